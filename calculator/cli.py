@@ -10,16 +10,16 @@ from pathlib import Path
 
 from calculator import __version__
 from calculator.assessment import InvalidDocumentError, Result, assess
-from calculator.assessment.limits import MAX_DISTANCE_M, MAX_FILE_BYTES
+from calculator.assessment.document.size_limits import MAX_DISTANCE_M, MAX_FILE_BYTES
 from calculator.assessment.methods import METHODS
 from calculator.config import commands as server_commands
-from calculator.exchange.csv_out import write_csv
-from calculator.exchange.exports import EXPORTS
+from calculator.exchange.exporting.csv_file import write_csv
+from calculator.exchange.exporting.formats import EXPORTS
+from calculator.exchange.exporting.result_json import result_data
+from calculator.exchange.exporting.terminal_text import write_text
 from calculator.exchange.importing import understand
-from calculator.exchange.importing.headings import ROLES
-from calculator.exchange.result_json import result_data
-from calculator.exchange.text_out import write_text
-from calculator.exchange.typed import UnreadableError, read_number
+from calculator.exchange.importing.plant_list.headings import ROLES
+from calculator.exchange.inputs.parsing import UnreadableError, read_number
 from equipment_library.catalogue import packaged_catalogue
 
 

@@ -8,7 +8,7 @@ import tempfile
 import venv
 from pathlib import Path
 
-from calculator.exchange.exports import EXPORTS
+from calculator.exchange.exporting.formats import EXPORTS
 from tests.servers import ROOT, Visitor, serving, total_in
 
 

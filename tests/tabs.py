@@ -7,9 +7,9 @@ from html import unescape
 from urllib.parse import urlencode
 
 from calculator.assessment import parse_document
-from calculator.assessment.library import attach_entries
+from calculator.assessment.noise.library_entries import attach_entries
+from calculator.worksheet.draft.from_document import draft_of
 from calculator.worksheet.models import Sheet
-from calculator.worksheet.writing import draft_of
 from equipment_library.catalogue import packaged_catalogue
 from tests.servers import total_in, value_in
 

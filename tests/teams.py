@@ -10,10 +10,10 @@ from PIL import Image
 from pypdf import PdfReader
 
 from calculator.assessment import parse_document
-from calculator.assessment.library import attach_entries
+from calculator.assessment.noise.library_entries import attach_entries
 from calculator.projects import workflow
 from calculator.projects.models import Member
-from calculator.worksheet.writing import draft_of
+from calculator.worksheet.draft.from_document import draft_of
 from equipment_library.catalogue import packaged_catalogue
 from tests.builders import document, hours, machine
 

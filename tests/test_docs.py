@@ -5,17 +5,16 @@ import re
 
 import pytest
 
-from calculator.assessment import document
-from calculator.assessment.plan import drawing
-from calculator.assessment.vibration.source import Source
-from calculator.exchange.result_json import result_data
+from calculator.assessment.document import model, plan
+from calculator.assessment.document.vibration_source import Source
+from calculator.exchange.exporting.result_json import result_data
 from equipment_library.catalogue import packaged_catalogue
 from equipment_library.catalogue.packaged import packaged_rows
 from tests.builders import assessed
 from tests.servers import ROOT
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
-PARTS = (document.Document, document.Receiver, document.Activity, document.Hours, document.Item, document.Options)
+PARTS = (model.Document, model.Receiver, model.Activity, model.Hours, model.Item, model.Options)
 EXAMPLE = json.loads(re.search(r"```json\n(.*?)```", (ROOT / "docs/api.md").read_text(), re.DOTALL)[1])
 
 
@@ -37,7 +36,7 @@ def test_the_readme_lists_every_page_and_counts_the_library():
 
 
 def test_every_field_of_the_document_is_described():
-    parts = (*PARTS, document.PeriodLimit, Source, drawing.Plan, drawing.Barrier, drawing.Origin)
+    parts = (*PARTS, model.PeriodLimit, Source, plan.Plan, plan.Barrier, plan.Origin)
     assert {name for part in parts for name in part.model_fields} <= named_in("api.md", "vibration.md", "site-plan.md")
 
 

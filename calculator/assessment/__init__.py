@@ -1,8 +1,8 @@
 """The assessment document, the criteria, and `assess`, which turns the one into a result."""
 
-from calculator.assessment.document import Document
+from calculator.assessment.document.model import Document
+from calculator.assessment.document.problems import InvalidDocumentError, Problem, parse_document
 from calculator.assessment.engine import assess
-from calculator.assessment.problems import InvalidDocumentError, Problem, parse_document
-from calculator.assessment.result import Result
+from calculator.assessment.results.result import Result
 
 __all__ = ["Document", "InvalidDocumentError", "Problem", "Result", "assess", "parse_document"]

@@ -6,15 +6,16 @@ from datetime import date
 import numpy as np
 
 from calculator.acoustics.decibels import Bools
-from calculator.assessment import checks, limits
-from calculator.assessment.document import Document
-from calculator.assessment.levels import Levels
-from calculator.assessment.library import attach_entries
+from calculator.assessment import validation
+from calculator.assessment.document import size_limits
+from calculator.assessment.document.model import Document
+from calculator.assessment.document.problems import InvalidDocumentError, Problem
 from calculator.assessment.methods import METHODS, Method
-from calculator.assessment.plan import measuring
-from calculator.assessment.plant import Paths, Plant
-from calculator.assessment.problems import InvalidDocumentError, Problem
-from calculator.assessment.result import Result
+from calculator.assessment.noise import plan_distances
+from calculator.assessment.noise.item_arrays import Paths, Plant
+from calculator.assessment.noise.library_entries import attach_entries
+from calculator.assessment.results.levels import Levels
+from calculator.assessment.results.result import Result
 from calculator.assessment.timetable import Timetable, timetable
 from equipment_library.catalogue import Catalogue, packaged_catalogue
 
@@ -38,18 +39,18 @@ def assess_unfinished(document: Document, catalogue: Catalogue, unread: Sequence
 
     A row with a problem is left out of its total, which is then not judged. Any other problem rules out all verdicts.
     """
-    if fatal := list(checks.fatal_problems(document)):
+    if fatal := list(validation.fatal_problems(document)):
         raise InvalidDocumentError(fatal)
     document, method = attach_entries(document, catalogue), METHODS[document.method]
-    problems = [*unread, *method.problems(document), *checks.limit_problems(document, method)]
-    problems += measuring.barrier_problems(document)
+    problems = [*unread, *method.problems(document), *validation.limit_problems(document, method)]
+    problems += plan_distances.barrier_problems(document)
     plants = [Plant(activity.items) for activity in document.activities]
     typed = (method.paths(plant, Paths.typed(plant.items, document.receivers)) for plant in plants)
-    paths = [measuring.measured(plant.items, each, document) for plant, each in zip(plants, typed, strict=True)]
-    vibration_m = [measuring.vibration_distances_m(document, a) for a in range(len(plants))]
+    paths = [plan_distances.measured(plant.items, each, document) for plant, each in zip(plants, typed, strict=True)]
+    vibration_m = [plan_distances.vibration_distances_m(document, a) for a in range(len(plants))]
     for a, plant in enumerate(plants):
-        problems += checks.vibration_problems(a, vibration_m[a], document)
-        problems += checks.row_problems(a, plant, paths[a], document, method, catalogue)
+        problems += validation.vibration_problems(a, vibration_m[a], document)
+        problems += validation.row_problems(a, plant, paths[a], document, method, catalogue)
     holidays = _holidays(document, method, problems)
 
     problems = list(dict.fromkeys(problems))
@@ -64,7 +65,7 @@ def assess_unfinished(document: Document, catalogue: Catalogue, unread: Sequence
 
 def _holidays(document: Document, method: Method, problems: list[Problem]) -> Mapping[date, str]:
     """The holidays during the works, adding any fault in the hours to `problems`."""
-    span, faults = document.span, list(checks.date_problems(document))
+    span, faults = document.span, list(validation.date_problems(document))
     problems += faults
     if span is None or faults:
         return {}
@@ -73,7 +74,7 @@ def _holidays(document: Document, method: Method, problems: list[Problem]) -> Ma
     dates = frozenset(holidays)
     for a, activity in enumerate(document.activities):
         if activity.hours:
-            problems += checks.idle_hours(activity.hours, ("activities", a, "hours"), dates)
+            problems += validation.idle_hours(activity.hours, ("activities", a, "hours"), dates)
     return holidays
 
 
@@ -81,10 +82,10 @@ def _timetable(document: Document, holidays: Mapping[date, str]) -> Timetable:
     activities = document.activities
     apart = frozenset(frozenset({a, other}) for a, activity in enumerate(activities) for other in activity.never_with)
     table = timetable(tuple(activity.hours for activity in activities), apart, frozenset(holidays))
-    if len(table.overlaps) * len(document.receivers) > limits.MAX_OVERLAP_RECEIVER_PAIRS:
+    if len(table.overlaps) * len(document.receivers) > size_limits.MAX_OVERLAP_RECEIVER_PAIRS:
         message = (
             f"{len(table.overlaps):,} overlaps at {len(document.receivers)} neighbours is past the limit of "
-            f"{limits.MAX_OVERLAP_RECEIVER_PAIRS:,} overlaps times neighbours. Split the assessment in two."
+            f"{size_limits.MAX_OVERLAP_RECEIVER_PAIRS:,} overlaps times neighbours. Split the assessment in two."
         )
         raise InvalidDocumentError([Problem((), message)])
     return table

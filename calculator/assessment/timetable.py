@@ -8,10 +8,10 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
-from calculator.assessment.document import WEEKDAYS, Hours
-from calculator.assessment.limits import MAX_OVERLAPS
-from calculator.assessment.problems import InvalidDocumentError, Problem
-from calculator.assessment.quantities import minutes
+from calculator.assessment.document.model import WEEKDAYS, Hours
+from calculator.assessment.document.problems import InvalidDocumentError, Problem
+from calculator.assessment.document.size_limits import MAX_OVERLAPS
+from calculator.assessment.document.values import minutes
 
 DAY_MIN = 24 * 60
 # A day's kind is its weekday, from 0 for Monday, plus 7 on a public holiday.

@@ -5,7 +5,7 @@ import json
 from pathlib import Path
 from typing import Any
 
-from calculator.assessment.wording import counted
+from calculator.assessment.formatting import counted
 
 # A browser forgets its sheets after this long without a visit.
 _ABANDONED_DAYS = 400

@@ -7,7 +7,7 @@ from typing import Any
 
 import dj_database_url
 
-from calculator.assessment import limits
+from calculator.assessment.document import size_limits
 from calculator.config import environment
 
 _PACKAGE = Path(__file__).resolve().parent.parent
@@ -50,7 +50,7 @@ MIDDLEWARE = [
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
     "allauth.account.middleware.AccountMiddleware",
-    "calculator.worksheet.rates.RateLimitMiddleware",
+    "calculator.worksheet.rate_limits.RateLimitMiddleware",
     "calculator.projects.hosting.SignedOutMiddleware",
 ]
 TEMPLATES = [
@@ -96,8 +96,8 @@ WHITENOISE_USE_FINDERS = True
 WHITENOISE_MAX_AGE = 60
 
 # Without JavaScript the page posts every input of one activity, and of every neighbour.
-DATA_UPLOAD_MAX_NUMBER_FIELDS = 30 * (limits.MAX_ITEMS + limits.MAX_RECEIVERS + limits.MAX_ACTIVITIES)
-DATA_UPLOAD_MAX_MEMORY_SIZE = limits.MAX_FILE_BYTES + 1024 * 1024
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 30 * (size_limits.MAX_ITEMS + size_limits.MAX_RECEIVERS + size_limits.MAX_ACTIVITIES)
+DATA_UPLOAD_MAX_MEMORY_SIZE = size_limits.MAX_FILE_BYTES + 1024 * 1024
 
 TILE_URL, TILE_ATTRIBUTION = environment.text("TILE_URL"), environment.text("TILE_ATTRIBUTION")
 CONTENT_SECURITY_POLICY = {
@@ -126,7 +126,7 @@ if environment.flag("HTTPS"):
     SECURE_HSTS_SECONDS = 365 * 24 * 3600
     SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
 
-SHEET_HOST = "calculator.projects.hosting.host_for"
+SHEET_OVERRIDES = "calculator.projects.hosting.overrides_for"
 
 # In the database, so that every process counts the same failed sign-ins.
 CACHES = {

@@ -4,13 +4,13 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from calculator.assessment import Document, InvalidDocumentError, Result, assess, parse_document, wording
-from calculator.assessment.assumptions import assumptions
-from calculator.exchange import changes
-from calculator.exchange.changes import Change
+from calculator.assessment import Document, InvalidDocumentError, Result, assess, formatting, parse_document
+from calculator.assessment.analysis.assumptions import assumptions
+from calculator.exchange.exporting.result_json import result_data
+from calculator.exchange.inputs import diff
+from calculator.exchange.inputs.diff import Change
 from calculator.exchange.report.calculation import assumed
 from calculator.exchange.report.model import Block
-from calculator.exchange.result_json import result_data
 from calculator.projects import details
 from calculator.projects.models import Revision
 from calculator.projects.terms import Terms
@@ -67,14 +67,14 @@ class Check:
         if not self.content["terms_agreed"]:
             yield "When this was submitted, the council had not agreed the project’s limits or margin."
         if absent := terms.absent_from(document):
-            yield f"Neighbours of the project that this prediction leaves out: {wording.listed(absent, 12)}."
+            yield f"Neighbours of the project that this prediction leaves out: {formatting.listed(absent, 12)}."
         if document.limits.by_background and (
             own := [
                 document.receiver_name(r) for r, each in enumerate(document.receivers) if not terms.receiver(each.name)
             ]
         ):
             yield (
-                f"The background levels for {wording.listed(own, 12)} were typed for this Schedule, and its limits "
+                f"The background levels for {formatting.listed(own, 12)} were typed for this Schedule, and its limits "
                 "follow them."
             )
         entries = {
@@ -83,7 +83,7 @@ class Check:
         if self.result and (
             altered := [ref for ref, entry in entries.items() if self.result.catalogue.find(ref) != entry]
         ):
-            yield f"Its copy of {wording.listed(altered, 12)} is not what the library holds today."
+            yield f"Its copy of {formatting.listed(altered, 12)} is not what the library holds today."
 
     @property
     def assumptions(self) -> list[Block]:
@@ -94,7 +94,7 @@ class Check:
         earlier = self.revision.schedule.revisions.filter(number=self.revision.number - 1).first()
         if earlier is None:
             return None
-        found = changes.changes(
+        found = diff.changes(
             _described(earlier.content, parse_document(earlier.content["document"])),
             _described(self.content, self.document),
         )
@@ -128,21 +128,21 @@ def _figures(result: dict[str, Any]) -> dict[tuple[int, str, str], float]:
     return found
 
 
-def _described(content: dict[str, Any], document: Document) -> changes.Described:
+def _described(content: dict[str, Any], document: Document) -> diff.Described:
     levels = {
         f"{each['activity']} at {each['receiver']}": ""
         if each["laeq"] is None
-        else f"{wording.fixed(each['laeq'], 1)} dB"
+        else f"{formatting.fixed(each['laeq'], 1)} dB"
         for each in (*content["result"]["results"], *content["result"]["combined"])
     }
     for each in content["result"]["results"]:
         for row, source in enumerate(each["vibration"], 1):
             name = f"{each['activity']} at {each['receiver']}, vibration {row} on open ground"
-            levels[name] = f"{wording.significant(source['ppv_mm_s'])} mm/s"
+            levels[name] = f"{formatting.significant(source['ppv_mm_s'])} mm/s"
     plan = {"Location plan": (content["picture"] and f"image {content['picture'][:8]}") or ""}
-    margin = {"Margin for the council (dB)": wording.plain(content["terms"]["margin_db"])}
+    margin = {"Margin for the council (dB)": formatting.plain(content["terms"]["margin_db"])}
     own = {
         "Result": {"verdict": content["verdict"]["text"], **levels},
         "Schedule": details.in_words(content["details"]) | plan | margin,
     }
-    return own | changes.described(document, taken=own)
+    return own | diff.described(document, taken=own)

@@ -9,12 +9,12 @@ from django.db import transaction
 from django.utils import timezone
 
 from calculator.assessment import parse_document
-from calculator.assessment.document import Options, Receiver
-from calculator.assessment.library import attach_entries
-from calculator.assessment.starters import STARTERS
+from calculator.assessment.document.model import Options, Receiver
+from calculator.assessment.document.starters import STARTERS
+from calculator.assessment.noise.library_entries import attach_entries
 from calculator.projects import screening, workflow
 from calculator.projects.models import Member, Role, Schedule
-from calculator.worksheet.writing import draft_of
+from calculator.worksheet.draft.from_document import draft_of
 from equipment_library.stored import stored_catalogue
 
 _NEIGHBOURS = (

@@ -9,9 +9,9 @@ import pydantic
 from django import forms
 from django.http import HttpRequest
 
-from calculator.assessment.problems import problems_in
-from calculator.exchange.field import Field, nested, value_at
-from calculator.exchange.typed import UnreadableError
+from calculator.assessment.document.problems import problems_in
+from calculator.exchange.inputs.parsing import UnreadableError
+from calculator.exchange.inputs.spec import Field, nested, value_at
 
 Model = TypeVar("Model", bound=pydantic.BaseModel)
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]")

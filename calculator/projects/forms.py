@@ -7,14 +7,14 @@ from django.http import HttpRequest
 from django.utils import timezone
 
 from calculator.acoustics.decibels import lp_10m_from_measurement
-from calculator.assessment.document import Receiver
-from calculator.assessment.limits import MAX_IMAGE_BYTES, MAX_RECEIVERS
+from calculator.assessment.document.model import Receiver
+from calculator.assessment.document.size_limits import MAX_IMAGE_BYTES, MAX_RECEIVERS
+from calculator.assessment.formatting import plain
 from calculator.assessment.methods import METHODS
-from calculator.assessment.wording import plain
-from calculator.exchange import fields
-from calculator.exchange.field import Field
-from calculator.exchange.images import Raster, read_image
-from calculator.exchange.typed import UnreadableError
+from calculator.exchange.importing.images import Raster, read_image
+from calculator.exchange.inputs import noise_specs
+from calculator.exchange.inputs.parsing import UnreadableError
+from calculator.exchange.inputs.spec import Field
 from calculator.projects import screening
 from calculator.projects.details import CHECKLIST, DETAILS
 from calculator.projects.form_fields import PlainForm, SharedForm, Text, Typed, prose, shown
@@ -52,7 +52,7 @@ class TermsForm(SharedForm):
         self.settings = [*terms.setting_fields, MARGIN]
         self.specs = [
             *self.settings,
-            *(fields.limit_field(key, name) for key in self.periods for name in fields.PERIOD_LIMIT),
+            *(noise_specs.limit_field(key, name) for key in self.periods for name in noise_specs.PERIOD_LIMIT),
         ]
         super().__init__(request, {**{name: getattr(project, name) for name in self.WORDS}, **shown(terms, self.specs)})
         for spec in self.specs:
@@ -61,7 +61,7 @@ class TermsForm(SharedForm):
         for key, period in self.periods.items():
             for name in ("laeq_db", "lafmax_db"):
                 if (limit_db := getattr(period, name)) is not None:
-                    self.fields[fields.limit_field(key, name).path].widget.attrs["placeholder"] = plain(limit_db)
+                    self.fields[noise_specs.limit_field(key, name).path].widget.attrs["placeholder"] = plain(limit_db)
 
     @property
     def word_fields(self) -> list[BoundField]:
@@ -78,7 +78,7 @@ class TermsForm(SharedForm):
     @property
     def limit_rows(self) -> Iterator[tuple[str, list[BoundField]]]:
         for key, period_name in self.before.period_names.items():
-            yield period_name, [self[fields.limit_field(key, name).path] for name in fields.PERIOD_LIMIT]
+            yield period_name, [self[noise_specs.limit_field(key, name).path] for name in noise_specs.PERIOD_LIMIT]
 
     def terms(self) -> Terms | None:
         terms = self.parsed(

@@ -7,16 +7,16 @@ from typing import Any
 from django.utils import timezone
 
 from calculator import __version__
-from calculator.assessment import Result, wording
-from calculator.assessment.assumptions import assumptions
-from calculator.assessment.outcomes import Outcome
-from calculator.assessment.week import hours_name
-from calculator.exchange import fields
-from calculator.exchange.documents import document_data
-from calculator.exchange.plan.drawing import plan_blocks
+from calculator.assessment import Result, formatting
+from calculator.assessment.analysis.assumptions import assumptions
+from calculator.assessment.results.outcomes import Outcome
+from calculator.assessment.results.week import hours_name
+from calculator.exchange.drawings.site_plan import plan_blocks
+from calculator.exchange.exporting.document_json import document_data
+from calculator.exchange.exporting.result_json import result_data
+from calculator.exchange.inputs import noise_specs
 from calculator.exchange.report import calculation, model
 from calculator.exchange.report.model import Block
-from calculator.exchange.result_json import result_data
 from calculator.projects import details, screening
 from calculator.projects.hosting import NOT_AGREED
 from calculator.projects.letters import letters
@@ -56,7 +56,7 @@ def verdict(project: Project, result: Result) -> Block:
     agreed = project.as_agreed(result)
     if agreed.verdict == result.verdict or not agreed.exceeds:
         return own
-    relaxed = f"By the project’s relaxed limits, {NOT_AGREED} on {wording.day(timezone.localdate())}"
+    relaxed = f"By the project’s relaxed limits, {NOT_AGREED} on {formatting.day(timezone.localdate())}"
     return model.callout(f"{calculation.verdict_words(agreed)} {relaxed}: {_continued(result.verdict)}.", "over")
 
 
@@ -94,7 +94,7 @@ def _report(schedule: Schedule, result: Result) -> Iterator[Block]:
         yield model.heading(label[key])
         yield model.paragraph(said.get(key) or "None is stated.")
     yield model.heading("The project’s conditions and contacts")
-    by = f"{wording.plain(margin_db)} dB or more" if (margin_db := project.terms.margin_db) else "any amount"
+    by = f"{formatting.plain(margin_db)} dB or more" if (margin_db := project.terms.margin_db) else "any amount"
     yield model.facts(
         [
             ("Designation conditions", project.conditions),
@@ -132,6 +132,6 @@ def _neighbours(result: Result) -> Iterator[tuple[str, str, str]]:
     for r in sorted(range(count), key=nearest_m.__getitem__):
         yield (
             document.receiver_name(r),
-            fields.uses(result.method)[document.receivers[r].use],
-            wording.length(nearest_m[r], result.method.length_unit) if nearest_m[r] else "–",
+            noise_specs.uses(result.method)[document.receivers[r].use],
+            formatting.length(nearest_m[r], result.method.length_unit) if nearest_m[r] else "–",
         )

@@ -5,16 +5,16 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 from django.utils.deprecation import MiddlewareMixin
 
-from calculator.assessment import wording
-from calculator.exchange import fields
-from calculator.exchange.field import value_at
+from calculator.assessment import formatting
+from calculator.exchange.inputs import noise_specs
+from calculator.exchange.inputs.spec import value_at
 from calculator.projects import access
 from calculator.projects.models import Schedule
-from calculator.worksheet import sheets
-from calculator.worksheet.draft import DOC, key_of
-from calculator.worksheet.hosts import Host
+from calculator.worksheet import storage
+from calculator.worksheet.draft.model import DOC, key_of
+from calculator.worksheet.draft.to_document import Reading
 from calculator.worksheet.models import Sheet
-from calculator.worksheet.reading import Reading
+from calculator.worksheet.overrides import Overrides
 
 NOT_AGREED = "not yet agreed by the council"
 
@@ -23,21 +23,21 @@ class SignedOutError(Exception):
     """A Schedule's sheet was asked for by someone who is not signed in."""
 
 
-def host_for(request: HttpRequest, sheet: Sheet) -> Host:
+def overrides_for(request: HttpRequest, sheet: Sheet) -> Overrides:
     if not request.user.is_authenticated:
         raise SignedOutError
     member = get_object_or_404(access.memberships(request), project__schedules__sheet=sheet)
     schedule = get_object_or_404(access.schedules_for(member), sheet=sheet)
     access.require(member, access.AUTHORS)
-    return host_of(schedule)
+    return overrides_of(schedule)
 
 
-def host_of(schedule: Schedule) -> Host:
+def overrides_of(schedule: Schedule) -> Overrides:
     project = schedule.project
     terms, not_agreed = project.terms, project.not_agreed
     specs = [
         *terms.setting_fields,
-        *(fields.limit_field(key, name) for key in terms.limits.periods for name in fields.PERIOD_LIMIT),
+        *(noise_specs.limit_field(key, name) for key in terms.limits.periods for name in noise_specs.PERIOD_LIMIT),
     ]
     settings = {key_of(DOC, spec.path): spec.show(value_at(terms, spec.path)) for spec in specs}
     settings["doc.method"] = terms.method
@@ -49,7 +49,7 @@ def host_of(schedule: Schedule) -> Host:
         else "It has been submitted, so it cannot be changed."
     )
     receiver_fields = terms.receiver_fields
-    return Host(
+    return Overrides(
         name=f"Schedule {schedule.number} of {project}",
         url=schedule.get_absolute_url(),
         note=note + f" Its terms are {NOT_AGREED}." * not_agreed,
@@ -57,16 +57,16 @@ def host_of(schedule: Schedule) -> Host:
         entries=[each.entry for each in project.measurements.filter(withdrawn=False)],
         settings=settings,
         receivers={
-            wording.folded(each.name): {spec.path: spec.show(value_at(each, spec.path)) for spec in receiver_fields}
+            formatting.folded(each.name): {spec.path: spec.show(value_at(each, spec.path)) for spec in receiver_fields}
             for each in terms.receivers
         },
     )
 
 
 def reading_of(schedule: Schedule) -> Reading:
-    schedule.sheet.host = host_of(schedule)
-    desk = sheets.desk_for(schedule.sheet)
-    return Reading(desk.draft, desk.catalogue)
+    schedule.sheet.overrides = overrides_of(schedule)
+    editor = storage.desk_for(schedule.sheet)
+    return Reading(editor.draft, editor.catalogue)
 
 
 class SignedOutMiddleware(MiddlewareMixin):

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from calculator.acoustics.decibels import round_half_up
-from calculator.assessment import Result, wording
+from calculator.assessment import Result, formatting
+from calculator.assessment.results.week import hours_name
 from calculator.assessment.vibration.prediction import Prediction
-from calculator.assessment.week import hours_name
 from calculator.exchange.report import model
 from calculator.exchange.report.model import Block
 
@@ -64,7 +64,7 @@ def _letter(project: str, details: Mapping[str, Any], result: Result, r: int) ->
     if loudest_db := max((each.laeq or 0 for each in here), default=0):
         yield model.heading("How loud it will be")
         yield model.paragraph(
-            f"At its busiest we predict about {wording.level(loudest_db)} outside your building, which is about as "
+            f"At its busiest we predict about {formatting.level(loudest_db)} outside your building, which is about as "
             f"loud as {everyday(loudest_db)}. "
             "Single bangs and passing trucks can be louder. It will be quieter indoors, most of all with the windows "
             "shut and in a room that faces away from the work."
@@ -84,7 +84,7 @@ def _vibration(shaking: Sequence[Prediction]) -> Iterator[Block]:
     floor_mm_s = max(each.floor_mm_s[1] for each in shaking if each.floor_mm_s)
     yield model.heading("What you may feel")
     yield model.paragraph(
-        f"We predict vibration of up to {wording.significant(floor_mm_s, 2)} millimetres a second on your floor. "
+        f"We predict vibration of up to {formatting.significant(floor_mm_s, 2)} millimetres a second on your floor. "
         "People at home can just feel 0.3, and are likely to be bothered by 1."
         + " Vibration is felt long before it can harm a building."
         * (not _may_harm(shaking))

@@ -12,7 +12,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from calculator.acoustics.decibels import lp_10m_from_measurement
-from calculator.assessment import Result, wording
+from calculator.assessment import Result, formatting
 from calculator.projects.terms import Terms
 from calculator.worksheet.models import Picture, Sheet
 from equipment_library.catalogue import Entry
@@ -150,8 +150,8 @@ class Measurement(models.Model):
     @property
     def entry(self) -> Entry:
         note = (
-            f"Measured by {self.measured_by} on {wording.day(self.measured_on)}: {wording.plain(self.level_db)} dB at "
-            f"{wording.length(self.distance_m)}."
+            f"Measured by {self.measured_by} on {formatting.day(self.measured_on)}: {formatting.plain(self.level_db)} dB at "
+            f"{formatting.length(self.distance_m)}."
         )
         return Entry(
             ref=f"P.{self.number}",

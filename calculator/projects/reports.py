@@ -5,7 +5,7 @@ from typing import Any
 
 from django.utils import timezone
 
-from calculator.assessment import wording
+from calculator.assessment import formatting
 from calculator.exchange.report import model
 from calculator.exchange.report.model import Block, Report
 from calculator.projects.models import Event, Revision
@@ -23,7 +23,7 @@ def schedule_report(content: dict[str, Any], revision: Revision | None = None, l
         schedule, decision = revision.schedule, revision.decision
         facts[1:] = [
             ("Revision", f"{revision.number}, submitted by {content['submitted_by']}"),
-            ("Status", f"{revision.status}, as at {wording.day(timezone.localdate())}"),
+            ("Status", f"{revision.status}, as at {formatting.day(timezone.localdate())}"),
             ("Comment or conditions", f"{decision.comment}\n– {decision.who}" if decision and decision.comment else ""),
             ("Check it at", link),
             ("Fingerprint (SHA-256)", revision.fingerprint),
@@ -49,7 +49,7 @@ def letters_report(content: dict[str, Any]) -> Report:
 
 
 def _history(events: Iterable[Event]) -> list[Block]:
-    rows = [(wording.day(timezone.localdate(each.at)), f"{each}.", each.comment) for each in events]
+    rows = [(formatting.day(timezone.localdate(each.at)), f"{each}.", each.comment) for each in events]
     return [
         model.heading("Decisions and comments on this revision"),
         model.table({"Date": 1.9, "Step": 5, "Comment or conditions": 5}, rows),

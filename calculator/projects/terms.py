@@ -4,15 +4,15 @@ import math
 from collections.abc import Iterator
 from typing import Annotated
 
-from calculator.assessment import Document, InvalidDocumentError, Result, assess, wording
-from calculator.assessment.document import Activity, Options, PeriodLimit, ProjectLimits, Receiver
+from calculator.assessment import Document, InvalidDocumentError, Result, assess, formatting
+from calculator.assessment.criteria.periods import with_project_limits
+from calculator.assessment.document.model import Activity, Options, PeriodLimit, ProjectLimits, Receiver
+from calculator.assessment.document.values import Part, between
 from calculator.assessment.methods import METHODS, Method, reads
-from calculator.assessment.periods import with_project_limits
-from calculator.assessment.quantities import Part, between
-from calculator.exchange import fields
-from calculator.exchange.changes import Described, in_words
-from calculator.exchange.field import Field
-from calculator.exchange.vibration_fields import BUILDING
+from calculator.exchange.inputs import noise_specs
+from calculator.exchange.inputs.diff import Described, in_words
+from calculator.exchange.inputs.spec import Field
+from calculator.exchange.inputs.vibration_specs import BUILDING
 
 MARGIN = Field(
     "margin_db",
@@ -57,14 +57,16 @@ class Terms(Part):
     @property
     def setting_fields(self) -> list[Field]:
         return [
-            fields.for_method(fields.SETTINGS[path], self.rules) for path in _SET_BY_PROJECT if reads(self.rules, path)
+            noise_specs.for_method(noise_specs.SETTINGS[path], self.rules)
+            for path in _SET_BY_PROJECT
+            if reads(self.rules, path)
         ]
 
     @property
     def receiver_fields(self) -> list[Field]:
         """What is true of a neighbour whichever Schedule it is in."""
-        own = (spec for spec in fields.RECEIVER.values() if spec.path not in _SET_BY_SCHEDULE)
-        return [fields.for_method(spec, self.rules) for spec in own if reads(self.rules, spec.path)]
+        own = (spec for spec in noise_specs.RECEIVER.values() if spec.path not in _SET_BY_SCHEDULE)
+        return [noise_specs.for_method(spec, self.rules) for spec in own if reads(self.rules, spec.path)]
 
     @property
     def blank(self) -> Document:
@@ -72,11 +74,11 @@ class Terms(Part):
 
     def absent_from(self, document: Document) -> list[str]:
         """The names of the project's neighbours that a prediction leaves out."""
-        named = {wording.folded(each.name) for each in document.receivers}
-        return [each.name for each in self.receivers if wording.folded(each.name) not in named]
+        named = {formatting.folded(each.name) for each in document.receivers}
+        return [each.name for each in self.receivers if formatting.folded(each.name) not in named]
 
     def receiver(self, name: str) -> Receiver | None:
-        return next((each for each in self.receivers if wording.folded(each.name) == wording.folded(name)), None)
+        return next((each for each in self.receivers if formatting.folded(each.name) == formatting.folded(name)), None)
 
     def applied_to(self, document: Document) -> Document:
         """The same work, judged by these limits."""
@@ -102,7 +104,7 @@ class Terms(Part):
         # With any neighbour's background unknown, such a limit could come to anything.
         if any(self.limits.periods[key] != agreed.limits.periods.get(key) for key in self.limits.by_background):
             return True
-        for receiver in (*(Receiver.model_validate({"use": use}) for use in fields.USES), *self.receivers):
+        for receiver in (*(Receiver.model_validate({"use": use}) for use in noise_specs.USES), *self.receivers):
             before = _judged_as(receiver, agreed.receiver(receiver.name) or Receiver())
             if any(new > old for new, old in zip(self._limits_db(receiver), agreed._limits_db(before), strict=True)):
                 return True
@@ -138,10 +140,12 @@ class Terms(Part):
     def described(self, *, neighbours: bool = True) -> Described:
         specs = [*self.setting_fields, MARGIN]
         return {
-            "Terms": in_words(specs, fields.values_of(self, [spec.path for spec in specs])),
+            "Terms": in_words(specs, noise_specs.values_of(self, [spec.path for spec in specs])),
             **self._limits_in_words(),
             **{
-                f"Neighbour “{each.name}”": in_words(self.receiver_fields, fields.values_of(each, fields.RECEIVER))
+                f"Neighbour “{each.name}”": in_words(
+                    self.receiver_fields, noise_specs.values_of(each, noise_specs.RECEIVER)
+                )
                 for each in self.receivers
                 if neighbours
             },
@@ -149,4 +153,4 @@ class Terms(Part):
 
 
 def _decibels(limit_db: float | None) -> str:
-    return "" if limit_db is None else f"{wording.plain(limit_db)} dB"
+    return "" if limit_db is None else f"{formatting.plain(limit_db)} dB"

@@ -7,15 +7,15 @@ from django.db import transaction
 from django.db.models import F, Max, Q, QuerySet
 from django.utils import timezone
 
-from calculator.assessment import Document, parse_document, wording
+from calculator.assessment import Document, formatting, parse_document
 from calculator.projects import details, freezing
 from calculator.projects.access import AUTHORS, require
 from calculator.projects.hosting import reading_of
 from calculator.projects.models import Event, Member, Project, Revision, Role, Schedule, State, new_token
 from calculator.projects.terms import Terms
-from calculator.worksheet.draft import Draft
+from calculator.worksheet.draft.model import Draft
+from calculator.worksheet.draft.to_document import Reading
 from calculator.worksheet.models import Picture, Sheet
-from calculator.worksheet.reading import Reading
 
 NOTICE_WORKING_DAYS = 5
 _UNFINISHED = (State.DRAFT, State.RETURNED, State.CHANGES_ASKED)
@@ -187,7 +187,7 @@ def why_council(schedule: Schedule) -> str:
         margin_db = project.terms.margin_db
         return (
             "The council must see this work, because it is over the limits"
-            + f" by {wording.plain(margin_db)} dB or more" * bool(margin_db)
+            + f" by {formatting.plain(margin_db)} dB or more" * bool(margin_db)
             + "."
         )
     if project.not_agreed and _past_margin(project.agreed, document):
@@ -223,7 +223,7 @@ def short_notice(terms: Terms, first_day: date | None) -> str:
     if first_day < today:
         return "after the work was due to start"
     days = working_days(terms, today, first_day)
-    return f"{wording.counted(days, 'working day')} before the start" if days < NOTICE_WORKING_DAYS else ""
+    return f"{formatting.counted(days, 'working day')} before the start" if days < NOTICE_WORKING_DAYS else ""
 
 
 def waiting_for(members: list[Member]) -> QuerySet[Schedule]:

@@ -32,6 +32,6 @@ def remember_browser(request: HttpRequest, response: HttpResponse) -> HttpRespon
 
 
 def may_edit(request: HttpRequest, sheet: Sheet) -> bool:
-    if sheet.host.name:
-        return sheet.host.may_edit
+    if sheet.overrides.name:
+        return sheet.overrides.may_edit
     return not sheet.frozen and secrets.compare_digest(sheet.owner, browser_key(request))

@@ -6,8 +6,8 @@ from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 
-from calculator.exchange.images import Raster
-from calculator.worksheet.hosts import Host
+from calculator.exchange.importing.images import Raster
+from calculator.worksheet.overrides import Overrides
 
 
 class Sheet(models.Model):
@@ -28,7 +28,7 @@ class Sheet(models.Model):
     edits_this_minute = models.PositiveIntegerField(default=0)
     changed_at = models.DateTimeField(default=timezone.now)
 
-    host = Host()
+    overrides = Overrides()
 
     def __str__(self) -> str:
         return self.title or "Untitled calculation"

@@ -4,7 +4,7 @@ from math import log10
 
 import pytest
 
-from calculator.assessment.assumptions import assumptions
+from calculator.assessment.analysis.assumptions import assumptions
 from tests.builders import activity, assessed, document, hours
 
 NIGHT = hours("21:00", "05:00")

@@ -4,7 +4,7 @@ from datetime import date
 
 import pytest
 
-from calculator.assessment.regions import REGIONS
+from calculator.assessment.document.regions import REGIONS
 from tests.builders import FRIDAY, MONDAY, SUNDAY, assessed, document, hours, machine, outcome
 
 WEEKDAYS = ["mon", "tue", "wed", "thu", "fri"]

@@ -3,8 +3,8 @@
 import pytest
 
 from calculator.assessment import assess
-from calculator.assessment.starters import EXAMPLE
-from calculator.assessment.wording import level
+from calculator.assessment.document.starters import EXAMPLE
+from calculator.assessment.formatting import level
 from tests.builders import GUIDE_ROWS, activity, assessed, machine, outcome
 
 AT_50_M = {"lp_10m": 81, "distance_m": 50}

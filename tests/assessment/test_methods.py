@@ -4,8 +4,8 @@ from math import log10
 
 import pytest
 
+from calculator.assessment.analysis.setbacks import setbacks
 from calculator.assessment.methods import METHODS
-from calculator.assessment.setbacks import setbacks
 from tests.builders import document, hours, machine, outcome, refusals
 
 # An input, where it goes, the one method that reads it, and the words for it.

@@ -6,10 +6,10 @@ from itertools import pairwise
 import numpy as np
 import pytest
 
-from calculator.assessment.plan.contours import contours
-from calculator.assessment.plan.drawing import Origin
-from calculator.assessment.plan.grid import grid_levels
-from calculator.assessment.plant import Plant
+from calculator.assessment.analysis.contour_grid import grid_levels
+from calculator.assessment.analysis.contours import contours
+from calculator.assessment.document.plan import Origin
+from calculator.assessment.noise.item_arrays import Plant
 from tests.builders import assessed, document, hours, refusals, unfinished
 from tests.plans import TOWNS, busy_site, ground_m, lorries, pump, site, wall
 

@@ -1,6 +1,6 @@
 import pytest
 
-from calculator.assessment.screening import PRESETS
+from calculator.assessment.document.screen_presets import PRESETS
 from tests.builders import GUIDE_ROWS, document, machine, outcome, refusals
 
 

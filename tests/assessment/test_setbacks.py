@@ -4,7 +4,7 @@ import math
 
 import pytest
 
-from calculator.assessment.setbacks import setbacks
+from calculator.assessment.analysis.setbacks import setbacks
 from tests.builders import GUIDE_ROWS, assessed, document, hours, machine, outcome, unfinished
 
 NIGHT = hours("21:00", "23:00")

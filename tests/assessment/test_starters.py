@@ -1,6 +1,6 @@
 import pytest
 
-from calculator.assessment.starters import STARTERS
+from calculator.assessment.document.starters import STARTERS
 from tests.builders import document, hours, outcome, unfinished
 
 

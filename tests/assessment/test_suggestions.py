@@ -5,9 +5,9 @@ import math
 import pytest
 
 from calculator.assessment import Problem
-from calculator.assessment.document import Item
-from calculator.assessment.quieter import quieter_entry
-from calculator.assessment.suggestions import suggestions
+from calculator.assessment.analysis.quieter_plant import quieter_entry
+from calculator.assessment.analysis.suggestions import suggestions
+from calculator.assessment.document.model import Item
 from equipment_library.catalogue import packaged_catalogue
 from tests.builders import FRIDAY, SUNDAY, activity, assessed, document, hours, machine, unfinished
 from tests.shaking import shaker, shaking

@@ -2,7 +2,7 @@
 
 import pytest
 
-from calculator.assessment.assumptions import assumptions
+from calculator.assessment.analysis.assumptions import assumptions
 from tests.builders import SUNDAY, assessed, hours, machine
 from tests.shaking import predicted, shaker, shaking, source
 

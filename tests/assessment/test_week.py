@@ -2,8 +2,8 @@
 
 import pytest
 
-from calculator.assessment.periods import span_name
-from calculator.assessment.week import HOLIDAY_KIND, slots, spans_within
+from calculator.assessment.criteria.periods import span_name
+from calculator.assessment.results.week import HOLIDAY_KIND, slots, spans_within
 from tests.builders import machine, outcome
 
 MONDAY, SATURDAY, SUNDAY = 0, 5, 6

@@ -4,9 +4,9 @@ import tracemalloc
 
 import numpy as np
 
-from calculator.assessment.plan.contours import contours
-from calculator.assessment.plan.grid import grid_levels
-from calculator.assessment.plant import Plant
+from calculator.assessment.analysis.contour_grid import grid_levels
+from calculator.assessment.analysis.contours import contours
+from calculator.assessment.noise.item_arrays import Plant
 from calculator.worksheet.page.plan import AT_REST, WHILE_MOVING
 from tests.benchmarks.timing import medians_ms
 from tests.builders import assessed, document

@@ -2,7 +2,7 @@
 
 import typst
 
-from calculator.exchange.exports import EXPORTS
+from calculator.exchange.exporting.formats import EXPORTS
 from tests.benchmarks.timing import YEAR_OF_NIGHTS, job_of, medians_ms
 from tests.builders import assessed
 

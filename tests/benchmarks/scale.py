@@ -8,7 +8,7 @@ from django.test import Client
 from django.test.utils import CaptureQueriesContext
 
 from calculator.assessment import assess, parse_document
-from calculator.exchange.csv_out import write_csv
+from calculator.exchange.exporting.csv_file import write_csv
 from calculator.projects.demo import make_demo
 from calculator.projects.models import Member, Role
 from tests.benchmarks.live import typist

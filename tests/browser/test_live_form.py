@@ -3,9 +3,9 @@
 import pytest
 from playwright.sync_api import expect
 
-from calculator.assessment.document import Activity, Document, Item
+from calculator.assessment.document.model import Activity, Document, Item
+from calculator.worksheet.draft.from_document import draft_of
 from calculator.worksheet.models import Sheet
-from calculator.worksheet.writing import draft_of
 from tests.browser.driving import PHONE, SHEET_URL, add_row, expect_total, field, fill, hold_edits, press, row, settle
 
 

@@ -7,8 +7,8 @@ import zipfile
 import pytest
 
 from calculator.assessment import InvalidDocumentError
-from calculator.exchange.exports import EXPORTS
-from calculator.exchange.typed import UnreadableError
+from calculator.exchange.exporting.formats import EXPORTS
+from calculator.exchange.inputs.parsing import UnreadableError
 from tests.builders import GUIDE_ROWS, assessed, document, hours
 from tests.exchange.lists import HEADINGS, document_of, items_of, read
 from tests.spreadsheets import saved, workbook

@@ -4,7 +4,7 @@ import io
 import pytest
 
 from calculator import __version__
-from calculator.exchange.csv_out import guarded, unguarded, write_csv
+from calculator.exchange.exporting.csv_file import guarded, unguarded, write_csv
 from tests.builders import GUIDE_ROWS, activity, assessed, document, hours, machine
 
 

@@ -3,8 +3,8 @@ import io
 import pytest
 from PIL import Image
 
-from calculator.exchange.images import read_image
-from calculator.exchange.typed import UnreadableError
+from calculator.exchange.importing.images import read_image
+from calculator.exchange.inputs.parsing import UnreadableError
 
 
 def encoded(image, kind="png", **options):

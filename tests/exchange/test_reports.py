@@ -9,7 +9,7 @@ from PIL import Image
 from pypdf import PdfReader
 
 from calculator.cli import main
-from calculator.exchange.exports import EXPORTS, REPORTS
+from calculator.exchange.exporting.formats import EXPORTS, REPORTS
 from calculator.exchange.report import model
 from calculator.exchange.report.model import Report
 from tests.builders import GUIDE_ROWS, assessed, document, hours, machine

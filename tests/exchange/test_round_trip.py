@@ -4,9 +4,9 @@ import pytest
 from hypothesis import Phase, given, settings
 
 from calculator.assessment import assess
-from calculator.exchange.exports import EXPORTS
-from calculator.exchange.result_json import result_data
-from calculator.exchange.typed import UnreadableError
+from calculator.exchange.exporting.formats import EXPORTS
+from calculator.exchange.exporting.result_json import result_data
+from calculator.exchange.inputs.parsing import UnreadableError
 from tests.builders import activity, assessed, document, hours, machine, seeded
 from tests.exchange.lists import at_facade, notices, read, together, totals
 from tests.strategies import AWKWARD_NAMES, documents

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from calculator.exchange.typed import UnreadableError, read_clock, read_day, read_number, show_number
+from calculator.exchange.inputs.parsing import UnreadableError, read_clock, read_day, read_number, show_number
 from tests.builders import seeded
 
 

@@ -5,9 +5,9 @@ import json
 import pytest
 
 from calculator.cli import main
-from calculator.exchange.exports import EXPORTS
-from calculator.exchange.result_json import result_data
-from calculator.exchange.typed import UnreadableError, read_pairs
+from calculator.exchange.exporting.formats import EXPORTS
+from calculator.exchange.exporting.result_json import result_data
+from calculator.exchange.inputs.parsing import UnreadableError, read_pairs
 from tests.builders import assessed, hours, machine
 from tests.exchange.test_round_trip import ENDINGS, alike, imported_again
 from tests.shaking import INPUTS, shaking, source

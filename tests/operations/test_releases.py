@@ -12,7 +12,7 @@ import pytest
 from pypdf import PdfReader
 
 from calculator.assessment import assess
-from calculator.exchange.documents import read_json
+from calculator.exchange.exporting.document_json import read_json
 from tests.releases import FOLDER, PASSWORD, UNFINISHED, VERSIONS, unpack_database
 from tests.servers import Visitor, serving, total_in, value_in
 

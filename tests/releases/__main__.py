@@ -16,17 +16,17 @@ from tests.releases import FOLDER, PASSWORD, UNFINISHED
 def fill(folder):
     from django.contrib.auth.models import User
 
-    from calculator.assessment.library import attach_entries
-    from calculator.assessment.plan.drawing import Image as PlanImage
-    from calculator.assessment.starters import EXAMPLE
-    from calculator.exchange.documents import read_json
-    from calculator.exchange.images import read_image
+    from calculator.assessment.document.plan import Image as PlanImage
+    from calculator.assessment.document.starters import EXAMPLE
+    from calculator.assessment.noise.library_entries import attach_entries
+    from calculator.exchange.exporting.document_json import read_json
+    from calculator.exchange.importing.images import read_image
     from calculator.projects import workflow
     from calculator.projects.demo import make_demo
     from calculator.projects.models import Member, Role, Schedule
+    from calculator.worksheet.draft.from_document import draft_of
+    from calculator.worksheet.editing.plan_actions import IMAGE
     from calculator.worksheet.models import Picture, Sheet
-    from calculator.worksheet.plan_actions import IMAGE
-    from calculator.worksheet.writing import draft_of
     from equipment_library.catalogue import packaged_catalogue
     from equipment_library.models import Equipment
 

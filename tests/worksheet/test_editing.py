@@ -7,7 +7,7 @@ from django.test import Client
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from calculator.worksheet.draft import FIELDS, key_of
+from calculator.worksheet.draft.model import FIELDS, key_of
 from calculator.worksheet.models import Sheet
 from tests.builders import GUIDE_ROWS, document, hours, machine, seeded
 from tests.tabs import DISTANCE, QUANTITY, Tab

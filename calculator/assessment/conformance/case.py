@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from calculator.acoustics.decibels import round_half_up
-from calculator.assessment import Result, assess, parse_document, wording
+from calculator.assessment import Result, assess, formatting, parse_document
 
 Data = dict[str, Any]
 Reader = Callable[[Result], float | str | None]
@@ -32,7 +32,7 @@ class Case:
 
     @property
     def ours(self) -> str:
-        return wording.plain(self.figure) if isinstance(self.figure, float | int) else self.figure or "none"
+        return formatting.plain(self.figure) if isinstance(self.figure, float | int) else self.figure or "none"
 
     @property
     def agrees(self) -> bool:
@@ -93,4 +93,4 @@ def slow_factor(result: Result) -> float:
 def shared(figures: Sequence[float]) -> float | str:
     """The one figure that a table gives for a whole range, or all of them if ours are not one."""
     distinct = sorted({round(figure, 6) for figure in figures})
-    return distinct[0] if len(distinct) == 1 else ", ".join(map(wording.plain, distinct))
+    return distinct[0] if len(distinct) == 1 else ", ".join(map(formatting.plain, distinct))

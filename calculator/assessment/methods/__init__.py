@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from functools import lru_cache
 
-from calculator.assessment.document import Document
+from calculator.assessment.document.model import Document
 from calculator.assessment.methods.base import Method
 from calculator.assessment.methods.bs5228 import Bs5228
 from calculator.assessment.methods.fta import Fta

@@ -11,16 +11,16 @@ import numpy as np
 
 from calculator.acoustics import decibels
 from calculator.acoustics.decibels import Floats, to_db
-from calculator.assessment.cautions import Caution
-from calculator.assessment.document import Document, Item, Options, Receiver
-from calculator.assessment.exposure import Diary, Exposure, Finding
-from calculator.assessment.periods import Period
-from calculator.assessment.plant import Paths, Plant, Term
-from calculator.assessment.problems import Problem
-from calculator.assessment.wording import plain
+from calculator.assessment.criteria.daily_noise import Diary, Exposure, Finding
+from calculator.assessment.criteria.periods import Period
+from calculator.assessment.document.model import Document, Item, Options, Receiver
+from calculator.assessment.document.problems import Problem
+from calculator.assessment.formatting import plain
+from calculator.assessment.noise.cautions import Caution
+from calculator.assessment.noise.item_arrays import Paths, Plant, Term
 
 if TYPE_CHECKING:
-    from calculator.assessment.outcomes import Outcome
+    from calculator.assessment.results.outcomes import Outcome
 
 # From a level at 10 m to sound power is 28 dB, and BS 5228-1 equation F.6 takes off 33.
 HAUL_ROAD_DB = -5.0

@@ -8,16 +8,16 @@ import numpy as np
 
 from calculator.acoustics import bs5228
 from calculator.acoustics.decibels import spreading_db, to_db
-from calculator.assessment.cautions import Caution
-from calculator.assessment.document import Document, Item, Options, Receiver
-from calculator.assessment.exposure import Exposure, Finding
+from calculator.assessment.criteria.daily_noise import Exposure, Finding
+from calculator.assessment.criteria.periods import Period
+from calculator.assessment.document.model import Document, Item, Options, Receiver
+from calculator.assessment.document.problems import Problem
+from calculator.assessment.document.regions import BRITISH_REGIONS
+from calculator.assessment.formatting import plain
 from calculator.assessment.methods import bs5228_criteria
 from calculator.assessment.methods.base import Method, haul_road_terms, public_holidays
-from calculator.assessment.periods import Period
-from calculator.assessment.plant import Paths, Plant, Term
-from calculator.assessment.problems import Problem
-from calculator.assessment.regions import BRITISH_REGIONS
-from calculator.assessment.wording import plain
+from calculator.assessment.noise.cautions import Caution
+from calculator.assessment.noise.item_arrays import Paths, Plant, Term
 
 
 class Bs5228(Method):

@@ -7,13 +7,13 @@ from functools import lru_cache
 import numpy as np
 
 from calculator.acoustics.decibels import Bools, Floats, round_half_up, to_db, to_energy, whole
-from calculator.assessment import wording
-from calculator.assessment.document import Options, Receiver
-from calculator.assessment.exposure import Diary, Exposure, Finding, loudest_average, most_in_a_row
-from calculator.assessment.periods import DayPart, Period, Window, windows
+from calculator.assessment import formatting
+from calculator.assessment.criteria.daily_noise import Diary, Exposure, Finding, loudest_average, most_in_a_row
+from calculator.assessment.criteria.margins import margin_db
+from calculator.assessment.criteria.periods import DayPart, Period, Window, windows
+from calculator.assessment.document.model import Options, Receiver
+from calculator.assessment.formatting import counted, plain
 from calculator.assessment.timetable import ANY_DAY, HOLIDAYS, MON_TO_FRI, SATURDAY, SUNDAY
-from calculator.assessment.verdicts import margin_db
-from calculator.assessment.wording import counted, plain
 
 # Only Table E.2 names public holidays, so elsewhere a holiday is its own day of the week.
 _WEEKDAYS, _SATURDAYS, _SUNDAYS = (days | {kind + 7 for kind in days} for days in (MON_TO_FRI, SATURDAY, SUNDAY))
@@ -102,10 +102,10 @@ def _fixed_limits(exposure: Exposure, energies: Floats) -> Iterator[Finding]:
     for name, times, limit_db in (("07:00–19:00", _DAY, day_db), ("19:00–22:00", _EVENING, day_db - 10)):
         level_db = _loudest_db(exposure.diary, energies, times)
         if (margin := margin_db(level_db, limit_db)) is not None:
-            note = f"{wording.level(level_db)} against {limit_db}"
-            yield Finding(f"Fixed limit, {name} (E.2)", wording.margin(margin), note, margin < 0, margin)
+            note = f"{formatting.level(level_db)} against {limit_db}"
+            yield Finding(f"Fixed limit, {name} (E.2)", formatting.margin(margin), note, margin < 0, margin)
     if level_db := _loudest_db(exposure.diary, energies, _NIGHT):
-        note = f"{wording.level(level_db)}; work that is likely to annoy should not be allowed"
+        note = f"{formatting.level(level_db)}; work that is likely to annoy should not be allowed"
         yield Finding("Fixed limit, 22:00–07:00 (E.2)", "no figure is set", note)
 
 
@@ -121,7 +121,7 @@ def _changes(exposure: Exposure, energies: Floats) -> Iterator[Finding]:
         rises_db = to_db(1 + energies / to_energy(ambient_db))
         loud = (whole(rises_db) >= 5) & (whole(to_db(np.maximum(energies, 1))) >= cut_off_db)
         days = np.flatnonzero(exposure.diary.minutes(times, _DAY_STARTS_MIN)[loud].any(axis=0))
-        note = f"the total rises by {wording.fixed(float(to_db(1 + to_energy(level_db - ambient_db))), 1)} dB"
+        note = f"the total rises by {formatting.fixed(float(to_db(1 + to_energy(level_db - ambient_db))), 1)} dB"
         if not len(days):
             yield Finding(name, "not significant", f"{note}; the cut-off is {cut_off_db} dB", False)
             continue

@@ -8,15 +8,15 @@ import numpy as np
 
 from calculator.acoustics import fta
 from calculator.acoustics.decibels import Floats, spreading_db, to_db
-from calculator.assessment import wording
-from calculator.assessment.cautions import Caution
-from calculator.assessment.document import Document, Item, Options, Receiver, Use
-from calculator.assessment.exposure import Diary, Exposure, Finding, loudest_average, most_in_a_row
+from calculator.assessment import formatting
+from calculator.assessment.criteria.daily_noise import Diary, Exposure, Finding, loudest_average, most_in_a_row
+from calculator.assessment.criteria.margins import margin_db
+from calculator.assessment.criteria.periods import Period, windows, with_project_limits
+from calculator.assessment.document.model import Document, Item, Options, Receiver, Use
 from calculator.assessment.methods import base
-from calculator.assessment.periods import Period, windows, with_project_limits
-from calculator.assessment.plant import Paths, Plant, Term
+from calculator.assessment.noise.cautions import Caution
+from calculator.assessment.noise.item_arrays import Paths, Plant, Term
 from calculator.assessment.timetable import ANY_DAY, DAY_MIN
-from calculator.assessment.verdicts import margin_db
 
 _EQUATION = "FTA section 12.1.2"
 _DAY, _NIGHT = windows(ANY_DAY, "07:00", "22:00"), windows(ANY_DAY, "22:00", "07:00")
@@ -40,7 +40,7 @@ def _criteria(general: bool, use: Use, ambient_ldn_db: float | None) -> tuple[Pe
     limit_db: float = _DETAILED_DB[use][2]
     basis = ""
     if use == "residential" and ambient_ldn_db and ambient_ldn_db > 65:
-        limit_db, basis = ambient_ldn_db + 10, f"ambient {wording.plain(ambient_ldn_db)} + 10 dB"
+        limit_db, basis = ambient_ldn_db + 10, f"ambient {formatting.plain(ambient_ldn_db)} + 10 dB"
     measure = _LDN if use == "residential" else _ALL_DAY
     name, times = f"Loudest 30 days{where}", (*_DAY, *_NIGHT)
     return *daily, Period(f"{prefix}month", name, times, "day", limit_db, basis=basis, measure=measure, long_term=True)
@@ -98,7 +98,7 @@ class Fta(base.Method):
         return fta.two_loudest(levels_db, np.where(plant.fast, 1, np.ceil(plant.quantity)))
 
     def source_level(self, lp_10m_db: float) -> str:
-        return f"{wording.plain(lp_10m_db + float(spreading_db(fta.REFERENCE_M)), 1)} dB at 50 ft"
+        return f"{formatting.plain(lp_10m_db + float(spreading_db(fta.REFERENCE_M)), 1)} dB at 50 ft"
 
     def cautions(self, item: Item, distance_m: float, options: Options) -> Iterator[Caution]:
         yield from base.borrowed_movement_cautions(item, "The FTA method")
@@ -128,8 +128,8 @@ class Fta(base.Method):
             energy = _averaged(period, exposure.diary, energies)
             level_db = float(to_db(energy)) if energy else None
             if (margin := margin_db(level_db, period.laeq_db)) is not None:
-                note = f"{period.measure} {wording.level(level_db)} against {wording.plain(period.laeq_db or 0)}"
-                yield Finding(period.name, wording.margin(margin), note, margin < 0, margin)
+                note = f"{period.measure} {formatting.level(level_db)} against {formatting.plain(period.laeq_db or 0)}"
+                yield Finding(period.name, formatting.margin(margin), note, margin < 0, margin)
 
     def holidays(self, options: Options, first_year: int, last_year: int) -> Mapping[date, str]:
         return base.public_holidays("US", None, first_year, last_year)

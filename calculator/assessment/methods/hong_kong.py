@@ -9,21 +9,21 @@ import numpy as np
 
 from calculator.acoustics import hong_kong
 from calculator.acoustics.decibels import POWER_ABOVE_10M_DB, Floats, energy_sum, spreading_db, to_db, whole
-from calculator.assessment import wording
-from calculator.assessment.cautions import Caution
-from calculator.assessment.document import Document, Item, Options, Receiver
-from calculator.assessment.exposure import Exposure, Finding
-from calculator.assessment.limits import MAX_ITEM_RECEIVER_PAIRS, MAX_TABLED_MACHINES
+from calculator.assessment import formatting
+from calculator.assessment.criteria.daily_noise import Exposure, Finding
+from calculator.assessment.criteria.margins import margin_db
+from calculator.assessment.criteria.periods import Period, with_project_limits
+from calculator.assessment.document.model import Document, Item, Options, Receiver
+from calculator.assessment.document.problems import Problem
+from calculator.assessment.document.size_limits import MAX_ITEM_RECEIVER_PAIRS, MAX_TABLED_MACHINES
+from calculator.assessment.formatting import plain
 from calculator.assessment.methods import base, hong_kong_steps
-from calculator.assessment.periods import Period, with_project_limits
-from calculator.assessment.plant import Paths, Plant, Term
-from calculator.assessment.problems import Problem
+from calculator.assessment.noise.cautions import Caution
+from calculator.assessment.noise.item_arrays import Paths, Plant, Term
 from calculator.assessment.timetable import Group
-from calculator.assessment.verdicts import margin_db
-from calculator.assessment.wording import plain
 
 if TYPE_CHECKING:
-    from calculator.assessment.outcomes import Outcome
+    from calculator.assessment.results.outcomes import Outcome
 
 _OR_EXACT = "or choose exact arithmetic under Method."
 _SITE = ("boundary_m", "site_depth_m", "site_width_m")
@@ -182,10 +182,8 @@ class HongKong(base.Method):
             )
             if level_db > apart_db and (margin := margin_db(level_db, min(worked, default=None))) is not None:
                 name = " + ".join(map(document.activity_name, group))
-                note = (
-                    f"{wording.level(level_db)} against {plain(min(worked))}, with step 10 applied to all the machines"
-                )
-                yield Finding(name, wording.margin(margin), note, margin < 0, margin)
+                note = f"{formatting.level(level_db)} against {plain(min(worked))}, with step 10 applied to all the machines"
+                yield Finding(name, formatting.margin(margin), note, margin < 0, margin)
 
     def holidays(self, options: Options, first_year: int, last_year: int) -> Mapping[date, str]:
         # General holidays are the package's optional category. Its default has only the statutory ones.

@@ -7,16 +7,16 @@ import numpy as np
 
 from calculator.acoustics import hong_kong
 from calculator.acoustics.decibels import POWER_ABOVE_10M_DB, Floats, energy_sum, whole
-from calculator.assessment import wording
-from calculator.assessment.document import Document, Receiver
-from calculator.assessment.exposure import Finding
-from calculator.assessment.periods import DayPart, Period, Window, windows
-from calculator.assessment.plant import Plant
+from calculator.assessment import formatting
+from calculator.assessment.criteria.daily_noise import Finding
+from calculator.assessment.criteria.periods import DayPart, Period, Window, windows
+from calculator.assessment.document.model import Document, Receiver
+from calculator.assessment.formatting import plain
+from calculator.assessment.noise.item_arrays import Plant
 from calculator.assessment.timetable import ANY_DAY, HOLIDAYS, MON_TO_FRI, SATURDAY, SUNDAY
-from calculator.assessment.wording import plain
 
 if TYPE_CHECKING:
-    from calculator.assessment.outcomes import Outcome
+    from calculator.assessment.results.outcomes import Outcome
 
 # Table 1: the rating when not affected, indirectly affected and directly affected by an influencing factor.
 _RATINGS = {"rural": "ABB", "low_density": "ABC", "urban": "BCC", "other": "BBC"}
@@ -97,7 +97,7 @@ def steps(outcome: "Outcome") -> Iterator[Finding]:
     yield Finding("2. Area sensitivity rating", rating, "" if why.startswith("rating") else why)
     if strictest and outcome.periods:
         basic_db = _basic_db(strictest.key, receiver) if sensitive else None
-        yield Finding("3. Basic Noise Level", wording.level(basic_db), strictest.name)
+        yield Finding("3. Basic Noise Level", formatting.level(basic_db), strictest.name)
         yield Finding("4. Permit of 14 days or fewer", _correction(_SHORT_PERMIT_DB * short_permit(document)))
         yield Finding("5. Other permits", _correction(-receiver.other_permits_db))
         own = "a project limit" if strictest.standard_db else ""
@@ -120,7 +120,9 @@ def _permit(outcome: "Outcome") -> Finding:
     overlaps = {each.activity for each in involved}
     if not worst.exceeds and (over := [each for each in result.findings(r) if each.exceeds and each.name in overlaps]):
         return over[0]._replace(name=name, value="shall not be issued", note=f"{over[0].name}: {over[0].note}")
-    note = f"{worst.activity}: " * (worst is not outcome) + f"{wording.level(worst.laeq)} against {plain(worst.limit)}"
+    note = (
+        f"{worst.activity}: " * (worst is not outcome) + f"{formatting.level(worst.laeq)} against {plain(worst.limit)}"
+    )
     return Finding(
         name, "shall not be issued" if worst.exceeds else "may be issued", note, worst.exceeds, worst.margin_db
     )
@@ -129,15 +131,15 @@ def _permit(outcome: "Outcome") -> Finding:
 def _prediction(outcome: "Outcome", corrected_db: float) -> Iterator[Finding]:
     counted = [each for each in outcome.items if each.item.included]
     at_notional = [each for each in counted if not each.item.stays_put]
-    distances = dict.fromkeys(wording.length(each.distance_m or 0) for each in at_notional)
-    fixed = f"{wording.counted(len(counted) - len(at_notional), 'row')} fixed in position" * (counted != at_notional)
-    yield Finding("7. Notional source position", wording.listed(list(distances)) or "not used", fixed)
+    distances = dict.fromkeys(formatting.length(each.distance_m or 0) for each in at_notional)
+    fixed = f"{formatting.counted(len(counted) - len(at_notional), 'row')} fixed in position" * (counted != at_notional)
+    yield Finding("7. Notional source position", formatting.listed(list(distances)) or "not used", fixed)
     plant, result = outcome.run.parts[0].plant, outcome.run.result
     if result.document.options.hk_arithmetic == "tables" and at_notional:
         notional = plant.where(lambda item: item.included and not item.stays_put)
         power_db = sum_of(plant, np.where(notional, whole(plant.lp_10m) + POWER_ABOVE_10M_DB, np.nan))[0]
         table_db = float(hong_kong.distance_correction_db(at_notional[0].distance_m or 0))
-        yield Finding("8. Sound power at that position", wording.level(power_db), "summed by Table 4")
+        yield Finding("8. Sound power at that position", formatting.level(power_db), "summed by Table 4")
         by = "Table 5" if whole(at_notional[0].distance_m or 0) <= hong_kong.TABLE_5_ENDS_M else "20 log d + 8"
         how = f"less {table_db:g} dB by {by}" + ", plus the fixed machines" * bool(fixed)
     else:
@@ -146,7 +148,7 @@ def _prediction(outcome: "Outcome", corrected_db: float) -> Iterator[Finding]:
     shared = {step.key: step.db for step in counted[0].steps}
     barrier_db, reflections_db = shared.get("barrier", 0), shared.get("facade", 0) + shared.get("reverberation", 0)
     yield Finding("9. Predicted Noise Level", f"{plain(corrected_db - barrier_db - reflections_db)} dB", how)
-    in_view = wording.listed([each.name for each in counted if each.item.in_view])
+    in_view = formatting.listed([each.name for each in counted if each.item.in_view])
     screened = result.document.receivers[outcome.receiver_index].barrier != "none"
     quiet = "quiet, and in view" if barrier_db else "no credit, as this is in view"
     yield Finding("10. Barriers", _correction(barrier_db), f"{quiet}: {in_view}" if in_view and screened else "")

@@ -7,8 +7,11 @@ from functools import cache
 
 from calculator.acoustics import nzs6803
 from calculator.acoustics.decibels import Floats, spreading_db, to_db
-from calculator.assessment.cautions import Caution
-from calculator.assessment.document import Document, Duration, Item, Options, Receiver
+from calculator.assessment.criteria.periods import DayPart, Period, windows
+from calculator.assessment.document.model import Document, Duration, Item, Options, Receiver
+from calculator.assessment.document.problems import Problem
+from calculator.assessment.document.regions import REGIONS
+from calculator.assessment.formatting import counted, plain
 from calculator.assessment.methods.base import (
     HAUL_ROAD_DB,
     Method,
@@ -17,12 +20,9 @@ from calculator.assessment.methods.base import (
     public_holidays,
     screening_term,
 )
-from calculator.assessment.periods import DayPart, Period, windows
-from calculator.assessment.plant import Paths, Plant, Term
-from calculator.assessment.problems import Problem
-from calculator.assessment.regions import REGIONS
+from calculator.assessment.noise.cautions import Caution
+from calculator.assessment.noise.item_arrays import Paths, Plant, Term
 from calculator.assessment.timetable import ANY_DAY, HOLIDAYS, MON_TO_FRI, SATURDAY, SUNDAY
-from calculator.assessment.wording import counted, plain
 
 DURATIONS: dict[Duration, str] = {
     "short": "less than 14 days",

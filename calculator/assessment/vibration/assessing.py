@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from calculator.acoustics.decibels import Floats
-from calculator.assessment.document import Document
-from calculator.assessment.periods import Period
-from calculator.assessment.problems import Problem
+from calculator.assessment.criteria.periods import Period
+from calculator.assessment.document.model import Document
+from calculator.assessment.document.problems import Problem
 from calculator.assessment.timetable import Stretch
 from calculator.assessment.vibration.criteria import TIMES
 from calculator.assessment.vibration.kinds import KINDS

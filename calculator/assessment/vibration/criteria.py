@@ -6,11 +6,11 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from calculator.acoustics.vibration import MM_PER_INCH
-from calculator.assessment.document import Receiver
-from calculator.assessment.periods import DayPart, windows
+from calculator.assessment.criteria.periods import DayPart, windows
+from calculator.assessment.document.model import Receiver
+from calculator.assessment.document.vibration_source import Source
 from calculator.assessment.timetable import ANY_DAY
 from calculator.assessment.vibration.kinds import KINDS
-from calculator.assessment.vibration.source import Source
 
 Measure = Literal["floor", "foundation", "airblast", "ground_borne"]
 TIMES = {"day": windows(ANY_DAY, "06:30", "20:00"), "night": windows(ANY_DAY, "20:00", "06:30")}

@@ -8,8 +8,8 @@ import numpy as np
 
 from calculator.acoustics import vibration
 from calculator.acoustics.decibels import Floats
-from calculator.assessment.vibration.source import Source
-from calculator.assessment.wording import significant as sig
+from calculator.assessment.document.vibration_source import Source
+from calculator.assessment.formatting import significant as sig
 
 # Table 15: the low end of each class's range of coefficients, which predicts the most vibration.
 SOILS_PER_M = {"I": 0.01, "II": 0.003, "III": 0.0003}

@@ -10,14 +10,14 @@ import numpy as np
 
 from calculator.acoustics import vibration
 from calculator.acoustics.decibels import Floats, round_half_up
-from calculator.assessment import wording
-from calculator.assessment.document import Receiver
-from calculator.assessment.limits import MAX_DISTANCE_M
+from calculator.assessment import formatting
+from calculator.assessment.document.model import Receiver
+from calculator.assessment.document.size_limits import MAX_DISTANCE_M
+from calculator.assessment.document.vibration_source import Source
+from calculator.assessment.formatting import significant as sig
 from calculator.assessment.vibration import criteria, kinds
 from calculator.assessment.vibration.criteria import FOUNDATIONS, Criterion, Measure
 from calculator.assessment.vibration.kinds import KINDS, Formula
-from calculator.assessment.vibration.source import Source
-from calculator.assessment.wording import significant as sig
 
 UNCERTAINTY = (
     "Vibration is much harder to predict than noise: the ground and the building can make it several times more or "
@@ -49,7 +49,7 @@ class Check(NamedTuple):
     @property
     def figure(self) -> str:
         if self.criterion.unit == "dB":
-            return wording.level(self.value)
+            return formatting.level(self.value)
         # A figure that is over a limit must not read as equal to it.
         limit = self.criterion.category_b if self.over == "B" else self.criterion.category_a
         return f"{'just over ' * bool(self.over and sig(self.value) == sig(limit or 0))}{sig(self.value)} mm/s"
@@ -186,7 +186,7 @@ class Prediction:
 
     @property
     def certainty(self) -> str:
-        return self.kind.certainty.format(probability=wording.plain(self.source.probability_pct))
+        return self.kind.certainty.format(probability=formatting.plain(self.source.probability_pct))
 
     @cached_property
     def setbacks(self) -> list[Setback]:
@@ -223,7 +223,7 @@ class Prediction:
         if not (self.formula and self.foundation_mm_s and self.floor_mm_s):
             return
         source, receiver, ppv_mm_s = self.source, self.receiver, self.ppv_mm_s or 0
-        how = f"{self.formula.words}, with d = {wording.plain(self.distance_m)} m; {self.kind.citation}"
+        how = f"{self.formula.words}, with d = {formatting.plain(self.distance_m)} m; {self.kind.citation}"
         yield f"{sig(ppv_mm_s)} mm/s", "on open ground", how
         if self.vdb is not None:
             yield f"{sig(ppv_mm_s / vibration.MM_PER_INCH)} in/s", f"or {round_half_up(self.vdb)} VdB", "FTA units"
@@ -245,9 +245,9 @@ class Prediction:
         yield ppv_range(self.floor_mm_s), "on the floor", how
         if self.airblast_db is not None:
             how = f"20 log({source.site_constant:g} × (d / ∛{source.charge_kg:g} kg)^−1.45 kPa / 20 µPa)"
-            yield f"{wording.fixed(self.airblast_db)} dB", "airblast", how
+            yield f"{formatting.fixed(self.airblast_db)} dB", "airblast", how
         if self.ground_borne_db is not None:
-            yield f"{wording.fixed(self.ground_borne_db)} dB", "ground-borne noise", "127 − 54 log d; equation 11"
+            yield f"{formatting.fixed(self.ground_borne_db)} dB", "ground-borne noise", "127 − 54 log d; equation 11"
 
     @property
     def cautions(self) -> Iterator[str]:

@@ -3,17 +3,17 @@
 import re
 
 from calculator.assessment import Document, parse_document
-from calculator.assessment.limits import MAX_FILE_BYTES
+from calculator.assessment.document.size_limits import MAX_FILE_BYTES
 from calculator.assessment.methods import METHODS
-from calculator.exchange.documents import document_data, read_json
+from calculator.exchange.exporting.document_json import document_data, read_json
 from calculator.exchange.importing import grids, own_tables
-from calculator.exchange.importing.headings import heading_score
-from calculator.exchange.importing.layout import layout_of
-from calculator.exchange.importing.plant_list import NO_LIST, read_plant_list
+from calculator.exchange.importing.plant_list.headings import heading_score
+from calculator.exchange.importing.plant_list.layout import layout_of
+from calculator.exchange.importing.plant_list.reader import NO_LIST, read_plant_list
 from calculator.exchange.importing.understanding import Choices, Question, Understanding
 from calculator.exchange.importing.workbooks import workbook_grids
-from calculator.exchange.tables import MARK
-from calculator.exchange.typed import UnreadableError, quoted, read_number
+from calculator.exchange.inputs.parsing import UnreadableError, quoted, read_number
+from calculator.exchange.tables.result_tables import MARK
 from equipment_library.catalogue import Catalogue
 
 # Enough for the most items with titles and totals between them.

@@ -10,9 +10,9 @@ from itertools import islice
 
 from charset_normalizer import from_bytes
 
-from calculator.assessment.limits import MAX_FILE_BYTES
-from calculator.exchange.csv_out import unguarded
-from calculator.exchange.typed import UnreadableError
+from calculator.assessment.document.size_limits import MAX_FILE_BYTES
+from calculator.exchange.exporting.csv_file import unguarded
+from calculator.exchange.inputs.parsing import UnreadableError
 
 MOST_COLUMNS = 1_100
 _MARKS = (

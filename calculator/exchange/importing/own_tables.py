@@ -6,20 +6,21 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice, product, zip_longest
 from typing import Any, NamedTuple
 
-from calculator.assessment import Document, parse_document, wording
+from calculator.assessment import Document, formatting, parse_document
 from calculator.assessment.methods import METHODS
-from calculator.exchange import fields, tables
-from calculator.exchange.cells import ACTIVITY_NO, RECEIVER_NO, ROW_NO
-from calculator.exchange.field import Field, nested
 from calculator.exchange.importing.grids import Grid
 from calculator.exchange.importing.workbooks import UNCALCULATED
-from calculator.exchange.typed import UnreadableError, quoted
-from calculator.exchange.vibration_fields import SOURCE
-from calculator.exchange.vibration_out import SOURCES
+from calculator.exchange.inputs import noise_specs
+from calculator.exchange.inputs.parsing import UnreadableError, quoted
+from calculator.exchange.inputs.spec import Field, nested
+from calculator.exchange.inputs.vibration_specs import SOURCE
+from calculator.exchange.tables import result_tables
+from calculator.exchange.tables.cells import ACTIVITY_NO, RECEIVER_NO, ROW_NO
+from calculator.exchange.tables.vibration_tables import SOURCES
 
 _SETTINGS_HEADINGS = ("Setting", "Value")
 _INPUT_HEADINGS = (
-    field.heading for method in METHODS.values() for part in fields.offered(method) for field in part.values()
+    field.heading for method in METHODS.values() for part in noise_specs.offered(method) for field in part.values()
 )
 _SPELLINGS = {heading.casefold(): heading for heading in (*_SETTINGS_HEADINGS, *_INPUT_HEADINGS)}
 
@@ -49,40 +50,42 @@ class _Row(NamedTuple):
 
 
 def is_ours(grids: Sequence[Grid]) -> bool:
-    return any([tables.MARK] in islice(grid.rows.values(), 10) for grid in grids)
+    return any([result_tables.MARK] in islice(grid.rows.values(), 10) for grid in grids)
 
 
 def read_own(grids: Sequence[Grid], notices: list[str]) -> Document:
     if any(grid.cut_short for grid in grids):
-        raise UnreadableError(f"A WorksNoise file this long must start with “{tables.MARK}”. Remove what is above it.")
+        raise UnreadableError(
+            f"A WorksNoise file this long must start with “{result_tables.MARK}”. Remove what is above it."
+        )
     sections: dict[str, list[_Row]] = defaultdict(list)
     for title, row in _rows(grids):
         sections[title].append(row)
-    for title in (tables.MARK, "Neighbours", "Activities"):
+    for title in (result_tables.MARK, "Neighbours", "Activities"):
         if not sections[title]:
             raise UnreadableError(f"This WorksNoise file has lost its “{title}” table. Export it again.")
-    _check_columns(tables.MARK, sections[tables.MARK], _SETTINGS_HEADINGS)
+    _check_columns(result_tables.MARK, sections[result_tables.MARK], _SETTINGS_HEADINGS)
     notices += _slashed_dates(sections["Activities"])
-    listed = {row.cells.get("Setting", ""): row.cells.get("Value", "") for row in sections[tables.MARK]}
-    settings = sections[tables.MARK][0]._replace(place="The settings", cells=listed)
-    data = nested(settings.values(fields.SETTINGS.values()))
+    listed = {row.cells.get("Setting", ""): row.cells.get("Value", "") for row in sections[result_tables.MARK]}
+    settings = sections[result_tables.MARK][0]._replace(place="The settings", cells=listed)
+    data = nested(settings.values(noise_specs.SETTINGS.values()))
     data["version"] = int(settings.value(Field("", "Document version")) or 1)
     periods = {
-        row.cells.get(tables.PERIOD_KEY, ""): nested(row.values(fields.PERIOD_LIMIT.values()))
+        row.cells.get(result_tables.PERIOD_KEY, ""): nested(row.values(noise_specs.PERIOD_LIMIT.values()))
         for row in sections["Project limits"]
     }
     data["limits"] = {**data.get("limits", {}), "periods": periods}
     method = METHODS[data.get("method", "nzs6803")]
-    specs = fields.offered(method)
+    specs = noise_specs.offered(method)
     for title, part in (("Neighbours", specs.receiver), ("Equipment", specs.item)):
-        _check_columns(title, sections[title], (f.heading for f in part.values() if f.path not in fields.RARE))
+        _check_columns(title, sections[title], (f.heading for f in part.values() if f.path not in noise_specs.RARE))
     data["receivers"] = [nested(row.values(specs.receiver.values())) for row in sections["Neighbours"]]
     for receiver in data["receivers"]:
         if receiver.get("facade") == method.facade_by_default:
             del receiver["facade"]
     data["plan"] = {
         **data.get("plan", {}),
-        "barriers": [nested(row.values(fields.BARRIER.values())) for row in sections["Barriers"]],
+        "barriers": [nested(row.values(noise_specs.BARRIER.values())) for row in sections["Barriers"]],
     }
     data["activities"] = [_activity(row) for row in sections["Activities"]]
     for a, rows in _by_item(sections["Equipment"], len(data["activities"]), len(data["receivers"])):
@@ -100,10 +103,10 @@ def _check_columns(title: str, rows: Sequence[_Row], needed: Iterable[str]) -> N
 
 def _slashed_dates(rows: Sequence[_Row]) -> list[str]:
     """A spreadsheet rewrites a CSV file's dates in its own order, which may be the American one."""
-    for row, field in product(rows, fields.ACTIVITY.values()):
+    for row, field in product(rows, noise_specs.ACTIVITY.values()):
         text = row.cells.get(field.heading, "")
         if field.kind == "day" and re.match(r"\d\d?\W\d", text) and (day := row.value(field)).month != day.day <= 12:
-            return [f"Dates are read day first: {quoted(text)} is {wording.day(day)}."]
+            return [f"Dates are read day first: {quoted(text)} is {formatting.day(day)}."]
     return []
 
 
@@ -111,7 +114,7 @@ def _rows(grids: Sequence[Grid]) -> Iterator[tuple[str, _Row]]:
     for grid in grids:
         title, headings = "", None
         for number, cells in grid.rows.items():
-            if len(cells) == 1 and cells[0] in tables.TITLES:
+            if len(cells) == 1 and cells[0] in result_tables.TITLES:
                 title, headings = cells[0], None
             elif headings is None:
                 headings = [_SPELLINGS.get(cell.casefold(), cell) for cell in cells] if len(cells) > 1 else None
@@ -121,7 +124,7 @@ def _rows(grids: Sequence[Grid]) -> Iterator[tuple[str, _Row]]:
 
 
 def _activity(row: _Row) -> dict[str, Any]:
-    data = nested(row.values(fields.ACTIVITY.values()))
+    data = nested(row.values(noise_specs.ACTIVITY.values()))
     others = data.get("never_with", ())
     if not all(each.isdecimal() and len(each) < 5 for each in others):
         raise UnreadableError(f"{row.place}: list the other activities by their numbers.")
@@ -141,7 +144,7 @@ def _by_item(rows: Sequence[_Row], activities: int, receivers: int) -> Iterator[
         yield a, [at[r] for r in range(receivers)]
 
 
-def _item(rows: Sequence[_Row], specs: fields.Fields) -> dict[str, Any]:
+def _item(rows: Sequence[_Row], specs: noise_specs.Fields) -> dict[str, Any]:
     values: dict[str, Any] = {}
     for path, field in specs.items():
         # At later neighbours a machine's cells are formulas, and one that gives a blank is saved with no result.
@@ -149,7 +152,7 @@ def _item(rows: Sequence[_Row], specs: fields.Fields) -> dict[str, Any]:
         sources = [rows[0]] if field.kind == "json" else [rows[0], *stated]
         each = [row.value(field) for row in sources]
         if field.per_receiver:
-            each = [fields.NEUTRAL[path] if value is None else value for value in each]
+            each = [noise_specs.NEUTRAL[path] if value is None else value for value in each]
         elif odd := [row for row, value in zip(sources, each, strict=True) if value != each[0]]:
             raise UnreadableError(
                 f"{odd[0].place}, column “{field.heading}”, differs from r{rows[0].place[1:]}, which is the "
@@ -157,6 +160,6 @@ def _item(rows: Sequence[_Row], specs: fields.Fields) -> dict[str, Any]:
             )
         values[path] = each if len(set(map(repr, each))) > 1 else each[0]
     try:
-        return fields.item_data(values)
+        return noise_specs.item_data(values)
     except UnreadableError as error:
         raise UnreadableError(f"{rows[0].place}: {error}") from None

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple, TypeAlias
 
 from calculator.assessment import Document
-from calculator.exchange.importing.headings import Column
+from calculator.exchange.importing.plant_list.headings import Column
 
 Choices: TypeAlias = Mapping[str, str]
 """The user's answers and corrections: "sheet", "decimal", "times", "merge", "distance", "column.B", "row.7"."""

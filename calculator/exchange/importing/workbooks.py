@@ -10,10 +10,10 @@ from typing import Any
 import openpyxl
 from openpyxl.utils import range_boundaries
 
-from calculator.assessment.limits import MAX_UNPACKED_BYTES
+from calculator.assessment.document.size_limits import MAX_UNPACKED_BYTES
 from calculator.exchange.importing.grids import Grid, trimmed
-from calculator.exchange.tables import MARK
-from calculator.exchange.typed import UnreadableError, show_number
+from calculator.exchange.inputs.parsing import UnreadableError, show_number
+from calculator.exchange.tables.result_tables import MARK
 
 _MOST_CELLS = 3_000_000
 _MOST_SHEETS = 100

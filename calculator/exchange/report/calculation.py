@@ -3,19 +3,20 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from calculator import __version__
-from calculator.assessment import Result, wording
-from calculator.assessment.assumptions import Assumption
-from calculator.assessment.outcomes import Outcome
-from calculator.assessment.setbacks import setbacks
-from calculator.assessment.week import hours_name
-from calculator.assessment.working import ItemResult
-from calculator.exchange import advice, fields
-from calculator.exchange.charts import setback_chart
-from calculator.exchange.period_lines import period_lines
-from calculator.exchange.plan.drawing import plan_blocks
+from calculator.assessment import Result, formatting
+from calculator.assessment.analysis.assumptions import Assumption
+from calculator.assessment.analysis.setbacks import setbacks
+from calculator.assessment.results.item_results import ItemResult
+from calculator.assessment.results.outcomes import Outcome
+from calculator.assessment.results.week import hours_name
+from calculator.exchange.drawings.charts import setback_chart
+from calculator.exchange.drawings.site_plan import plan_blocks
+from calculator.exchange.inputs import noise_specs
 from calculator.exchange.report import model, vibration
 from calculator.exchange.report.model import Block, Report
-from calculator.exchange.tables import credits_of
+from calculator.exchange.tables import advice
+from calculator.exchange.tables.period_lines import period_lines
+from calculator.exchange.tables.result_tables import credits_of
 
 # Past this the working would run to hundreds of pages, so it is shown at the worst neighbour only.
 _MOST_WORKINGS = 1_000
@@ -65,8 +66,8 @@ def totals(result: Result) -> Iterator[Block]:
         (
             each.activity,
             each.receiver,
-            wording.level(each.laeq),
-            "–" if each.limit is None else f"{wording.plain(each.limit)} dB",
+            formatting.level(each.laeq),
+            "–" if each.limit is None else f"{formatting.plain(each.limit)} dB",
             each.verdict,
         )
         for each in _worst_first(result)
@@ -133,7 +134,7 @@ def working(result: Result) -> Iterator[Block]:
         yield model.facts(
             [
                 ("When", hours_name(activity.hours) if activity.hours else ""),
-                ("Never at the same time as", wording.listed(apart, 20)),
+                ("Never at the same time as", formatting.listed(apart, 20)),
             ]
         )
         outcomes = [result.outcome(a, r) for r in range(count)] if everywhere else [worst]
@@ -154,40 +155,39 @@ def working(result: Result) -> Iterator[Block]:
 
 
 def _outcome(outcome: Outcome) -> Iterator[Block]:
-    result = outcome.run.result
-    use = fields.uses(result.method)[result.document.receivers[outcome.receiver_index].use].lower()
+    use = noise_specs.uses(outcome.method)[outcome.document.receivers[outcome.receiver_index].use].lower()
     yield model.heading(f"At {outcome.receiver} ({use})", 3)
     rows = [
-        (each.name, _steps(each), f"{wording.fixed(each.laeq)} {each.counting}".strip())
+        (each.name, _steps(each), f"{formatting.fixed(each.laeq)} {each.counting}".strip())
         for each in outcome.items
         if each.item.included and each.laeq is not None
     ]
-    total = ("Total", "", wording.fixed(outcome.laeq or 0))
+    total = ("Total", "", formatting.fixed(outcome.laeq or 0))
     yield model.table({"Equipment": 3, "Working, in dB": 9, "Level, dB": 1.6}, [*rows, total])
 
 
 def _steps(each: ItemResult) -> str:
     first, *rest = each.steps
     # A no-break space keeps each sign with its figure.
-    terms = (f"{wording.signed(step.db).replace(' ', chr(160))} for {step.label}" for step in rest)
+    terms = (f"{formatting.signed(step.db).replace(' ', chr(160))} for {step.label}" for step in rest)
     barrier = [step.source for step in rest if step.key == "screening" and each.by_barrier]
-    return ". ".join(["; ".join([f"{wording.fixed(first.db)} at 10 m ({first.source})", *terms]), *barrier])
+    return ". ".join(["; ".join([f"{formatting.fixed(first.db)} at 10 m ({first.source})", *terms]), *barrier])
 
 
 def _setbacks(outcome: Outcome) -> Iterator[Block]:
-    found, method = setbacks(outcome), outcome.run.result.method
+    found, method = setbacks(outcome), outcome.method
     met = [
-        f"{wording.plain(each.limit_db)} dB {each.measure} from {wording.setback(each.activity_m, method.length_unit)}"
+        f"{formatting.plain(each.limit_db)} dB {each.measure} from {formatting.setback(each.activity_m, method.length_unit)}"
         for each in found
         if each.activity_m
     ]
     if met:
         caption = (
             f"{outcome.activity}, with every row at one distance and screened as for {outcome.receiver}. It meets "
-            f"{wording.listed(met, 12)}."
+            f"{formatting.listed(met, 12)}."
         )
         if any((each.activity_m or 0) > method.range_m for each in found):
-            caption += f" Beyond {wording.setback(method.range_m, method.length_unit)} the method is rough."
+            caption += f" Beyond {formatting.setback(method.range_m, method.length_unit)} the method is rough."
         yield model.drawing(setback_chart(outcome, found), caption)
 
 

@@ -2,16 +2,17 @@
 
 from collections.abc import Container, Iterator
 
-from calculator.assessment import Result, wording
+from calculator.assessment import Result, formatting
 from calculator.assessment.vibration.criteria import REQUIRED
 from calculator.assessment.vibration.prediction import UNCERTAINTY, Prediction
-from calculator.exchange import fields, vibration_charts
-from calculator.exchange.changes import in_words
-from calculator.exchange.field import PLACE
+from calculator.exchange.drawings import vibration_charts
+from calculator.exchange.inputs import noise_specs
+from calculator.exchange.inputs.diff import in_words
+from calculator.exchange.inputs.spec import PLACE
+from calculator.exchange.inputs.vibration_specs import BUILDING, for_model
 from calculator.exchange.report import model
 from calculator.exchange.report.model import Block
-from calculator.exchange.vibration_fields import BUILDING, for_model
-from calculator.exchange.vibration_out import check_words
+from calculator.exchange.tables.vibration_tables import check_words
 
 # Past this the working is shown only where each source is worst.
 _MOST_WORKINGS = 40
@@ -41,7 +42,7 @@ def predictions(result: Result) -> Iterator[Block]:
             (
                 each.name + f" ({document.activity_name(a)})" * (len(document.activities) > 1),
                 document.receiver_name(r),
-                wording.length(each.distance_m, result.method.length_unit),
+                formatting.length(each.distance_m, result.method.length_unit),
                 *_deciding(each),
                 each.verdict,
             )
@@ -56,7 +57,7 @@ def predictions(result: Result) -> Iterator[Block]:
     yield model.facts(
         [
             *((f"Over Category {key}", words) for key, words in REQUIRED.items() if key <= worst),
-            ("Condition surveys", wording.listed(result.surveys, 500) or "None is needed."),
+            ("Condition surveys", formatting.listed(result.surveys, 500) or "None is needed."),
         ]
     )
 
@@ -65,7 +66,7 @@ def _deciding(prediction: Prediction) -> tuple[str, str, str]:
     """The criterion that is furthest over, or else nearest to its limit: its name, figure and limits."""
     check = max(prediction.checks, key=lambda each: (each.over, each.share))
     criterion = check.criterion
-    limits = (wording.significant(each) if each else "–" for each in (criterion.category_a, criterion.category_b))
+    limits = (formatting.significant(each) if each else "–" for each in (criterion.category_a, criterion.category_b))
     return criterion.name, check.figure + " *" * any(prediction.cautions), f"{' / '.join(limits)} {criterion.unit}"
 
 
@@ -81,7 +82,7 @@ def working(result: Result) -> Iterator[Block]:
             specs = for_model(worst.source.model)
             yield model.facts(
                 in_words(
-                    (spec for spec in specs.values() if spec is not PLACE), fields.values_of(worst.source, specs)
+                    (spec for spec in specs.values() if spec is not PLACE), noise_specs.values_of(worst.source, specs)
                 ).items()
             )
             shown = order if len(result.all_vibration) <= _MOST_WORKINGS else order[:1]

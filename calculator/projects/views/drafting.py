@@ -13,8 +13,8 @@ from django.utils import timezone
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
-from calculator.assessment import wording
-from calculator.exchange.plan.drawing import drawn_activities
+from calculator.assessment import formatting
+from calculator.exchange.drawings.site_plan import drawn_activities
 from calculator.exchange.report import calculation
 from calculator.projects import access, details, freezing, mail, workflow
 from calculator.projects.forms import DetailsForm, NewProjectForm
@@ -22,12 +22,12 @@ from calculator.projects.hosting import reading_of
 from calculator.projects.models import Member, Schedule
 from calculator.projects.reports import schedule_report
 from calculator.projects.views.review import check_page, report_download
-from calculator.worksheet import rates, sheets
-from calculator.worksheet.draft import Draft
+from calculator.worksheet import rate_limits, storage
+from calculator.worksheet.draft.from_document import draft_of
+from calculator.worksheet.draft.model import Draft
+from calculator.worksheet.draft.to_document import Reading
 from calculator.worksheet.models import Picture
-from calculator.worksheet.reading import Reading
 from calculator.worksheet.views.onward import picture_response
-from calculator.worksheet.writing import draft_of
 
 _PREVIEW = "preview_draft"
 
@@ -36,11 +36,11 @@ _PREVIEW = "preview_draft"
 def start(request: HttpRequest) -> HttpResponse:
     """The sheet is named in the address, so it survives signing up on the way here."""
     try:
-        sheet = sheets.find(request, UUID(request.GET.get("sheet", "")))
+        sheet = storage.find(request, UUID(request.GET.get("sheet", "")))
     except ValueError:
         raise Http404 from None
-    draft = sheets.desk_for(sheet).draft
-    method = Reading(draft, sheets.desk_for(sheet).catalogue).result.method
+    draft = storage.desk_for(sheet).draft
+    method = Reading(draft, storage.desk_for(sheet).catalogue).result.method
     members = list(access.memberships(request).filter(role__in=access.AUTHORS).order_by("project__name"))
     usable = [each for each in members if each.project.terms_data["method"] == method.key]
     member = next((each for each in usable if str(each.project_id) == request.POST.get("project")), None)
@@ -71,7 +71,7 @@ def start_blank(request: HttpRequest, project_id: UUID) -> HttpResponse:
 
 
 def _started(request: HttpRequest, member: Member, draft: Draft) -> HttpResponse:
-    rates.count_creation(request)
+    rate_limits.count_creation(request)
     schedule = workflow.start_schedule(member, draft)
     messages.info(request, "This Schedule has its own prediction, judged by the project’s limits and duration.")
     return redirect(schedule)
@@ -165,7 +165,7 @@ def _draft_page(request: HttpRequest, found: Schedule, member: Member, form: Det
         "unready": unready,
         "has_site_plan": bool(drawn_activities(result)),
         "prediction": [] if unready else [verdict, *calculation.totals(result)],
-        "absent": wording.listed(project.terms.absent_from(result.document), 12),
+        "absent": formatting.listed(project.terms.absent_from(result.document), 12),
         "short_notice": verdict["tone"] == "over" and workflow.short_notice(project.terms, first_day),
         "events": found.events.all(),
         "revisions": range(1, found.revision_count + 1),

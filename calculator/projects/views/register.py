@@ -10,11 +10,11 @@ from django.shortcuts import redirect, render
 from django.utils import timezone
 from django.views.decorators.http import require_safe
 
-from calculator.exchange.csv_out import csv_bytes
+from calculator.exchange.exporting.csv_file import csv_bytes
 from calculator.projects import access, workflow
 from calculator.projects.forms import NewProjectForm, RegisterFilters
 from calculator.projects.models import Member, Role, Schedule
-from calculator.worksheet import rates
+from calculator.worksheet import rate_limits
 from calculator.worksheet.views.onward import download
 
 _PAGE_SIZE = 50
@@ -24,7 +24,7 @@ _PAGE_SIZE = 50
 def projects(request: HttpRequest) -> HttpResponse:
     form = NewProjectForm(request.POST if request.method == "POST" else None)
     if form.is_valid():
-        rates.count_creation(request)
+        rate_limits.count_creation(request)
         member = workflow.start_project(
             request.user, form.cleaned_data["name"], form.cleaned_data["method"] or "nzs6803"
         )

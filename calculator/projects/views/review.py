@@ -13,16 +13,16 @@ from django.views.decorators.cache import never_cache
 
 from calculator import __version__
 from calculator.assessment import parse_document
-from calculator.exchange.exports import REPORTS
+from calculator.exchange.exporting.formats import REPORTS
 from calculator.exchange.report.model import Report
 from calculator.projects import access, mail, reports, workflow
 from calculator.projects.checking import Check
 from calculator.projects.forms import StepForm
 from calculator.projects.models import Member, Revision, Role, Schedule, State, new_token
-from calculator.worksheet import sheets
+from calculator.worksheet import storage
 from calculator.worksheet.access import remember_browser
+from calculator.worksheet.draft.from_document import draft_of
 from calculator.worksheet.views.onward import download, picture_response
-from calculator.worksheet.writing import draft_of
 
 
 @never_cache
@@ -93,7 +93,7 @@ def _part(request: HttpRequest, revision: Revision, part: str) -> HttpResponse:
     if name == "copy" and request.method == "POST":
         draft = draft_of(parse_document(content["document"]))
         draft["doc.title"] = f"Copy of Schedule {schedule.number}, revision {revision.number}"
-        return remember_browser(request, redirect(sheets.copy_of(request, draft)))
+        return remember_browser(request, redirect(storage.copy_of(request, draft)))
     if name == "picture" and ending.isalnum():
         return picture_response(get_object_or_404(revision.pictures.all(), key=ending))
     if part == "frozen.json":

@@ -9,8 +9,8 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 
-from calculator.exchange import fields
-from calculator.exchange.changes import Change, Described, changes, in_words
+from calculator.exchange.inputs import noise_specs
+from calculator.exchange.inputs.diff import Change, Described, changes, in_words
 from calculator.projects import access, mail, screening
 from calculator.projects.forms import MeasurementForm, NeighbourForm, ScreeningForm, TermsForm
 from calculator.projects.models import Member, Project, Role
@@ -99,7 +99,7 @@ def neighbours(request: HttpRequest, project_id: UUID) -> HttpResponse:
     if form.is_valid() and (receivers := form.receivers()):
         return _store(request, member, now.model_copy(update={"receivers": receivers}))
     specs = now.receiver_fields
-    rows = [(each.name, in_words(specs, fields.values_of(each, fields.RECEIVER))) for each in now.receivers]
+    rows = [(each.name, in_words(specs, noise_specs.values_of(each, noise_specs.RECEIVER))) for each in now.receivers]
     return render(request, "projects/neighbours.html", {"member": member, "form": form, "rows": rows})
 
 

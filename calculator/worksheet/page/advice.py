@@ -4,11 +4,11 @@ from functools import cached_property
 
 from django.utils.safestring import SafeString
 
-from calculator.assessment import Result, wording
-from calculator.assessment.setbacks import Setback, setbacks
-from calculator.assessment.suggestions import Suggestion, margin_with_overlaps, suggestions
-from calculator.exchange.charts import setback_chart
-from calculator.worksheet.actions import suggestion_code
+from calculator.assessment import Result, formatting
+from calculator.assessment.analysis.setbacks import Setback, setbacks
+from calculator.assessment.analysis.suggestions import Suggestion, margin_with_overlaps, suggestions
+from calculator.exchange.drawings.charts import setback_chart
+from calculator.worksheet.editing.actions import suggestion_code
 
 
 class Advice:
@@ -45,7 +45,7 @@ class Advice:
             for n, item in enumerate(self._outcome.items)
             if item.item.included
         ]
-        return [(name, [wording.setback(metres, unit) or "–" for metres in row]) for name, row in rows]
+        return [(name, [formatting.setback(metres, unit) or "–" for metres in row]) for name, row in rows]
 
     @property
     def past_range(self) -> bool:

@@ -7,12 +7,12 @@ from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
 
 from calculator.assessment import Problem
+from calculator.assessment.formatting import plain
 from calculator.assessment.methods import particular_name, reads
-from calculator.assessment.wording import plain
-from calculator.exchange.field import NONE_TICKED, Field
-from calculator.exchange.fields import for_method
-from calculator.worksheet import units
-from calculator.worksheet.draft import FIELDS, Draft, key_of
+from calculator.exchange.inputs.noise_specs import for_method
+from calculator.exchange.inputs.spec import NONE_TICKED, Field
+from calculator.worksheet.draft import feet
+from calculator.worksheet.draft.model import FIELDS, Draft, key_of
 
 _BLANK_CHOICES = {
     "options.duration": "As long as these dates",
@@ -85,7 +85,7 @@ class Form:
         )
 
     def _input(self, spec: Field, key: str, choices: Mapping[str, str], about: str) -> SafeString:
-        text, problem = units.from_draft(spec, self.draft[key]), self.problems.get(key)
+        text, problem = feet.from_draft(spec, self.draft[key]), self.problems.get(key)
         common = (
             format_html('id="{0}" name="{0}" aria-describedby="error-{0} hint-{0}"', key)
             if problem or spec.hint

@@ -3,11 +3,11 @@
 from django.utils.html import escape, format_html
 from django.utils.safestring import SafeString
 
-from calculator.assessment import wording
-from calculator.assessment.outcomes import Outcome
-from calculator.assessment.verdicts import any_exceeds
+from calculator.assessment import formatting
+from calculator.assessment.criteria.margins import any_exceeds
+from calculator.assessment.results.outcomes import Outcome
 from calculator.exchange.report.model import tone_of
-from calculator.worksheet.reading import Reading
+from calculator.worksheet.draft.to_document import Reading
 
 # More than this cannot be read on a screen. The exports hold them all.
 _MOST_ROWS, _MOST_COLUMNS = 50, 12
@@ -43,8 +43,8 @@ class Matrix:
         if not outcome.whole:
             level, words = "–", "unfinished" if outcome.has_plant else "no equipment"
         else:
-            level = wording.level(outcome.laeq)
-            words = outcome.verdict.lower() if outcome.margin_db is None else wording.margin(outcome.margin_db)
+            level = formatting.level(outcome.laeq)
+            words = outcome.verdict.lower() if outcome.margin_db is None else formatting.margin(outcome.margin_db)
         if shaken := max(outcome.vibration, key=lambda each: (each.over, each.exceeds is None), default=None):
             words = f"{words}; " * outcome.has_plant + f"vibration {shaken.verdict[0].lower()}{shaken.verdict[1:]}"
         judged = [*[outcome.exceeds] * outcome.has_plant, *(each.exceeds for each in outcome.vibration)]

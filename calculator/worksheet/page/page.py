@@ -12,24 +12,25 @@ from urllib.parse import urlencode
 from django.template.loader import render_to_string
 from django.utils.safestring import SafeString
 
-from calculator.assessment import Problem, wording
-from calculator.assessment.document import WEEKDAYS
-from calculator.assessment.exposure import Finding
+from calculator.assessment import Problem, formatting
+from calculator.assessment.criteria.daily_noise import Finding
+from calculator.assessment.criteria.periods import Period
+from calculator.assessment.document.model import WEEKDAYS
+from calculator.assessment.document.starters import STARTERS
 from calculator.assessment.methods import USUAL_METHOD, reads
-from calculator.assessment.outcomes import Outcome
-from calculator.assessment.periods import Period
-from calculator.assessment.starters import STARTERS
+from calculator.assessment.results.outcomes import Outcome
+from calculator.assessment.results.week import hours_name
 from calculator.assessment.vibration.kinds import KINDS
 from calculator.assessment.vibration.prediction import UNCERTAINTY
-from calculator.assessment.week import hours_name
-from calculator.exchange import fields
-from calculator.exchange.advice import findings_at
-from calculator.exchange.period_lines import PeriodLine, period_lines
-from calculator.exchange.plan.drawing import drawn_activities
-from calculator.exchange.vibration_fields import BUILDING
-from calculator.worksheet import switching
-from calculator.worksheet.desk import Desk
-from calculator.worksheet.draft import DOC, key_of
+from calculator.exchange.drawings.site_plan import drawn_activities
+from calculator.exchange.inputs import noise_specs
+from calculator.exchange.inputs.vibration_specs import BUILDING
+from calculator.exchange.tables.advice import findings_at
+from calculator.exchange.tables.period_lines import PeriodLine, period_lines
+from calculator.worksheet.draft import method_change
+from calculator.worksheet.draft.model import DOC, key_of
+from calculator.worksheet.draft.to_document import Reading
+from calculator.worksheet.editing.editor import Editor
 from calculator.worksheet.models import Sheet
 from calculator.worksheet.page.advice import Advice
 from calculator.worksheet.page.inputs import Form, Inputs
@@ -38,7 +39,6 @@ from calculator.worksheet.page.plan import PlanView
 from calculator.worksheet.page.rows import Row
 from calculator.worksheet.page.verdict import Verdict, WeekRow, verdict, week_rows
 from calculator.worksheet.page.vibration import SourceRow, vibration_verdict
-from calculator.worksheet.reading import Reading
 
 ROW_REGIONS = ("about", "derived", "notes", "working")
 SOURCE_REGIONS = ("source_title", "source_result", "source_working")
@@ -58,9 +58,11 @@ _WHEN_OPTIONS = ("doc.options.duration", "doc.options.holiday_region")
 class Page:
     starters, vibration_kinds, vibration_uncertainty = STARTERS, KINDS, UNCERTAINTY
 
-    def __init__(self, sheet: Sheet, desk: Desk, *, show: str = "", editable: bool = False, start: str = "") -> None:
-        self.sheet, self.desk, self.editable, self._start = sheet, desk, editable, start
-        self.reading = reading = Reading(desk.draft, desk.catalogue)
+    def __init__(
+        self, sheet: Sheet, editor: Editor, *, show: str = "", editable: bool = False, start: str = ""
+    ) -> None:
+        self.sheet, self.editor, self.editable, self._start = sheet, editor, editable, start
+        self.reading = reading = Reading(editor.draft, editor.catalogue)
         self.result, self.document, self.method = reading.result, reading.document, reading.result.method
         asked = show.split(":")[::-1]
         self.activity = next((part for part in asked if part in reading.activities), reading.activities[0])
@@ -126,11 +128,11 @@ class Page:
     def form(self) -> Form:
         problems = {key: problem for own in self.reading.problems.values() for key, problem in own.items()}
         return Form(
-            self.desk.draft,
+            self.editor.draft,
             self.editable,
             problems,
             {"facade": "yes" if self.method.facade_by_default else "no"},
-            self.sheet.host.imposed(self.desk.draft),
+            self.sheet.overrides.imposed(self.editor.draft),
         )
 
     @property
@@ -148,12 +150,16 @@ class Page:
     @property
     def never_with(self) -> SafeString:
         others = {part: name for part, name in self.activity_tabs if part != self.activity}
-        return self.form.control(fields.ACTIVITY["never_with"], key_of(self.activity, "never_with"), choices=others)
+        return self.form.control(
+            noise_specs.ACTIVITY["never_with"], key_of(self.activity, "never_with"), choices=others
+        )
 
     @property
     def limit_rows(self) -> Iterator[tuple[Period, list[SafeString]]]:
         for key, period in self.method.all_periods(self.document).items():
-            specs = [fields.limit_field(key, name) for name in fields.PERIOD_LIMIT][: 3 if self.has_maxima else 2]
+            specs = [noise_specs.limit_field(key, name) for name in noise_specs.PERIOD_LIMIT][
+                : 3 if self.has_maxima else 2
+            ]
             yield period, [self.form.control(spec, key_of(DOC, spec.path), period.name) for spec in specs]
 
     @property
@@ -166,7 +172,7 @@ class Page:
 
     @property
     def backgrounds(self) -> list[SafeString]:
-        specs = [spec for path, spec in fields.RECEIVER.items() if path.startswith("background_db.")]
+        specs = [spec for path, spec in noise_specs.RECEIVER.items() if path.startswith("background_db.")]
         return [self.form.control(spec, key_of(self.receiver, spec.path)) for spec in specs]
 
     @property
@@ -185,7 +191,7 @@ class Page:
 
     @property
     def absent_neighbours(self) -> list[str]:
-        return self.sheet.host.absent(self.desk.draft)
+        return self.sheet.overrides.absent(self.editor.draft)
 
     @property
     def neighbour(self) -> str:
@@ -194,7 +200,7 @@ class Page:
 
     @property
     def use(self) -> str:
-        return fields.uses(self.method)[self.document.receivers[self.r].use].lower()
+        return noise_specs.uses(self.method)[self.document.receivers[self.r].use].lower()
 
     @property
     def at_facade(self) -> bool:
@@ -206,7 +212,7 @@ class Page:
 
     @property
     def kept_aside(self) -> str:
-        return switching.kept_aside(self.desk.draft)
+        return method_change.kept_aside(self.editor.draft)
 
     @property
     def findings(self) -> list[tuple[str, list[Finding]]]:
@@ -214,7 +220,7 @@ class Page:
 
     @property
     def from_starter(self) -> bool:
-        return bool(self.desk.draft[key_of(self.activity, "starter")])
+        return bool(self.editor.draft[key_of(self.activity, "starter")])
 
     def problems_of(self, part: str) -> dict[str, Problem]:
         own = self.reading.problems.get(part, {})
@@ -259,7 +265,7 @@ class Page:
         yield f"{hours_name(hours)}."
         yield self.method.criteria_note(self.document)
         if days := self.result.holidays_worked[self.a]:
-            yield f"Includes {wording.listed([f'{self.result.holidays[day]} ({wording.day(day)})' for day in days])}."
+            yield f"Includes {formatting.listed([f'{self.result.holidays[day]} ({formatting.day(day)})' for day in days])}."
 
     @cached_property
     def verdicts(self) -> list[Verdict]:

@@ -12,12 +12,12 @@ from django.utils.safestring import SafeString
 
 from calculator.acoustics.decibels import METRES_PER_FOOT
 from calculator.acoustics.geometry import degrees_per_m
-from calculator.assessment import Problem, wording
-from calculator.assessment.limits import MAX_LINE_POINTS
-from calculator.assessment.plan.contours import Contours, contours
-from calculator.exchange.plan import scene
-from calculator.exchange.plan.scene import Thing
-from calculator.worksheet.draft import DOC
+from calculator.assessment import Problem, formatting
+from calculator.assessment.analysis.contours import Contours, contours
+from calculator.assessment.document.size_limits import MAX_LINE_POINTS
+from calculator.exchange.drawings import scene
+from calculator.exchange.drawings.scene import Thing
+from calculator.worksheet.draft.model import DOC
 from calculator.worksheet.page.inputs import Inputs
 
 if TYPE_CHECKING:
@@ -69,10 +69,10 @@ class PlanView:
         thing, page = self.things[part], self.page
         words = thing.figure * (thing.kind == "neighbour")
         if thing.kind == "item" and (each := page.rows[thing.position].result).laeq is not None:
-            distance = wording.length(each.distance_m or 0, page.method.length_unit)
-            barrier = f"; barriers take off {wording.fixed(each.screening_db, 1)} dB" * each.by_barrier
+            distance = formatting.length(each.distance_m or 0, page.method.length_unit)
+            barrier = f"; barriers take off {formatting.fixed(each.screening_db, 1)} dB" * each.by_barrier
             words = (
-                f"{wording.level(each.laeq)} at {page.neighbour}, {distance} away "
+                f"{formatting.level(each.laeq)} at {page.neighbour}, {distance} away "
                 f"{'on the plan' if each.distance_from else 'as typed'}{barrier}"
             )
         figure = format_html('<p class="muted {}"><span class="mark">{}</span></p>', thing.tone, words) if words else ""
@@ -128,7 +128,7 @@ class PlanView:
         lines = (
             [
                 {
-                    "label": f"{wording.plain(level_db)}{' limit' * (level_db == found.limit_db)}",
+                    "label": f"{formatting.plain(level_db)}{' limit' * (level_db == found.limit_db)}",
                     "colour": scene.colour(level_db),
                     "bold": level_db == found.limit_db,
                     "lines": [line.round(1).tolist() for line in own],

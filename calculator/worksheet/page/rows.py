@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
 
-from calculator.assessment import Problem, wording
-from calculator.assessment.working import ItemResult
-from calculator.exchange import fields
+from calculator.assessment import Problem, formatting
+from calculator.assessment.results.item_results import ItemResult
+from calculator.exchange.inputs import noise_specs
 from calculator.worksheet.page.inputs import Inputs
 
 if TYPE_CHECKING:
@@ -33,7 +33,7 @@ class Row:
         origin = item.entry.ref if item.entry and item.typed_10m_db is None else "your level"
         words = [] if level_db is None else [self.page.method.source_level(level_db), origin]
         if self.result.screening_db:
-            words.append(f"screened {wording.plain(self.result.screening_db, 1)} dB")
+            words.append(f"screened {formatting.plain(self.result.screening_db, 1)} dB")
         return " · ".join(words)
 
     @property
@@ -44,8 +44,10 @@ class Row:
         return [
             (
                 name,
-                fields.ITEM[name].label,
-                f"{wording.plain(value, 0)}° in view" if name == "angle_of_view_deg" else wording.length(value, unit),
+                noise_specs.ITEM[name].label,
+                f"{formatting.plain(value, 0)}° in view"
+                if name == "angle_of_view_deg"
+                else formatting.length(value, unit),
                 origin,
             )
             for name, value in (each.measured if each.distance_from or self.item.route else {}).items()
@@ -55,7 +57,7 @@ class Row:
     @property
     def working(self) -> SafeString:
         steps = (
-            (wording.signed(step.db) if n else wording.fixed(step.db), step.label, step.source)
+            (formatting.signed(step.db) if n else formatting.fixed(step.db), step.label, step.source)
             for n, step in enumerate(self.result.steps)
         )
         return format_html_join("", '<tr><td>{}</td><th scope="row">{}</th><td>{}</td></tr>', steps)
@@ -67,11 +69,11 @@ class Row:
         if laeq is None:
             return SafeString('<span class="none">No figure</span>')
         if share is None:
-            return format_html("<s>{}</s><small>switched off</small>", wording.level(laeq))
-        percent = "&lt;1" if share < 0.005 else wording.fixed(100 * share, 0)
+            return format_html("<s>{}</s><small>switched off</small>", formatting.level(laeq))
+        percent = "&lt;1" if share < 0.005 else formatting.fixed(100 * share, 0)
         counting = f"<small>{self.result.counting}</small>" if self.result.counting else ""
         return SafeString(
-            f'<b>{wording.level(laeq)}</b>{counting}<span class="share">'
+            f'<b>{formatting.level(laeq)}</b>{counting}<span class="share">'
             f'<svg viewBox="0 0 100 10" preserveAspectRatio="none" '
             f'aria-hidden="true"><rect width="{100 * share:.0f}" height="10"/></svg>'
             f'<small>{percent}%<span class="sr"> of the total</span></small></span>'

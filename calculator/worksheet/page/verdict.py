@@ -3,12 +3,13 @@
 from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
-from calculator.assessment import week, wording
-from calculator.assessment.outcomes import Outcome
-from calculator.assessment.periods import span_name
-from calculator.assessment.suggestions import margin_with_overlaps
+from calculator.assessment import formatting
+from calculator.assessment.analysis.suggestions import margin_with_overlaps
+from calculator.assessment.criteria.periods import span_name
+from calculator.assessment.results import week
+from calculator.assessment.results.outcomes import Outcome
 from calculator.assessment.timetable import DAY_MIN
-from calculator.worksheet.reading import Reading
+from calculator.worksheet.draft.to_document import Reading
 
 
 class Verdict(NamedTuple):
@@ -40,7 +41,7 @@ def verdict(reading: Reading, a: int, r: int) -> Verdict | None:
         margin_db = margin_with_overlaps(result, a, r) or 0
         together = "" if margin_db == own.margin_db else ", with the work that overlaps it"
         return Verdict(
-            "over", f"Over the limits by up to {wording.plain(-margin_db)} dB{together}.", result.method.when_over
+            "over", f"Over the limits by up to {formatting.plain(-margin_db)} dB{together}.", result.method.when_over
         )
     if any(each.exceeds is None for each in overlaps):
         return Verdict("open", "No verdict yet.", "An activity that runs at the same time has an unfinished row.")

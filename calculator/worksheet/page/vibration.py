@@ -4,11 +4,11 @@ from typing import TYPE_CHECKING
 
 from django.utils.safestring import SafeString
 
-from calculator.assessment import Problem, wording
+from calculator.assessment import Problem, formatting
 from calculator.assessment.vibration.prediction import Prediction
-from calculator.exchange import vibration_charts
-from calculator.exchange.vibration_fields import for_model
-from calculator.exchange.vibration_out import check_words
+from calculator.exchange.drawings import vibration_charts
+from calculator.exchange.inputs.vibration_specs import for_model
+from calculator.exchange.tables.vibration_tables import check_words
 from calculator.worksheet.page.inputs import Inputs
 from calculator.worksheet.page.verdict import Verdict
 
@@ -44,7 +44,7 @@ class SourceRow:
 
     @property
     def ppv(self) -> str:
-        return wording.significant(self.prediction.ppv_mm_s or 0)
+        return formatting.significant(self.prediction.ppv_mm_s or 0)
 
     @property
     def checks(self) -> list[tuple[list[str], str]]:

@@ -3,10 +3,10 @@
 from django import template
 
 from calculator.acoustics.decibels import round_half_up
-from calculator.assessment import wording
+from calculator.assessment import formatting
 
 register = template.Library()
 register.filter("whole", round_half_up)
-register.filter("length_in", wording.length)
+register.filter("length_in", formatting.length)
 for _name in ("fixed", "plain", "signed", "margin", "counted", "listed", "day", "level", "setback"):
-    register.filter(_name, getattr(wording, _name))
+    register.filter(_name, getattr(formatting, _name))

@@ -4,7 +4,7 @@ from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
 from calculator.exchange.report.model import Block, svg_with_picture
-from calculator.worksheet.draft import field_for
+from calculator.worksheet.draft.model import field_for
 from calculator.worksheet.page.page import ROW_REGIONS, SOURCE_REGIONS
 from calculator.worksheet.page.plan import PlanView
 

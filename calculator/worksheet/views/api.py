@@ -8,9 +8,9 @@ from django.views.decorators.csrf import csrf_exempt
 from django.views.decorators.http import require_POST, require_safe
 
 from calculator.assessment import InvalidDocumentError, Problem, assess
-from calculator.assessment.limits import MAX_FILE_BYTES
-from calculator.exchange.documents import read_json
-from calculator.exchange.result_json import result_data
+from calculator.assessment.document.size_limits import MAX_FILE_BYTES
+from calculator.exchange.exporting.document_json import read_json
+from calculator.exchange.exporting.result_json import result_data
 from equipment_library.stored import stored_catalogue
 
 _MOST_RESULTS = 2000

@@ -12,14 +12,15 @@ from django.urls import reverse
 from django.views.decorators.cache import never_cache
 
 from calculator.assessment import Document, InvalidDocumentError
-from calculator.assessment.checks import fatal_problems
-from calculator.assessment.library import attach_entries
-from calculator.assessment.limits import MAX_FILE_BYTES
+from calculator.assessment.document.size_limits import MAX_FILE_BYTES
+from calculator.assessment.noise.library_entries import attach_entries
+from calculator.assessment.validation import fatal_problems
 from calculator.exchange.importing import Understanding, understand
-from calculator.exchange.importing.headings import ROLES
+from calculator.exchange.importing.plant_list.headings import ROLES
 from calculator.exchange.importing.understanding import GROUP, ITEM, SKIP, Question
-from calculator.exchange.typed import UnreadableError
-from calculator.worksheet import merging, rates, sheets
+from calculator.exchange.inputs.parsing import UnreadableError
+from calculator.worksheet import rate_limits, storage
+from calculator.worksheet.editing import merge_import
 from calculator.worksheet.models import Sheet, Upload
 from calculator.worksheet.page import Page
 
@@ -29,7 +30,7 @@ _CHOICES = ("sheet", "decimal", "times", "merge", "column", "row")
 
 @never_cache
 def choose(request: HttpRequest, sheet_id: UUID) -> HttpResponse:
-    sheet, pasted, refusal = sheets.find_editable(request, sheet_id), request.POST.get("pasted", ""), ""
+    sheet, pasted, refusal = storage.find_editable(request, sheet_id), request.POST.get("pasted", ""), ""
     if request.method == "POST":
         file = request.FILES.get("file")
         content = file.read(MAX_FILE_BYTES + 1) if file else pasted.encode()
@@ -48,9 +49,9 @@ def choose(request: HttpRequest, sheet_id: UUID) -> HttpResponse:
 
 
 def _kept(request: HttpRequest, sheet: Sheet, content: bytes, name: str) -> HttpResponse:
-    rates.count_creation(request)
+    rate_limits.count_creation(request)
     with transaction.atomic():
-        sheets.find_editable(request, sheet.id, lock=True)
+        storage.find_editable(request, sheet.id, lock=True)
         Upload.objects.filter(sheet=sheet).delete()
         upload = Upload.objects.create(sheet=sheet, name=name[:200], content=content)
     return redirect(f"{reverse('preview', args=[sheet.id, upload.id])}?{request.GET.urlencode()}")
@@ -58,7 +59,7 @@ def _kept(request: HttpRequest, sheet: Sheet, content: bytes, name: str) -> Http
 
 @never_cache
 def preview(request: HttpRequest, sheet_id: UUID, upload_id: UUID) -> HttpResponse:
-    sheet = sheets.find_editable(request, sheet_id)
+    sheet = storage.find_editable(request, sheet_id)
     upload = Upload.objects.filter(pk=upload_id, sheet=sheet).first()
     if upload is None:
         return redirect(sheet)
@@ -79,7 +80,7 @@ def preview(request: HttpRequest, sheet_id: UUID, upload_id: UUID) -> HttpRespon
         "row_kinds": _ROW_KINDS,
         "asked": [(each, choices.get(each.key)) for each in _questions(sheet, upload, choices, found)],
         "merged": bool(choices.get("merge")),
-        "has_rows": bool(sheets.desk_for(sheet).draft.all_items()),
+        "has_rows": bool(storage.desk_for(sheet).draft.all_items()),
         "memory": json.dumps({"choices": choices, "shown": shown}),
     }
     return render(request, "worksheet/preview.html" + "#preview" * bool(request.headers.get("HX-Request")), context)
@@ -118,27 +119,27 @@ def _questions(sheet: Sheet, upload: Upload, choices: dict[str, str], found: Und
 
 
 def _understood(sheet: Sheet, content: bytes, choices: dict[str, str]) -> Understanding:
-    desk = sheets.desk_for(sheet)
-    found = understand(content, {**choices, "list_method": desk.draft["doc.method"]}, desk.catalogue)
+    editor = storage.desk_for(sheet)
+    found = understand(content, {**choices, "list_method": editor.draft["doc.method"]}, editor.catalogue)
     if found.document:
         if fatal := list(fatal_problems(found.document)):
             raise InvalidDocumentError(fatal)
-        found.document = attach_entries(found.document, desk.catalogue)
+        found.document = attach_entries(found.document, editor.catalogue)
     return found
 
 
 def _finish(request: HttpRequest, upload: Upload, document: Document) -> HttpResponse:
     with transaction.atomic():
-        sheet = sheets.find_editable(request, upload.sheet_id, lock=True)
+        sheet = storage.find_editable(request, upload.sheet_id, lock=True)
         # Deleting the upload under the sheet's lock makes a second click do nothing.
         if Upload.objects.filter(pk=upload.pk).delete()[0]:
-            desk = sheets.desk_for(sheet)
-            page = Page(sheet, desk, show=request.GET.get("show", ""))
+            editor = storage.desk_for(sheet)
+            page = Page(sheet, editor, show=request.GET.get("show", ""))
             if request.POST["finish"] == "replace":
-                done = desk.attempt(lambda: merging.replace_with(desk, document))
+                done = editor.attempt(lambda: merge_import.replace_with(editor, document))
             else:
-                done = desk.attempt(lambda: merging.add_list(desk, document, page.activity, page.receiver))
-            sheets.save(request, sheet, desk.draft)
+                done = editor.attempt(lambda: merge_import.add_list(editor, document, page.activity, page.receiver))
+            storage.save(request, sheet, editor.draft)
             messages.info(request, done.notice, extra_tags=done.offer)
             return redirect(page.url)
     return redirect(sheet)

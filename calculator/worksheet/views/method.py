@@ -7,12 +7,13 @@ from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
 from calculator import __version__
-from calculator.assessment import assess, screening
+from calculator.assessment import assess
 from calculator.assessment.conformance import NO_PRINTED_EXAMPLE, SECTIONS
-from calculator.assessment.document import Activity, DayParts, Document, Options, Receiver, Use
+from calculator.assessment.document import screen_presets
+from calculator.assessment.document.model import Activity, DayParts, Document, Options, Receiver, Use
+from calculator.assessment.document.starters import EXAMPLE
 from calculator.assessment.methods import METHODS
 from calculator.assessment.methods.nzs6803 import DURATIONS
-from calculator.assessment.starters import EXAMPLE
 from equipment_library.catalogue import SOURCES
 
 
@@ -28,7 +29,7 @@ def method(request: HttpRequest) -> HttpResponse:
         "example": example.results[0],
         "criteria": criteria,
         "durations": DURATIONS.values(),
-        "presets": screening.PRESETS.values(),
+        "presets": screen_presets.PRESETS.values(),
         "sources": [source for key, source in SOURCES.items() if key not in ("local", "project")],
         "version": __version__,
     }

@@ -11,23 +11,23 @@ from django.utils.text import slugify
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
-from calculator.exchange.exports import EXPORTS
-from calculator.exchange.typed import UnreadableError
-from calculator.worksheet import sheets
+from calculator.exchange.exporting.formats import EXPORTS
+from calculator.exchange.inputs.parsing import UnreadableError
+from calculator.worksheet import storage
+from calculator.worksheet.draft.to_document import Reading
 from calculator.worksheet.models import Picture
 from calculator.worksheet.page import Page
-from calculator.worksheet.reading import Reading
 
 
 def go_on(request: HttpRequest, page: Page, then: str) -> HttpResponse:
     if then == "share":
-        return redirect(page.sheet if page.sheet.frozen else sheets.copy_of(request, page.desk.draft, frozen=True))
+        return redirect(page.sheet if page.sheet.frozen else storage.copy_of(request, page.editor.draft, frozen=True))
     if then == "copy":
-        return redirect(sheets.copy_of(request, page.desk.draft))
+        return redirect(storage.copy_of(request, page.editor.draft))
     if then == "new":
         return redirect("new")
     if then == "schedule":
-        return redirect(page.sheet.host.url or f"{reverse('schedule_start')}?sheet={page.sheet.id}")
+        return redirect(page.sheet.overrides.url or f"{reverse('schedule_start')}?sheet={page.sheet.id}")
     if then == "import":
         return redirect(f"{reverse('import', args=[page.sheet.id])}?show={page.activity}:{page.receiver}")
     if then in EXPORTS:
@@ -38,11 +38,11 @@ def go_on(request: HttpRequest, page: Page, then: str) -> HttpResponse:
 @require_safe
 @never_cache
 def export(request: HttpRequest, sheet_id: UUID, ending: str) -> HttpResponse:
-    sheet = sheets.find(request, sheet_id)
+    sheet = storage.find(request, sheet_id)
     if ending not in EXPORTS:
         raise Http404
-    desk = sheets.desk_for(sheet)
-    reading = Reading(desk.draft, desk.catalogue)
+    editor = storage.desk_for(sheet)
+    reading = Reading(editor.draft, editor.catalogue)
     if unfinished := reading.unfinished():
         messages.info(request, f"Finish the sheet before you export it. {unfinished}")
         return redirect(sheet)

@@ -10,45 +10,46 @@ from django.shortcuts import get_object_or_404, redirect
 from django.utils.http import urlencode
 from django.views.decorators.http import require_POST, require_safe
 
-from calculator.assessment.limits import MAX_IMAGE_BYTES
-from calculator.assessment.plan.drawing import Image
-from calculator.exchange.images import read_image
-from calculator.worksheet import access, plan_actions, rates, sheets
-from calculator.worksheet.desk import Desk, Done, RefusedError
-from calculator.worksheet.draft import Draft
+from calculator.assessment.document.plan import Image
+from calculator.assessment.document.size_limits import MAX_IMAGE_BYTES
+from calculator.exchange.importing.images import read_image
+from calculator.worksheet import access, rate_limits, storage
+from calculator.worksheet.draft.model import Draft
+from calculator.worksheet.editing import plan_actions
+from calculator.worksheet.editing.editor import ActionResult, Editor, RefusedError
 from calculator.worksheet.models import Picture
 from calculator.worksheet.views.onward import picture_response
 
 
 @require_POST
 def upload(request: HttpRequest, sheet_id: UUID) -> HttpResponse:
-    if not access.may_edit(request, sheets.find(request, sheet_id)):
+    if not access.may_edit(request, storage.find(request, sheet_id)):
         raise PermissionDenied
-    rates.count_creation(request)
+    rate_limits.count_creation(request)
     with transaction.atomic():
-        sheet = sheets.find(request, sheet_id, lock=True)
-        desk = sheets.desk_for(sheet)
-        done = desk.attempt(lambda: _taken(request, desk))
-        sheets.save(request, sheet, desk.draft)
+        sheet = storage.find(request, sheet_id, lock=True)
+        editor = storage.desk_for(sheet)
+        done = editor.attempt(lambda: _taken(request, editor))
+        storage.save(request, sheet, editor.draft)
     messages.info(request, done.notice, extra_tags=done.offer)
     return redirect(f"{sheet.get_absolute_url()}?{urlencode({'show': request.GET.get('show', 'plan')})}")
 
 
-def _taken(request: HttpRequest, desk: Desk) -> Done:
+def _taken(request: HttpRequest, editor: Editor) -> ActionResult:
     kind = request.POST.get("kind", "")
     if (file := request.FILES.get(kind)) is None:
         raise RefusedError("Choose a file first.")
     content = file.read(MAX_IMAGE_BYTES + 1)
     if kind != "image":
-        return plan_actions.add_neighbours(desk, content)
+        return plan_actions.add_neighbours(editor, content)
     raster = read_image(content)
     image = Image(key=Picture.keep(raster).key, width_px=raster.width_px, height_px=raster.height_px)
-    return plan_actions.put_image(desk, image)
+    return plan_actions.put_image(editor, image)
 
 
 @require_safe
 def picture(request: HttpRequest, sheet_id: UUID, key: str) -> HttpResponse:
-    image = plan_actions.image_of(Draft(sheets.find(request, sheet_id).draft))
+    image = plan_actions.image_of(Draft(storage.find(request, sheet_id).draft))
     if image is None or image.key != key:
         raise Http404
     return picture_response(get_object_or_404(Picture, key=key))

@@ -8,7 +8,8 @@ from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
 from calculator.assessment.methods import METHODS, USUAL_METHOD
-from calculator.worksheet import actions, sheets
+from calculator.worksheet import storage
+from calculator.worksheet.editing import actions
 from equipment_library.catalogue import Catalogue
 from equipment_library.stored import stored_catalogue
 
@@ -29,6 +30,6 @@ def matches(request: HttpRequest, catalogue: Catalogue, method: str) -> dict[str
 @require_safe
 def search(request: HttpRequest, sheet_id: UUID | None = None) -> HttpResponse:
     """A hosted sheet names itself, so that its host's own equipment is found too."""
-    catalogue = stored_catalogue().extended(sheets.find(request, sheet_id).host.entries if sheet_id else ())
+    catalogue = stored_catalogue().extended(storage.find(request, sheet_id).overrides.entries if sheet_id else ())
     context = {**matches(request, catalogue, request.GET.get("method", "")), "target": request.GET.get("target", "")}
     return render(request, "worksheet/matches.html", context)

@@ -13,15 +13,16 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods, require_safe
 from django.views.decorators.vary import vary_on_headers
 
-from calculator.exchange.exports import EXPORTS
-from calculator.worksheet import access, edits, sheets
-from calculator.worksheet.desk import Done
+from calculator.exchange.exporting.formats import EXPORTS
+from calculator.worksheet import access, storage
+from calculator.worksheet.editing import edits
+from calculator.worksheet.editing.editor import ActionResult
 from calculator.worksheet.models import Sheet
 from calculator.worksheet.page import Page
 from calculator.worksheet.views.onward import go_on
 from calculator.worksheet.views.search import matches
 
-_OTHER_TAB = Done("This sheet was also changed in another tab. You now see both sets of changes.")
+_OTHER_TAB = ActionResult("This sheet was also changed in another tab. You now see both sets of changes.")
 
 
 @require_safe
@@ -36,7 +37,7 @@ def home(request: HttpRequest) -> HttpResponse:
 @require_safe
 @never_cache
 def start(request: HttpRequest, name: str) -> HttpResponse:
-    return _whole_page(request, sheets.unsaved(request, name), name)
+    return _whole_page(request, storage.unsaved(request, name), name)
 
 
 @require_safe
@@ -49,9 +50,9 @@ def recent(request: HttpRequest) -> HttpResponse:
 @require_safe
 @never_cache
 def advice(request: HttpRequest, sheet_id: UUID) -> HttpResponse:
-    found = sheets.find(request, sheet_id)
+    found = storage.find(request, sheet_id)
     page = Page(
-        found, sheets.desk_for(found), show=request.GET.get("show", ""), editable=access.may_edit(request, found)
+        found, storage.desk_for(found), show=request.GET.get("show", ""), editable=access.may_edit(request, found)
     )
     return HttpResponse(page.advice_regions(), headers={"X-Revision": found.revision})
 
@@ -61,7 +62,7 @@ def advice(request: HttpRequest, sheet_id: UUID) -> HttpResponse:
 @vary_on_headers("HX-Request")
 def sheet(request: HttpRequest, sheet_id: UUID) -> HttpResponse:
     if request.method != "POST":
-        return _whole_page(request, sheets.find(request, sheet_id), request.GET.get("start", ""))
+        return _whole_page(request, storage.find(request, sheet_id), request.GET.get("start", ""))
     try:
         return _posted(request, sheet_id)
     except IntegrityError:
@@ -71,14 +72,14 @@ def sheet(request: HttpRequest, sheet_id: UUID) -> HttpResponse:
 
 def _whole_page(request: HttpRequest, found: Sheet, start_name: str) -> HttpResponse:
     editable = access.may_edit(request, found)
-    page = Page(found, sheets.desk_for(found), show=request.GET.get("show", ""), editable=editable, start=start_name)
-    said = [Done(str(message), message.extra_tags or "") for message in messages.get_messages(request)]
+    page = Page(found, storage.desk_for(found), show=request.GET.get("show", ""), editable=editable, start=start_name)
+    said = [ActionResult(str(message), message.extra_tags or "") for message in messages.get_messages(request)]
     context = {
         "page": page,
         "done": said[-1] if said else None,
         "exports": EXPORTS,
         "shared_here": found.frozen and found.owner == access.browser_key(request),
-        **matches(request, page.desk.catalogue, page.method.key),
+        **matches(request, page.editor.catalogue, page.method.key),
     }
     return access.remember_browser(request, render(request, "worksheet/sheet.html", context))
 
@@ -86,21 +87,21 @@ def _whole_page(request: HttpRequest, found: Sheet, start_name: str) -> HttpResp
 def _posted(request: HttpRequest, sheet_id: UUID) -> HttpResponse:
     posted, tab = edits.edits_in(request.POST), request.POST.get("tab", "")[:40]
     with transaction.atomic():
-        found = sheets.find(request, sheet_id, lock=True)
+        found = storage.find(request, sheet_id, lock=True)
         editable = access.may_edit(request, found)
         if posted and not editable:
             raise PermissionDenied
         behind = request.POST.get("revision") != str(found.revision)
         other_tab = behind and [each for each, _ in found.applied[-1:]] != [tab]
-        desk, fresh = sheets.desk_for(found), edits.unseen(found, tab, posted)
-        imposed = found.host.imposed(desk.draft)
-        applied = edits.apply(desk, fresh, stale=bool(tab) and other_tab)
-        behind = behind or imposed != found.host.imposed(desk.draft)
+        editor, fresh = storage.desk_for(found), edits.unseen(found, tab, posted)
+        imposed = found.overrides.imposed(editor.draft)
+        applied = edits.apply(editor, fresh, stale=bool(tab) and other_tab)
+        behind = behind or imposed != found.overrides.imposed(editor.draft)
         if fresh or ("then" in request.POST and not found.revision):
-            sheets.save(request, found, desk.draft)
+            storage.save(request, found, editor.draft)
     done = applied.done or (_OTHER_TAB if other_tab and tab else None)
     show = ":".join((request.GET.get("show", ""), request.POST.get("show", ""), done.show if done else ""))
-    page = Page(found, desk, show=show, editable=editable, start=request.GET.get("start", ""))
+    page = Page(found, editor, show=show, editable=editable, start=request.GET.get("start", ""))
     if "edits" not in request.POST:
         return _without_script(request, page, done)
     redraw = behind or done is not None or "show" in request.POST
@@ -109,7 +110,7 @@ def _posted(request: HttpRequest, sheet_id: UUID) -> HttpResponse:
     return HttpResponse(state + ("" if redraw or not fresh else page.changed_regions(applied.parts)))
 
 
-def _without_script(request: HttpRequest, page: Page, done: Done | None) -> HttpResponse:
+def _without_script(request: HttpRequest, page: Page, done: ActionResult | None) -> HttpResponse:
     if then := request.POST.get("then"):
         return go_on(request, page, then)
     if done and done.notice:

@@ -1,0 +1,1 @@
+"""Periods, their limits, and how a level is set against them."""

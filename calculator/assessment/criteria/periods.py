@@ -1,0 +1,77 @@
+"""A period of the week with its limits, and a project's right to replace them."""
+
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from calculator.acoustics.decibels import round_half_up
+from calculator.assessment.document.model import PeriodLimit, ProjectLimits, Receiver
+from calculator.assessment.document.values import clock, minutes
+from calculator.assessment.timetable import DAY_MIN, Stretch
+
+DayPart = Literal["day", "evening", "night"]
+
+
+@dataclass(frozen=True)
+class Window:
+    """Minutes of the day, start included and end not, on some kinds of day."""
+
+    day_kinds: frozenset[int]
+    start_min: int
+    end_min: int
+
+
+def windows(day_kinds: frozenset[int], start: str, end: str) -> tuple[Window, ...]:
+    """A clock range. One that passes midnight is both ends of the same date."""
+    begins, ends = minutes(start), minutes(end) or DAY_MIN
+    if begins < ends:
+        return (Window(day_kinds, begins, ends),)
+    return Window(day_kinds, begins, DAY_MIN), Window(day_kinds, 0, ends)
+
+
+@dataclass(frozen=True)
+class Period:
+    key: str
+    name: str
+    windows: tuple[Window, ...]
+    part: DayPart
+    laeq_db: float | None
+    lafmax_db: float | None = None
+    basis: str = ""
+    """How the limit was arrived at, where it is not simply the table's."""
+    standard_db: tuple[float | None, float | None] | None = None
+    """The standard's own two limits, where the project has replaced them."""
+    measure: str = "LAeq"
+    """What `laeq_db` limits. Anything but LAeq is an average that takes in time not worked."""
+    long_term: bool = False
+    """It limits an average over many days, and lies on top of the periods of the week."""
+
+    def minutes_in(self, stretch: Stretch) -> int:
+        return sum(
+            max(0, min(window.end_min, stretch.end_min) - max(window.start_min, stretch.start_min))
+            for window in self.windows
+            if stretch.day_kind in window.day_kinds
+        )
+
+
+def span_name(start_min: int, end_min: int) -> str:
+    return f"{clock(start_min)}–{clock(end_min)}"
+
+
+def with_project_limits(period: Period, limits: ProjectLimits, receiver: Receiver) -> Period:
+    own = limits.periods.get(period.key)
+    if own is None or own == PeriodLimit():
+        return period
+    laeq_db, basis = own.laeq_db, "project limit"
+    if own.above_background_db is not None:
+        background_db = getattr(receiver.background_db, period.part)
+        if background_db is None:
+            return period
+        laeq_db = round_half_up(background_db + own.above_background_db)
+        basis = f"project limit: background {background_db:g} + {own.above_background_db:g} dB"
+    return replace(
+        period,
+        laeq_db=laeq_db or period.laeq_db,
+        lafmax_db=own.lafmax_db or period.lafmax_db,
+        basis=basis,
+        standard_db=(period.laeq_db, period.lafmax_db),
+    )

@@ -1,0 +1,1 @@
+"""The assessment document: what a user decides, and what can be wrong with it."""

@@ -1,0 +1,232 @@
+"""The assessment document: everything that a user decides, and nothing that is calculated.
+
+These models check each value alone. A document that passes may still be unfinished:
+`checks.py` finds what is missing or at odds.
+"""
+
+from datetime import date
+from typing import Annotated, Literal, Self, get_args
+
+from pydantic import AfterValidator, Field, StrictBool, StrictInt, model_validator
+
+from calculator.acoustics import decibels, geometry
+from calculator.assessment.document import values as q
+from calculator.assessment.document.plan import Plan
+from calculator.assessment.document.regions import region_code
+from calculator.assessment.document.size_limits import MAX_DISTANCE_M
+from calculator.assessment.document.values import Part, PerReceiver, between
+from calculator.assessment.document.vibration_source import Source
+from equipment_library.catalogue import Entry
+
+Weekday = Literal["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
+WEEKDAYS: tuple[Weekday, ...] = get_args(Weekday)
+Movement = Literal["stationary", "slow", "fast"]
+Use = Literal["residential", "commercial", "industrial"]
+Duration = Literal["short", "typical", "long"]
+ScreeningKind = Literal[
+    "", "partial", "hidden", "shed_open", "shed_side", "shed_rear", "shed_screened", "shed", "boxed", "enclosure"
+]
+MethodKey = Literal["nzs6803", "bs5228", "fta", "hk"]
+LEVEL_FIELDS = ("lp_10m", "lwa", "lp_50ft", "lp_measured")
+
+
+class Item(Part):
+    """A row of equipment."""
+
+    name: q.Name = ""
+    ref: q.Name | None = None
+    entry: Entry | None = None
+    lp_10m: q.Level | None = None
+    lwa: q.SoundPower | None = None
+    lp_50ft: q.Level | None = None
+    lp_measured: q.Level | None = None
+    measured_at_m: q.Distance | None = None
+    lmax_10m: q.Level | None = None
+    movement: Movement = "stationary"
+    distance_m: PerReceiver[q.Distance | None] = None
+    quantity: q.Quantity = 1.0
+    time_pct: q.TimeShare = 100.0
+    site_length_m: q.Length | None = None
+    speed_kmh: q.Speed | None = None
+    screening_db: PerReceiver[q.Screening] = 0.0
+    screening_kind: PerReceiver[ScreeningKind] = ""
+    included: StrictBool = True
+    position: q.Point | None = None
+    route: q.Line | None = None
+    """A slow machine's traverse, or a haul road. Like `position`, it replaces what it lets be measured."""
+    duration_h: q.Period | None = None
+    """How long it works in the assessment period."""
+    angle_of_view_deg: Annotated[float, between(q.OVER_ZERO, 180, "an angle", "degrees")] = 180.0
+    twin_engine: StrictBool = False
+    height_m: q.Height = q.USUAL_HEIGHT_M
+    fixed_position: StrictBool = False
+    in_view: StrictBool = False
+    """It can be seen past the receiver's `barrier`."""
+
+    @property
+    def label(self) -> str:
+        return self.name.strip() or (self.entry.title if self.entry else self.ref or "Unnamed equipment")
+
+    @property
+    def stays_put(self) -> bool:
+        """Whether it has a position of its own, under a method that would otherwise assume one."""
+        return self.fixed_position or bool(self.outline)
+
+    @property
+    def outline(self) -> tuple[geometry.Point, ...]:
+        """Its points on the plan."""
+        return self.route or ((self.position,) if self.position else ())
+
+    @property
+    def traverse_m(self) -> float | None:
+        return geometry.length_m(self.route) if self.route else self.site_length_m
+
+    @property
+    def typed_10m_db(self) -> float | None:
+        """The level that the user typed, as a level at 10 m."""
+        if self.lwa is not None:
+            return decibels.lp_10m_from_power(self.lwa)
+        if self.lp_50ft is not None:
+            return decibels.lp_10m_from_50ft(self.lp_50ft)
+        if self.lp_measured is not None and self.measured_at_m is not None:
+            return decibels.lp_10m_from_measurement(self.lp_measured, self.measured_at_m)
+        return self.lp_10m
+
+    @property
+    def level_10m_db(self) -> float | None:
+        typed = self.typed_10m_db
+        return self.entry.level_10m_db if typed is None and self.entry else typed
+
+    @property
+    def maximum_10m_db(self) -> float | None:
+        """The LAFmax at 10 m, which only a typed maximum or a drive-by entry gives."""
+        if self.lmax_10m is None and self.entry and self.entry.drive_by:
+            return self.level_10m_db
+        return self.lmax_10m
+
+
+class Hours(Part):
+    """When an activity runs. An `end` not after `start` is the next morning."""
+
+    first_day: q.Day
+    last_day: q.Day
+    start: q.Clock
+    end: q.Clock
+    days: tuple[Weekday, ...] = WEEKDAYS
+    skip_holidays: StrictBool = False
+
+
+class Activity(Part):
+    """Equipment that runs together."""
+
+    name: q.Name = ""
+    hours: Hours | None = None
+    items: tuple[Item, ...] = ()
+    vibration: tuple[Source, ...] = ()
+    never_with: tuple[StrictInt, ...] = ()
+    """Positions, from 0, of the activities that never run at the same moment as this one."""
+
+
+class DayParts(Part):
+    day: q.Level | None = None
+    evening: q.Level | None = None
+    night: q.Level | None = None
+
+
+class Receiver(Part):
+    """A neighbour."""
+
+    name: q.Name = ""
+    use: Use = "residential"
+    facade: StrictBool | None = None
+    background_db: DayParts = DayParts()
+    position: q.Point | None = None
+    height_m: q.Height = q.USUAL_HEIGHT_M
+    soft_ground_pct: Annotated[float, between(0, 100, "a share of soft ground", "%")] = 0.0
+    ambient_db: DayParts = DayParts()
+    near_main_road: StrictBool = False
+    ground_factor: Annotated[float, between(0, 0.66, "a ground factor")] = 0.0
+    ambient_ldn_db: q.Level | None = None
+    area_rating: Literal["A", "B", "C"] | None = None
+    area_type: Literal["rural", "low_density", "urban", "other"] | None = None
+    influence: Literal["none", "indirect", "direct"] = "none"
+    other_permits_db: Annotated[float, between(0, 15, "a correction", "dB")] = 0.0
+    boundary_m: Annotated[float, between(0, MAX_DISTANCE_M, "a distance", "m")] | None = None
+    site_depth_m: q.Length | None = None
+    site_width_m: q.Length | None = None
+    barrier: Literal["none", "substantial", "adjacent"] = "none"
+    reverberation_db: Annotated[float, between(0, 3, "a correction", "dB")] = 0.0
+    occupied: StrictBool = True
+    structure: Literal["light", "engineered", "reinforced", "fragile"] = "light"
+    foundation: Literal["slab", "house", "low_rise", "spread_footings", "piles"] = "slab"
+    storeys: Annotated[float, between(0, 100, "a number of storeys")] = 0.0
+    """From the foundation up to the lowest floor that people use."""
+    floor_resonance: StrictBool = True
+
+
+class PeriodLimit(Part):
+    """A project's own limits for one period. What it leaves out stays as the standard has it."""
+
+    laeq_db: q.Level | None = None
+    lafmax_db: q.Level | None = None
+    above_background_db: Annotated[float, between(0, 30, "a margin over background", "dB")] | None = None
+
+    @model_validator(mode="after")
+    def _one_kind(self) -> Self:
+        if self.laeq_db is not None and self.above_background_db is not None:
+            raise ValueError("Give either a limit or a margin over background, not both.")
+        return self
+
+
+class ProjectLimits(Part):
+    """Limits from designation conditions, which replace the standard's."""
+
+    reason: q.Prose = ""
+    periods: dict[str, PeriodLimit] = {}
+
+    @property
+    def by_background(self) -> set[str]:
+        """The periods whose limit follows each neighbour's background level."""
+        return {key for key, limit in self.periods.items() if limit.above_background_db is not None}
+
+
+class Options(Part):
+    duration: Duration | None = None
+    holiday_region: Annotated[str, AfterValidator(region_code)] | None = None
+    assessment_period_h: q.Period | None = None
+    fta_assessment: Literal["detailed", "general"] = "detailed"
+    hk_arithmetic: Literal["tables", "exact"] = "tables"
+    permit_days: Annotated[float, between(1, 3660, "a number of days")] | None = None
+
+
+class Document(Part):
+    version: Literal[1] = 1
+    method: MethodKey = "nzs6803"
+    title: q.Name = ""
+    receivers: Annotated[tuple[Receiver, ...], Field(min_length=1)] = (Receiver(),)
+    activities: Annotated[tuple[Activity, ...], Field(min_length=1)]
+    options: Options = Options()
+    limits: ProjectLimits = ProjectLimits()
+    plan: Plan = Plan()
+
+    def activity_name(self, index: int) -> str:
+        return self.activities[index].name.strip() or f"Activity {index + 1}"
+
+    def receiver_name(self, index: int) -> str:
+        return self.receivers[index].name.strip() or f"Neighbour {index + 1}"
+
+    @property
+    def span(self) -> tuple[date, date] | None:
+        """The first and last day of all activities."""
+        hours = [activity.hours for activity in self.activities if activity.hours]
+        return (min(h.first_day for h in hours), max(h.last_day for h in hours)) if hours else None
+
+    @property
+    def span_days(self) -> int | None:
+        span = self.span
+        return (span[1] - span[0]).days + 1 if span else None
+
+    def with_activity(self, index: int, **changes: object) -> Self:
+        activities = list(self.activities)
+        activities[index] = activities[index].model_copy(update=changes)
+        return self.model_copy(update={"activities": tuple(activities)})

@@ -1,0 +1,108 @@
+"""An activity as arrays: a row for each item, a column for each receiver."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from calculator.acoustics.decibels import Bools, Floats, Numbers
+from calculator.assessment.document.model import Item, Receiver
+from calculator.assessment.document.values import for_each_receiver
+
+
+def typed_grid(rows: Sequence[object], name: str, receivers: int) -> Floats:
+    values = [for_each_receiver(getattr(row, name), receivers) for row in rows]
+    return np.array(values, dtype=float).reshape(-1, receivers)
+
+
+class Plant:
+    """What the machines are. Each array is one column; NaN marks what is not given."""
+
+    def __init__(self, items: Sequence[Item]) -> None:
+        self.items = items
+        rows = [(i.level_10m_db, i.maximum_10m_db, i.quantity, i.time_pct, i.traverse_m, i.speed_kmh) for i in items]
+        table = np.array(rows, dtype=float).reshape(-1, 6).T[:, :, None]
+        self.lp_10m, self.lmax_10m, self.quantity, self.time_pct, self.site_length_m, self.speed_kmh = table
+        self.slow = self.where(lambda item: item.movement == "slow")
+        self.fast = self.where(lambda item: item.movement == "fast")
+        self.included = self.where(lambda item: item.included)
+
+    def where(self, test: Callable[[Item], bool]) -> Bools:
+        return np.array([test(item) for item in self.items], dtype=bool).reshape(-1, 1)
+
+    def column(self, value: Callable[[Item], float | None]) -> Floats:
+        return np.array([value(item) for item in self.items], dtype=float).reshape(-1, 1)
+
+
+@dataclass(frozen=True)
+class Paths:
+    """The way from each machine to each receiver. One receiver may stand for every column."""
+
+    receivers: Sequence[Receiver]
+    distance_m: Floats
+    screening_db: Floats
+    angle_deg: Floats
+    """How much of a haul road is in view. A long straight one fills 180 degrees."""
+    notional: Bools | None = None
+    """Where the method has set the distance, in place of a typed one."""
+    placed: Bools | None = None
+    """Where the distance is measured on the plan."""
+    by_barrier: Bools | None = None
+    """Where the screening is that of a barrier on the plan."""
+    barrier_working: Callable[[int, int], str] | None = None
+    """That screening in words, for a row and a receiver."""
+    maxima_screening_db: Floats | None = None
+    """Less than `screening_db` where a barrier hides only part of a route."""
+
+    @classmethod
+    def typed(cls, items: Sequence[Item], receivers: Sequence[Receiver]) -> Self:
+        distance_m, screening_db = (typed_grid(items, name, len(receivers)) for name in ("distance_m", "screening_db"))
+        return cls(receivers, distance_m, screening_db, np.full_like(distance_m, 180.0))
+
+    @property
+    def of_maxima_db(self) -> Floats:
+        return self.screening_db if self.maxima_screening_db is None else self.maxima_screening_db
+
+    def across(self, value: Callable[[Receiver], float | None]) -> Floats:
+        return np.array([[value(receiver) for receiver in self.receivers]], dtype=float)
+
+    def moved(self, receiver: int, distance_m: Floats) -> Self:
+        """One receiver's paths, at other distances."""
+        return replace(
+            self,
+            receivers=[self.receivers[receiver]],
+            distance_m=distance_m,
+            screening_db=self.screening_db[:, [receiver]],
+            angle_deg=self.angle_deg[:, [receiver]],
+            maxima_screening_db=self.of_maxima_db[:, [receiver]],
+        )
+
+    def origin(self, row: int, receiver: int) -> str:
+        """Where a distance comes from, if it was not typed."""
+        if self.placed is not None and self.placed[row, receiver]:
+            return "from the plan"
+        return "notional" if self.notional is not None and self.notional[row, receiver] else ""
+
+
+class Term(NamedTuple):
+    """One correction, for every item and receiver at once."""
+
+    key: str
+    db: Numbers
+    label: str
+    """Words for the working, with `{distance}` and the like for the item's own values."""
+    source: str
+    rows: Bools | None = None
+    """The items that it applies to; all of them if None."""
+
+
+def add_terms(plant: Plant, terms: Sequence[Term]) -> Floats:
+    # Columns and rows are added before full grids, so that contours touch as few large arrays as they can.
+    levels: Floats = plant.lp_10m
+    for term in sorted(terms, key=lambda term: np.size(term.db)):
+        if term.rows is None or term.rows.all():
+            levels = levels + term.db
+        elif term.rows.any():
+            levels = levels + np.where(term.rows, term.db, 0.0)
+    return levels

@@ -1,0 +1,1 @@
+"""What `assess` returns: levels, their working and their verdicts."""

@@ -1,0 +1,59 @@
+"""The week at a glance: when an outcome's level would be within the limits."""
+
+from typing import NamedTuple
+
+from calculator.assessment.document.model import WEEKDAYS, Hours, Weekday
+from calculator.assessment.formatting import day, listed
+from calculator.assessment.results.outcomes import Outcome
+from calculator.assessment.timetable import overnight
+
+HOLIDAY_KIND = 7
+
+
+class Slot(NamedTuple):
+    start_min: int
+    end_min: int
+    margin_db: float | None
+
+    @property
+    def within(self) -> bool:
+        return (self.margin_db or 0) >= 0
+
+
+def slots(outcome: Outcome, day_kind: int) -> list[Slot]:
+    """A day from midnight to midnight, period by period."""
+    return sorted(
+        Slot(window.start_min, window.end_min, outcome.judge(period).margin_db)
+        for period in outcome.run.result.week[outcome.receiver_index]
+        for window in period.windows
+        if day_kind in window.day_kinds and not period.long_term
+    )
+
+
+def spans_within(day_slots: list[Slot], least_margin_db: float = 0) -> list[tuple[int, int]]:
+    """The unbroken spans of a day that keep at least this margin."""
+    spans: list[tuple[int, int]] = []
+    for slot in day_slots:
+        if slot.margin_db is None or slot.margin_db >= least_margin_db:
+            start_min = spans.pop()[0] if spans and spans[-1][1] == slot.start_min else slot.start_min
+            spans.append((start_min, slot.end_min))
+    return spans
+
+
+def days_name(days: tuple[Weekday, ...]) -> str:
+    """ "Mon to Fri", "Sat and Sun", "every day"."""
+    chosen = [index for index, name in enumerate(WEEKDAYS) if name in days]
+    names = [WEEKDAYS[index].title() for index in chosen]
+    if len(chosen) == len(WEEKDAYS):
+        return "every day"
+    if len(chosen) > 2 and chosen[-1] - chosen[0] == len(chosen) - 1:
+        return f"{names[0]} to {names[-1]}"
+    return listed(names, 7) or "no days"
+
+
+def hours_name(hours: Hours) -> str:
+    times = f"{hours.start} to {hours.end}{' next morning' if overnight(hours) and hours.end != '00:00' else ''}"
+    if hours.first_day == hours.last_day:
+        return f"{hours.first_day:%a} {day(hours.first_day)}, {times}"
+    holidays = ", not public holidays" if hours.skip_holidays else ""
+    return f"{day(hours.first_day)} to {day(hours.last_day)}, {days_name(hours.days)}{holidays}, {times}"

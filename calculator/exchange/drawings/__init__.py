@@ -1,0 +1,1 @@
+"""Charts and plans, for the page and for reports."""

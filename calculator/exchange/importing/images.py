@@ -1,0 +1,52 @@
+"""An uploaded picture, checked and drawn afresh, so that nothing but its pixels is kept."""
+
+import io
+import warnings
+from typing import NamedTuple
+
+from PIL import Image, ImageOps
+
+from calculator.assessment.document.size_limits import MAX_IMAGE_BYTES, MAX_IMAGE_PIXELS
+from calculator.exchange.inputs.parsing import UnreadableError
+
+# Sharp across a printed page, and still quick to load on a phone.
+_LONGEST_SIDE_PX = 4000
+_TOO_MANY_PIXELS = f"The image has more than the limit of {MAX_IMAGE_PIXELS // 10**6} megapixels. Crop or shrink it."
+
+
+class Raster(NamedTuple):
+    content: bytes
+    media_type: str
+    width_px: int
+    height_px: int
+
+
+def read_image(content: bytes) -> Raster:
+    if len(content) > MAX_IMAGE_BYTES:
+        raise UnreadableError(f"The image is larger than the limit of {MAX_IMAGE_BYTES >> 20} MB. Crop or shrink it.")
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            return _redrawn(Image.open(io.BytesIO(content), formats=("JPEG", "PNG", "WEBP", "GIF", "BMP", "TIFF")))
+    except Image.DecompressionBombError:
+        raise UnreadableError(_TOO_MANY_PIXELS) from None
+    except UnreadableError:
+        raise
+    except Exception:
+        # Each decoder has its own ways to fail on a damaged file.
+        raise UnreadableError(
+            "That is not an image, or it is damaged. Use a JPEG or PNG; for a PDF, take a screenshot."
+        ) from None
+
+
+def _redrawn(source: Image.Image) -> Raster:
+    if source.width * source.height > MAX_IMAGE_PIXELS:
+        raise UnreadableError(_TOO_MANY_PIXELS)
+    photograph = source.format in ("JPEG", "MPO", "WEBP")
+    source.thumbnail((_LONGEST_SIDE_PX, _LONGEST_SIDE_PX))
+    upright = ImageOps.exif_transpose(source).convert("RGBA")
+    flat = Image.new("RGB", upright.size, "white")
+    flat.paste(upright, mask=upright)
+    kind, output = "jpeg" if photograph or flat.getcolors(4096) is None else "png", io.BytesIO()
+    flat.save(output, kind, quality=88)
+    return Raster(output.getvalue(), f"image/{kind}", *flat.size)

@@ -1,0 +1,1 @@
+"""Neighbours and their positions, from a file."""

@@ -1,0 +1,1 @@
+"""A plant list, as someone else laid it out."""

@@ -1,1 +1,0 @@
-"""The site plan in and out of files."""

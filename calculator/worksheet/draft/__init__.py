@@ -1,0 +1,1 @@
+"""A sheet as it was typed, and its conversion to and from a document."""

@@ -1,0 +1,77 @@
+"""Finding, starting, copying and saving sheets."""
+
+from uuid import UUID, uuid4
+
+from django.conf import settings
+from django.core.exceptions import PermissionDenied
+from django.http import Http404, HttpRequest
+from django.utils.module_loading import import_string
+
+from calculator.assessment.document.model import Activity, Document
+from calculator.assessment.document.starters import EXAMPLE
+from calculator.assessment.noise.library_entries import attach_entries
+from calculator.worksheet import rate_limits
+from calculator.worksheet.access import browser_key, may_edit
+from calculator.worksheet.draft.from_document import draft_of
+from calculator.worksheet.draft.model import Draft
+from calculator.worksheet.editing.editor import Editor
+from calculator.worksheet.editing.undo import History
+from calculator.worksheet.models import Sheet
+from equipment_library.stored import stored_catalogue
+
+_STARTS = {"blank": Document(activities=(Activity(),)), "example": EXAMPLE}
+_EDITED = ["title", "draft", "revision", "history", "applied", "edits_this_minute", "changed_at"]
+
+
+def unsaved(request: HttpRequest, start: str, sheet_id: UUID | None = None) -> Sheet:
+    """A sheet that is stored only when it is first changed, so that looking at the page writes nothing."""
+    if start not in _STARTS:
+        raise Http404
+    draft = draft_of(attach_entries(_STARTS[start], stored_catalogue()))
+    return Sheet(id=sheet_id or uuid4(), owner=browser_key(request), title=draft["doc.title"], draft=draft.values)
+
+
+def find(request: HttpRequest, sheet_id: UUID, *, lock: bool = False) -> Sheet:
+    sheets = Sheet.objects.select_for_update() if lock else Sheet.objects.all()
+    try:
+        sheet = sheets.get(pk=sheet_id)
+    except Sheet.DoesNotExist:
+        return unsaved(request, request.GET.get("start", ""), sheet_id)
+    if not sheet.owner:
+        sheet.overrides = import_string(settings.SHEET_OVERRIDES)(request, sheet)
+    return sheet
+
+
+def find_editable(request: HttpRequest, sheet_id: UUID, *, lock: bool = False) -> Sheet:
+    sheet = find(request, sheet_id, lock=lock)
+    if not sheet.revision:
+        raise Http404
+    if not may_edit(request, sheet):
+        raise PermissionDenied
+    return sheet
+
+
+def desk_for(sheet: Sheet) -> Editor:
+    draft = Draft(sheet.draft)
+    sheet.overrides.impose(draft)
+    return Editor(draft, History(sheet.history), stored_catalogue().extended(sheet.overrides.entries))
+
+
+def save(request: HttpRequest, sheet: Sheet, draft: Draft) -> None:
+    """Call this in the transaction that locked the sheet."""
+    rate_limits.count_edit(sheet)
+    sheet.overrides.impose(draft)
+    sheet.draft, sheet.title = draft.values, " ".join(draft["doc.title"].split())[:200]
+    sheet.revision += 1
+    if sheet.revision == 1:
+        rate_limits.count_creation(request)
+        sheet.save(force_insert=True)
+    else:
+        sheet.save(update_fields=_EDITED)
+
+
+def copy_of(request: HttpRequest, draft: Draft, *, frozen: bool = False) -> Sheet:
+    draft.forget_removed(())
+    made = Sheet(owner=browser_key(request), frozen=frozen)
+    save(request, made, draft)
+    return made
