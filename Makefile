@@ -6,8 +6,9 @@ BIN := .venv/bin
 run: .venv/installed
 	$(BIN)/worksnoise serve
 
+# make test COVERAGE=1 also lists the lines that no test reached.
 test: .venv/installed-dev
-	$(BIN)/pytest -q -n auto --maxprocesses 4
+	$(BIN)/pytest -q -n auto --maxprocesses 4 $(if $(COVERAGE),--cov)
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
