@@ -10,9 +10,9 @@ from calculator.exchange.inputs import noise_specs
 from calculator.exchange.inputs.spec import value_at
 from calculator.projects import access
 from calculator.projects.models import Schedule
-from calculator.worksheet import storage
 from calculator.worksheet.draft.model import DOC, key_of
 from calculator.worksheet.draft.to_document import Reading
+from calculator.worksheet.editing.editor import editor_for
 from calculator.worksheet.models import Sheet
 from calculator.worksheet.overrides import Overrides
 
@@ -65,7 +65,7 @@ def overrides_of(schedule: Schedule) -> Overrides:
 
 def reading_of(schedule: Schedule) -> Reading:
     schedule.sheet.overrides = overrides_of(schedule)
-    editor = storage.desk_for(schedule.sheet)
+    editor = editor_for(schedule.sheet)
     return Reading(editor.draft, editor.catalogue)
 
 

@@ -14,8 +14,6 @@ from calculator.worksheet import rate_limits
 from calculator.worksheet.access import browser_key, may_edit
 from calculator.worksheet.draft.from_document import draft_of
 from calculator.worksheet.draft.model import Draft
-from calculator.worksheet.editing.editor import Editor
-from calculator.worksheet.editing.undo import History
 from calculator.worksheet.models import Sheet
 from equipment_library.stored import stored_catalogue
 
@@ -49,12 +47,6 @@ def find_editable(request: HttpRequest, sheet_id: UUID, *, lock: bool = False) -
     if not may_edit(request, sheet):
         raise PermissionDenied
     return sheet
-
-
-def desk_for(sheet: Sheet) -> Editor:
-    draft = Draft(sheet.draft)
-    sheet.overrides.impose(draft)
-    return Editor(draft, History(sheet.history), stored_catalogue().extended(sheet.overrides.entries))
 
 
 def save(request: HttpRequest, sheet: Sheet, draft: Draft) -> None:

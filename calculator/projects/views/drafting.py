@@ -26,6 +26,7 @@ from calculator.worksheet import rate_limits, storage
 from calculator.worksheet.draft.from_document import draft_of
 from calculator.worksheet.draft.model import Draft
 from calculator.worksheet.draft.to_document import Reading
+from calculator.worksheet.editing.editor import editor_for
 from calculator.worksheet.models import Picture
 from calculator.worksheet.views.onward import picture_response
 
@@ -39,8 +40,8 @@ def start(request: HttpRequest) -> HttpResponse:
         sheet = storage.find(request, UUID(request.GET.get("sheet", "")))
     except ValueError:
         raise Http404 from None
-    draft = storage.desk_for(sheet).draft
-    method = Reading(draft, storage.desk_for(sheet).catalogue).result.method
+    draft = editor_for(sheet).draft
+    method = Reading(draft, editor_for(sheet).catalogue).result.method
     members = list(access.memberships(request).filter(role__in=access.AUTHORS).order_by("project__name"))
     usable = [each for each in members if each.project.terms_data["method"] == method.key]
     member = next((each for each in usable if str(each.project_id) == request.POST.get("project")), None)

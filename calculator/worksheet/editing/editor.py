@@ -11,7 +11,9 @@ from calculator.exchange.inputs.parsing import UnreadableError
 from calculator.worksheet.draft import from_document
 from calculator.worksheet.draft.model import ACTIVITIES, RECEIVERS, Draft
 from calculator.worksheet.editing.undo import History
+from calculator.worksheet.models import Sheet
 from equipment_library.catalogue import Catalogue
+from equipment_library.stored import stored_catalogue
 
 
 class RefusedError(Exception):
@@ -73,6 +75,12 @@ class Editor:
     def add(self, activity: str, item: Item) -> str:
         self.present(activity, "a")
         return from_document.add_item(self.draft, activity, item, self.draft.ids(RECEIVERS))
+
+
+def editor_for(sheet: Sheet) -> Editor:
+    draft = Draft(sheet.draft)
+    sheet.overrides.impose(draft)
+    return Editor(draft, History(sheet.history), stored_catalogue().extended(sheet.overrides.entries))
 
 
 ACTIONS: dict[str, Callable[..., ActionResult]] = {}

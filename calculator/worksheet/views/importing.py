@@ -21,6 +21,7 @@ from calculator.exchange.importing.understanding import GROUP, ITEM, SKIP, Quest
 from calculator.exchange.inputs.parsing import UnreadableError
 from calculator.worksheet import rate_limits, storage
 from calculator.worksheet.editing import merge_import
+from calculator.worksheet.editing.editor import editor_for
 from calculator.worksheet.models import Sheet, Upload
 from calculator.worksheet.page import Page
 
@@ -80,7 +81,7 @@ def preview(request: HttpRequest, sheet_id: UUID, upload_id: UUID) -> HttpRespon
         "row_kinds": _ROW_KINDS,
         "asked": [(each, choices.get(each.key)) for each in _questions(sheet, upload, choices, found)],
         "merged": bool(choices.get("merge")),
-        "has_rows": bool(storage.desk_for(sheet).draft.all_items()),
+        "has_rows": bool(editor_for(sheet).draft.all_items()),
         "memory": json.dumps({"choices": choices, "shown": shown}),
     }
     return render(request, "worksheet/preview.html" + "#preview" * bool(request.headers.get("HX-Request")), context)
@@ -119,7 +120,7 @@ def _questions(sheet: Sheet, upload: Upload, choices: dict[str, str], found: Und
 
 
 def _understood(sheet: Sheet, content: bytes, choices: dict[str, str]) -> Understanding:
-    editor = storage.desk_for(sheet)
+    editor = editor_for(sheet)
     found = understand(content, {**choices, "list_method": editor.draft["doc.method"]}, editor.catalogue)
     if found.document:
         if fatal := list(fatal_problems(found.document)):
@@ -133,7 +134,7 @@ def _finish(request: HttpRequest, upload: Upload, document: Document) -> HttpRes
         sheet = storage.find_editable(request, upload.sheet_id, lock=True)
         # Deleting the upload under the sheet's lock makes a second click do nothing.
         if Upload.objects.filter(pk=upload.pk).delete()[0]:
-            editor = storage.desk_for(sheet)
+            editor = editor_for(sheet)
             page = Page(sheet, editor, show=request.GET.get("show", ""))
             if request.POST["finish"] == "replace":
                 done = editor.attempt(lambda: merge_import.replace_with(editor, document))

@@ -15,6 +15,7 @@ from calculator.exchange.exporting.formats import EXPORTS
 from calculator.exchange.inputs.parsing import UnreadableError
 from calculator.worksheet import storage
 from calculator.worksheet.draft.to_document import Reading
+from calculator.worksheet.editing.editor import editor_for
 from calculator.worksheet.models import Picture
 from calculator.worksheet.page import Page
 
@@ -41,7 +42,7 @@ def export(request: HttpRequest, sheet_id: UUID, ending: str) -> HttpResponse:
     sheet = storage.find(request, sheet_id)
     if ending not in EXPORTS:
         raise Http404
-    editor = storage.desk_for(sheet)
+    editor = editor_for(sheet)
     reading = Reading(editor.draft, editor.catalogue)
     if unfinished := reading.unfinished():
         messages.info(request, f"Finish the sheet before you export it. {unfinished}")

@@ -16,7 +16,7 @@ from calculator.exchange.importing.images import read_image
 from calculator.worksheet import access, rate_limits, storage
 from calculator.worksheet.draft.model import Draft
 from calculator.worksheet.editing import plan_actions
-from calculator.worksheet.editing.editor import ActionResult, Editor, RefusedError
+from calculator.worksheet.editing.editor import ActionResult, Editor, RefusedError, editor_for
 from calculator.worksheet.models import Picture
 from calculator.worksheet.views.onward import picture_response
 
@@ -28,7 +28,7 @@ def upload(request: HttpRequest, sheet_id: UUID) -> HttpResponse:
     rate_limits.count_creation(request)
     with transaction.atomic():
         sheet = storage.find(request, sheet_id, lock=True)
-        editor = storage.desk_for(sheet)
+        editor = editor_for(sheet)
         done = editor.attempt(lambda: _taken(request, editor))
         storage.save(request, sheet, editor.draft)
     messages.info(request, done.notice, extra_tags=done.offer)

@@ -16,7 +16,7 @@ from django.views.decorators.vary import vary_on_headers
 from calculator.exchange.exporting.formats import EXPORTS
 from calculator.worksheet import access, storage
 from calculator.worksheet.editing import edits
-from calculator.worksheet.editing.editor import ActionResult
+from calculator.worksheet.editing.editor import ActionResult, editor_for
 from calculator.worksheet.models import Sheet
 from calculator.worksheet.page import Page
 from calculator.worksheet.views.onward import go_on
@@ -51,9 +51,7 @@ def recent(request: HttpRequest) -> HttpResponse:
 @never_cache
 def advice(request: HttpRequest, sheet_id: UUID) -> HttpResponse:
     found = storage.find(request, sheet_id)
-    page = Page(
-        found, storage.desk_for(found), show=request.GET.get("show", ""), editable=access.may_edit(request, found)
-    )
+    page = Page(found, editor_for(found), show=request.GET.get("show", ""), editable=access.may_edit(request, found))
     return HttpResponse(page.advice_regions(), headers={"X-Revision": found.revision})
 
 
@@ -72,7 +70,7 @@ def sheet(request: HttpRequest, sheet_id: UUID) -> HttpResponse:
 
 def _whole_page(request: HttpRequest, found: Sheet, start_name: str) -> HttpResponse:
     editable = access.may_edit(request, found)
-    page = Page(found, storage.desk_for(found), show=request.GET.get("show", ""), editable=editable, start=start_name)
+    page = Page(found, editor_for(found), show=request.GET.get("show", ""), editable=editable, start=start_name)
     said = [ActionResult(str(message), message.extra_tags or "") for message in messages.get_messages(request)]
     context = {
         "page": page,
@@ -93,7 +91,7 @@ def _posted(request: HttpRequest, sheet_id: UUID) -> HttpResponse:
             raise PermissionDenied
         behind = request.POST.get("revision") != str(found.revision)
         other_tab = behind and [each for each, _ in found.applied[-1:]] != [tab]
-        editor, fresh = storage.desk_for(found), edits.unseen(found, tab, posted)
+        editor, fresh = editor_for(found), edits.unseen(found, tab, posted)
         imposed = found.overrides.imposed(editor.draft)
         applied = edits.apply(editor, fresh, stale=bool(tab) and other_tab)
         behind = behind or imposed != found.overrides.imposed(editor.draft)
