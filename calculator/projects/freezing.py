@@ -11,12 +11,12 @@ from calculator.assessment import Result, formatting
 from calculator.assessment.analysis.assumptions import assumptions
 from calculator.assessment.results.outcomes import Outcome
 from calculator.assessment.results.week import hours_name
-from calculator.exchange.drawings.site_plan import plan_blocks
 from calculator.exchange.exporting.document_json import document_data
 from calculator.exchange.exporting.result_json import result_data
 from calculator.exchange.inputs import noise_specs
 from calculator.exchange.report import calculation, model
 from calculator.exchange.report.model import Block
+from calculator.exchange.report.site_plan import plan_blocks
 from calculator.projects import details, screening
 from calculator.projects.hosting import NOT_AGREED
 from calculator.projects.letters import letters

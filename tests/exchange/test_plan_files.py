@@ -11,10 +11,10 @@ from calculator.assessment import assess
 from calculator.assessment.document.plan import Origin
 from calculator.cli import main
 from calculator.config.environment import tile_sources
-from calculator.exchange.drawings.site_plan import plan_blocks
 from calculator.exchange.exporting.formats import EXPORTS
 from calculator.exchange.importing.neighbours.points import read_neighbours
 from calculator.exchange.inputs.parsing import UnreadableError
+from calculator.exchange.report.site_plan import plan_blocks
 from calculator.exchange.tables import result_tables
 from tests.builders import GUIDE_ROWS, activity, assessed, document, hours, machine
 from tests.exchange.lists import read

@@ -7,7 +7,7 @@ from calculator.acoustics.geometry import Point
 from calculator.assessment import Result, formatting
 from calculator.assessment.analysis.contours import LOWEST_DB, STEP_DB, Contours
 from calculator.assessment.criteria.margins import any_exceeds
-from calculator.exchange.report.model import tone_of
+from calculator.exchange.drawings.tones import tone_of
 
 # From quiet to loud. Each is darker than the last, so the order holds with any kind of colour vision, or none.
 _COLOURS = ("#e6c700", "#a5c423", "#5bb450", "#22a078", "#1f8a8a", "#2a718e", "#38578c", "#45377f", "#440154")

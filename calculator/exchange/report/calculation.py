@@ -10,10 +10,11 @@ from calculator.assessment.results.item_results import ItemResult
 from calculator.assessment.results.outcomes import Outcome
 from calculator.assessment.results.week import hours_name
 from calculator.exchange.drawings.charts import setback_chart
-from calculator.exchange.drawings.site_plan import plan_blocks
+from calculator.exchange.drawings.tones import tone_of
 from calculator.exchange.inputs import noise_specs
 from calculator.exchange.report import model, vibration
 from calculator.exchange.report.model import Block, Report
+from calculator.exchange.report.site_plan import plan_blocks
 from calculator.exchange.tables import advice
 from calculator.exchange.tables.period_lines import period_lines
 from calculator.exchange.tables.result_tables import credits_of
@@ -43,7 +44,7 @@ def verdict_words(result: Result) -> str:
 def verdict(result: Result) -> Block:
     limits = result.document.limits
     own = f" Project limits apply: {limits.reason}" if limits.periods else ""
-    return model.callout(verdict_words(result) + own, model.tone_of(result.exceeds))
+    return model.callout(verdict_words(result) + own, tone_of(result.exceeds))
 
 
 def _worst_first(result: Result) -> list[Outcome]:

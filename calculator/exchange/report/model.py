@@ -6,8 +6,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from html import escape
 from typing import Any, NamedTuple, TypeAlias
 
+from calculator.exchange.drawings.site_plan import PICTURE
+
 Block: TypeAlias = dict[str, Any]
-PICTURE = '<image href="picture"'
 
 
 class Report(NamedTuple):
@@ -75,7 +76,3 @@ def image(key: str, caption: str) -> Block:
 
 def page_break() -> Block:
     return {"kind": "page_break"}
-
-
-def tone_of(exceeds: bool | None) -> str:
-    return "open" if exceeds is None else "over" if exceeds else "within"

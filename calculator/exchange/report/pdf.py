@@ -10,7 +10,8 @@ from typing import Any
 import typst
 from PIL import Image
 
-from calculator.exchange.report.model import PICTURE, Block, Report, whole_svg
+from calculator.exchange.drawings.site_plan import PICTURE
+from calculator.exchange.report.model import Block, Report, whole_svg
 
 # Typst's own fonts cover European and Pacific scripts. Searching the machine's is slow, so it waits for a need.
 _OTHER_SCRIPTS = re.compile(r"[\u0530-\u1cff\u2e80-\U0010ffff]")

@@ -6,7 +6,7 @@ from django.utils.safestring import SafeString
 from calculator.assessment import formatting
 from calculator.assessment.criteria.margins import any_exceeds
 from calculator.assessment.results.outcomes import Outcome
-from calculator.exchange.report.model import tone_of
+from calculator.exchange.drawings.tones import tone_of
 from calculator.worksheet.draft.to_document import Reading
 
 # More than this cannot be read on a screen. The exports hold them all.
