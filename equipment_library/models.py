@@ -27,7 +27,7 @@ class Equipment(models.Model):
     on_time_pct = models.FloatField("on-time within the level (%)", null=True, blank=True)
     speed_kmh = models.FloatField("speed (km/h)", null=True, blank=True)
     usual_movement = models.CharField(
-        max_length=10, blank=True, choices=[(m, m) for m in ("stationary", "slow", "fast")]
+        max_length=10, blank=True, choices=[("stationary", "stationary"), ("slow", "slow"), ("fast", "fast")]
     )
     spectrum_db = models.JSONField(
         "spectrum", null=True, blank=True, help_text="Eight levels, 63 Hz to 8 kHz: [80, 79, …]"
@@ -58,5 +58,9 @@ class Equipment(models.Model):
         try:
             self.to_entry()
         except pydantic.ValidationError as error:
-            faults = {str(each["loc"][0]) if each["loc"] else "lp_10m": each["msg"] for each in error.errors()}
-            raise ValidationError({name: text.removeprefix("Value error, ") for name, text in faults.items()}) from None
+            messages = {}
+            for fault in error.errors():
+                # The only fault of the entry as a whole is that it has no level.
+                field_name = str(fault["loc"][0]) if fault["loc"] else "lp_10m"
+                messages[field_name] = fault["msg"].removeprefix("Value error, ")
+            raise ValidationError(messages) from None

@@ -15,37 +15,40 @@ from equipment_library.models import LOCAL, Equipment
 _RECHECK_S = 5.0
 
 
-class _Kept:
+class _Cache:
+    """This process's copy of the catalogue."""
+
     catalogue = Catalogue(())
     version: object = None
     checked_at = -_RECHECK_S
 
 
 def stored_catalogue() -> Catalogue:
-    if time.monotonic() - _Kept.checked_at >= _RECHECK_S:
+    if time.monotonic() - _Cache.checked_at >= _RECHECK_S:
         version = Equipment.objects.aggregate(Count("pk"), Max("changed_at"))
-        if version != _Kept.version:
-            _Kept.catalogue, _Kept.version = Catalogue(row.to_entry() for row in Equipment.objects.iterator()), version
-        _Kept.checked_at = time.monotonic()
-    return _Kept.catalogue
+        if version != _Cache.version:
+            _Cache.catalogue = Catalogue(row.to_entry() for row in Equipment.objects.iterator())
+            _Cache.version = version
+        _Cache.checked_at = time.monotonic()
+    return _Cache.catalogue
 
 
 @receiver([post_save, post_delete], sender=Equipment)
 def forget_catalogue(**_: Any) -> None:
-    _Kept.checked_at = -_RECHECK_S
+    _Cache.checked_at = -_RECHECK_S
 
 
 @transaction.atomic
 def load_library() -> int:
     """Add or correct the published entries, and leave local ones alone. Returns how many changed."""
-    stored = {row.ref: row for row in Equipment.objects.all()}
-
-    def differs(entry: Entry) -> bool:
+    stored = Equipment.objects.in_bulk(field_name="ref")
+    changed = []
+    for entry in packaged_catalogue():
         row = stored.get(entry.ref)
-        return row is None or (row.source != LOCAL and row.to_entry() != entry)
-
-    changed = [Equipment.from_entry(entry) for entry in packaged_catalogue() if differs(entry)]
-    updated = [name for name in (*Entry.model_fields, "changed_at") if name != "ref"]
+        if row is None or (row.source != LOCAL and row.to_entry() != entry):
+            changed.append(Equipment.from_entry(entry))
+    updated = [*Entry.model_fields, "changed_at"]
+    updated.remove("ref")
     Equipment.objects.bulk_create(changed, update_conflicts=True, unique_fields=["ref"], update_fields=updated)
     forget_catalogue()
     return len(changed)

@@ -23,13 +23,23 @@ class Catalogue:
         """The entry with this reference, in any spelling."""
         folded = ref.strip().casefold()
         if folded.startswith("f.1 "):
-            return next((each for each in estimates.estimates(ref) if each.ref.casefold() == folded), None)
+            for estimate in estimates.estimates(ref):
+                if estimate.ref.casefold() == folded:
+                    return estimate
+            return None
         return self._by_ref.get(folded) or self._by_ref.get((canonical_ref(ref) or "").casefold())
 
     def parts_of(self, ref: str) -> list[Entry]:
         """The lettered entries that one printed number covers: C.12.1a and C.12.1b for C.12.1."""
         canonical = canonical_ref(ref)
-        return [entry for letter in "abcd" if (entry := self.find(f"{canonical}{letter}"))] if canonical else []
+        if not canonical:
+            return []
+        parts = []
+        for letter in "abcd":
+            entry = self.find(f"{canonical}{letter}")
+            if entry:
+                parts.append(entry)
+        return parts
 
     def historic_twin(self, ref: str) -> Entry | None:
         """The entry that a C reference meant in the 1997 edition, whose C tables are today's D tables."""
@@ -40,11 +50,16 @@ class Catalogue:
         """Entries that match, best first. Those from the sources in `prefer` rank higher."""
         if not query.strip():
             return list(self)
-        if entry := self.find(query):
+        entry = self.find(query)
+        if entry:
             return [entry]
-        if canonical := canonical_ref(query):
+        canonical = canonical_ref(query)
+        if canonical:
+            parts = self.parts_of(canonical)
+            if parts:
+                return parts
             twin = self.historic_twin(canonical)
-            return self.parts_of(canonical) or ([twin] if twin else [])
+            return [twin] if twin else []
         found = self._index.search(query, prefer)
         if estimates.SOURCE in prefer or query.lower().startswith("f.1 "):
             # Measurements come first, but the estimate must be in sight.
@@ -64,7 +79,8 @@ class _Extended(Catalogue):
 
     def __init__(self, entries: Iterable[Entry], base: Catalogue) -> None:
         super().__init__(())
-        self._own, self._base = Catalogue(entries), base
+        self._own = Catalogue(entries)
+        self._base = base
         self._by_ref = base._by_ref | self._own._by_ref
 
     def search(self, query: str, prefer: Collection[str] = ()) -> list[Entry]:

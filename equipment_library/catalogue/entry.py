@@ -143,7 +143,9 @@ class Entry(BaseModel):
             return self.usual_movement
         if not self.drive_by or self.idling:
             return "stationary"
-        return "fast" if _ROAD_VEHICLE.search(self.equipment) and not _WORKS_SLOWLY.search(self.equipment) else "slow"
+        if _ROAD_VEHICLE.search(self.equipment) and not _WORKS_SLOWLY.search(self.equipment):
+            return "fast"
+        return "slow"
 
     @property
     def title(self) -> str:

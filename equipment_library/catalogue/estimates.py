@@ -47,23 +47,36 @@ def estimates(query: str) -> list[Entry]:
     # The table's excavators are one kind, on tracks or wheels.
     text = re.sub(r"(?:tracked|wheeled) (?=excavator|digger)", "", query.lower().strip().removeprefix("f.1"))
     found = _SIZE.search(text)
-    words = {_ALSO_CALLED.get(word, word) for word in _SIZE.sub(" ", text).replace(",", " ").split()}
-    if not found or not words or not float(found[1]):
+    if not found:
         return []
-    return [
-        _estimate(name, kind, float(found[1]))
-        for name, kind in KINDS.items()
-        if kind.unit.lower() == found[2] and words <= set(name.split())
-    ]
+    size = float(found[1])
+    unit = found[2]
+    words = set()
+    for word in _SIZE.sub(" ", text).replace(",", " ").split():
+        words.add(_ALSO_CALLED.get(word, word))
+    if not words or size == 0:
+        return []
+
+    entries = []
+    for name, kind in KINDS.items():
+        if kind.unit.lower() == unit and words <= set(name.split()):
+            entries.append(_estimate(name, kind, size))
+    return entries
+
+
+def _sound_power_db(kind: _Kind, size: float) -> float:
+    for largest, constant_db, slope in kind.bands:
+        if size <= largest:
+            return constant_db + slope * math.log10(size)
+    raise AssertionError("The last band of every kind has no upper end.")
 
 
 def _estimate(name: str, kind: _Kind, size: float) -> Entry:
-    constant_db, slope = next((constant_db, slope) for most, constant_db, slope in kind.bands if size <= most)
     return Entry(
         ref=f"F.1 {name} {size:g} {kind.unit}",
         source=SOURCE,
         equipment=f"{name.capitalize()}, {size:g} {kind.unit}",
-        lwa=round_half_up(constant_db + slope * math.log10(size)),
+        lwa=round_half_up(_sound_power_db(kind, size)),
         note=(
             "An estimate: the most sound power that the EC allowed for this size. It leaves out the noise of the "
             "job itself."

@@ -27,13 +27,23 @@ def packaged_rows(file_name: str) -> Iterator[dict[str, str]]:
 
 
 def _entry(source: str, row: dict[str, str]) -> Entry:
-    given = {column: cell for column, cell in row.items() if column in Entry.model_fields}
-    spectrum = [row[band] for band in _BANDS] if all(band in row for band in _BANDS) else None
-    return Entry.model_validate(
-        {**given, "source": source, "drive_by": row.get("lp_kind") == "lamax", "spectrum_db": spectrum}
-    )
+    values: dict[str, object] = {}
+    for column, cell in row.items():
+        if column in Entry.model_fields:
+            values[column] = cell
+    values["source"] = source
+    values["drive_by"] = row.get("lp_kind") == "lamax"
+    if set(_BANDS) <= row.keys():
+        values["spectrum_db"] = [row[band] for band in _BANDS]
+    else:
+        values["spectrum_db"] = None
+    return Entry.model_validate(values)
 
 
 @cache
 def packaged_catalogue() -> Catalogue:
-    return Catalogue(_entry(source, row) for source, name in _FILES.items() for row in packaged_rows(name))
+    entries = []
+    for source, file_name in _FILES.items():
+        for row in packaged_rows(file_name):
+            entries.append(_entry(source, row))
+    return Catalogue(entries)

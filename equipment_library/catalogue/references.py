@@ -15,8 +15,16 @@ def canonical_ref(text: str) -> str | None:
     """The library's own spelling of a reference, or None if the whole text is not one."""
     text = unicodedata.normalize("NFKC", text).lower().replace("–", "-")
     words = re.sub(r"[^a-z0-9]+", " ", _FILLER.sub(" ", _STANDARD.sub(" ", text))).strip()
-    if found := _BRITISH.fullmatch(words):
-        return f"{found[1].upper()}.{found[2]}.{found[3]}{found[4]}"
-    if found := _NUMBERED.fullmatch(words):
-        return f"CNP {int(found[2]):03}" if found[1] == "cnp" else f"{found[1].upper()}.{found[2]}"
-    return None
+
+    british = _BRITISH.fullmatch(words)
+    if british:
+        annex, table, number, letter = british.groups()
+        return f"{annex.upper()}.{table}.{number}{letter}"
+
+    numbered = _NUMBERED.fullmatch(words)
+    if not numbered:
+        return None
+    prefix, number = numbered.groups()
+    if prefix == "cnp":
+        return f"CNP {int(number):03}"
+    return f"{prefix.upper()}.{number}"

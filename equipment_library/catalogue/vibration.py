@@ -51,5 +51,8 @@ class VibrationEntry(BaseModel):
 
 @cache
 def vibration_entries() -> dict[str, VibrationEntry]:
-    rows = (row for name in ("nz_vibration.csv", "fta_vibration.csv") for row in packaged_rows(name))
-    return {row["ref"]: VibrationEntry.model_validate(row) for row in rows}
+    entries = {}
+    for file_name in ("nz_vibration.csv", "fta_vibration.csv"):
+        for row in packaged_rows(file_name):
+            entries[row["ref"]] = VibrationEntry.model_validate(row)
+    return entries
