@@ -22,6 +22,8 @@ from calculator.exchange.importing.plant_list.headings import ROLES
 from calculator.exchange.inputs.parsing import UnreadableError, read_number
 from equipment_library.catalogue import packaged_catalogue
 
+_MOST_CAUSES = 20
+
 
 def main(argv: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
@@ -51,6 +53,21 @@ def _parser() -> argparse.ArgumentParser:
 
     server_commands.add_to(commands)
 
+    reading = _reading_options()
+
+    calc = commands.add_parser("calc", parents=[reading], help="calculate a file, with no server or database")
+    calc.add_argument("--format", choices=("table", "csv", "json"), default="table")
+    calc.set_defaults(run=_calc)
+
+    export = commands.add_parser("export", parents=[reading], help="calculate a file and write the result to another")
+    export.add_argument("--out", required=True, type=_export_path, help=f"ending in {_endings()}")
+    export.set_defaults(run=_export)
+
+    return parser
+
+
+def _reading_options() -> argparse.ArgumentParser:
+    """The options of every command that reads a document or a plant list."""
     reading = argparse.ArgumentParser(add_help=False)
     reading.add_argument(
         "file", metavar="FILE", help="a document or a plant list (JSON, CSV, TSV, XLSX), or - for standard input"
@@ -73,24 +90,19 @@ def _parser() -> argparse.ArgumentParser:
     lists.add_argument("--decimal", choices=("point", "comma"), help="the decimal mark")
     lists.add_argument("--sheet", metavar="NAME", help="the sheet of a workbook to read")
     lists.add_argument("--merge", action="store_const", const="yes", help="take all groups of rows to run together")
-
-    calc = commands.add_parser("calc", parents=[reading], help="calculate a file, with no server or database")
-    calc.add_argument("--format", choices=("table", "csv", "json"), default="table")
-    calc.set_defaults(run=_calc)
-
-    export = commands.add_parser("export", parents=[reading], help="calculate a file and write the result to another")
-    export.add_argument("--out", required=True, type=_export_path, help=f"ending in {_endings()}")
-    export.set_defaults(run=_export)
-
-    return parser
+    return reading
 
 
 def _endings() -> str:
     return ", ".join(f".{ending}" for ending in EXPORTS)
 
 
+def _ending_of(path: Path) -> str:
+    return path.suffix.removeprefix(".").lower()
+
+
 def _export_path(text: str) -> Path:
-    if Path(text).suffix[1:].lower() not in EXPORTS:
+    if _ending_of(Path(text)) not in EXPORTS:
         raise argparse.ArgumentTypeError(f"the name must end in one of {_endings()}")
     return Path(text)
 
@@ -120,23 +132,41 @@ def _row(text: str) -> tuple[str, str]:
     return f"row.{number}", meaning
 
 
+def _read(file_name: str) -> bytes:
+    """One byte more than the limit, so that the reader can tell that a file is too large."""
+    if file_name == "-":
+        return sys.stdin.buffer.read(MAX_FILE_BYTES + 1)
+    with Path(file_name).open("rb") as file:
+        return file.read(MAX_FILE_BYTES + 1)
+
+
+def _choices(arguments: argparse.Namespace) -> dict[str, str]:
+    """The options that say how to read the file, under the names that the import page gives them."""
+    choices = {}
+    for name in ("method", "distance", "sheet", "times", "decimal", "merge"):
+        value = getattr(arguments, name)
+        if value:
+            choices[name] = value
+    choices.update(arguments.column)
+    choices.update(arguments.row)
+    return choices
+
+
 def _assessed(arguments: argparse.Namespace) -> Result:
-    with sys.stdin.buffer if arguments.file == "-" else Path(arguments.file).open("rb") as file:
-        content = file.read(MAX_FILE_BYTES + 1)
-    named = {name: getattr(arguments, name) for name in ("method", "distance", "sheet", "times", "decimal", "merge")}
-    choices = {name: value for name, value in (*named.items(), *arguments.column, *arguments.row) if value}
-    found = understand(content, choices, packaged_catalogue())
+    found = understand(_read(arguments.file), _choices(arguments), packaged_catalogue())
     if found.document is None or found.gaps:
-        hint = (
-            ["--distance METRES gives a distance to each row that has none."]
-            if any("the distance to" in gap for gap in found.gaps)
-            else []
-        )
-        causes = [*(question.on_command_line for question in found.questions), *found.faults, *found.gaps]
-        unused = [notice for notice in found.notices if notice.startswith("Not used")]
-        raise UnreadableError(
-            "\n".join([*causes[:20], *([f"... and {len(causes) - 20} more."] if causes[20:] else []), *hint, *unused])
-        )
+        causes = [question.on_command_line for question in found.questions]
+        causes += found.faults
+        causes += found.gaps
+        lines = causes[:_MOST_CAUSES]
+        if len(causes) > _MOST_CAUSES:
+            lines.append(f"... and {len(causes) - _MOST_CAUSES} more.")
+        if any("the distance to" in gap for gap in found.gaps):
+            lines.append("--distance METRES gives a distance to each row that has none.")
+        for notice in found.notices:
+            if notice.startswith("Not used"):
+                lines.append(notice)
+        raise UnreadableError("\n".join(lines))
     for notice in found.notices:
         print(f"Note: {notice}", file=sys.stderr)
     return assess(found.document)
@@ -158,4 +188,5 @@ def _export(arguments: argparse.Namespace) -> None:
         raise UnreadableError(
             f"{arguments.out} is the file being read. Give --out another name, so that it is not lost."
         )
-    arguments.out.write_bytes(EXPORTS[arguments.out.suffix[1:].lower()].write(_assessed(arguments)))
+    export = EXPORTS[_ending_of(arguments.out)]
+    arguments.out.write_bytes(export.write(_assessed(arguments)))

@@ -41,17 +41,25 @@ class BackupError(SystemExit):
 
 
 def _tables(migrations: Migrations) -> dict[str, Any]:
+    """The model of each table, as it stood after these migrations."""
     loader = MigrationLoader(connection)
-    if unknown := [".".join(each) for each in migrations if each not in loader.graph.nodes]:
-        raise BackupError(
-            f"This data is from a later WorksNoise (it has {unknown[0]}). Use that release, or a newer one."
-        )
-    models = loader.project_state(migrations).apps.get_models(include_auto_created=True)
-    return {model._meta.db_table: model for model in models if not model._meta.proxy}
+    for app, name in migrations:
+        if (app, name) not in loader.graph.nodes:
+            raise BackupError(
+                f"This data is from a later WorksNoise (it has {app}.{name}). Use that release, or a newer one."
+            )
+    tables = {}
+    for model in loader.project_state(migrations).apps.get_models(include_auto_created=True):
+        if not model._meta.proxy:
+            tables[model._meta.db_table] = model
+    return tables
 
 
-def _plain(value: object) -> str:
-    return base64.b64encode(value).decode() if isinstance(value, bytes | memoryview) else str(value)
+def _as_text(value: object) -> str:
+    """A value that JSON has no type for."""
+    if isinstance(value, bytes | memoryview):
+        return base64.b64encode(value).decode()
+    return str(value)
 
 
 @contextmanager
@@ -75,7 +83,8 @@ def back_up(path: Path) -> int:
     if path.exists() and path.stat().st_size:
         with _opened(path, f"{path} exists and is not a backup, so it is left alone. Choose another name."):
             pass
-    tables, counts = _tables(migrations), {}
+    tables = _tables(migrations)
+    counts = {}
     # Written beside its place and then moved, so that a failure leaves the last backup whole.
     with tempfile.TemporaryDirectory(dir=path.parent) as folder:
         draft = Path(folder) / "backup"
@@ -84,8 +93,14 @@ def back_up(path: Path) -> int:
             for name, model in tables.items():
                 with archive.open(f"{name}.jsonl", "w", force_zip64=True) as file:
                     counts[name] = _write_rows(model, file)
-            about = {"format": FORMAT, "software": f"WorksNoise {__version__}", "made_at": timezone.now().isoformat()}
-            archive.writestr(_MANIFEST, json.dumps({**about, "migrations": migrations, "rows": counts}, indent=1))
+            manifest = {
+                "format": FORMAT,
+                "software": f"WorksNoise {__version__}",
+                "made_at": timezone.now().isoformat(),
+                "migrations": migrations,
+                "rows": counts,
+            }
+            archive.writestr(_MANIFEST, json.dumps(manifest, indent=1))
         draft.replace(path)
     return sum(counts.values())
 
@@ -93,7 +108,7 @@ def back_up(path: Path) -> int:
 def _write_rows(model: Any, file: IO[bytes]) -> int:
     count = 0
     for row in model._base_manager.order_by("pk").values().iterator(_ROWS_AT_ONCE):
-        file.write(json.dumps(row, default=_plain).encode() + b"\n")
+        file.write(json.dumps(row, default=_as_text).encode() + b"\n")
         count += 1
     return count
 
@@ -113,21 +128,21 @@ def _opened(path: Path, refusal: str) -> Iterator[tuple[zipfile.ZipFile, dict[st
 def _holds_work() -> bool:
     """Whether there is more than a new installation has."""
     present = connection.introspection.table_names()
-    if (
-        "equipment_library_equipment" in present
-        and apps.get_model("equipment_library.Equipment").objects.filter(source="local").exists()
-    ):
-        return True
-    models = map(apps.get_model, ("auth.User", "worksheet.Sheet", "projects.Project"))
-    return any(model._meta.db_table in present and model.objects.exists() for model in models)
+    if "equipment_library_equipment" in present:
+        equipment = apps.get_model("equipment_library.Equipment")
+        if equipment.objects.filter(source="local").exists():
+            return True
+    for label in ("auth.User", "worksheet.Sheet", "projects.Project"):
+        model = apps.get_model(label)
+        if model._meta.db_table in present and model.objects.exists():
+            return True
+    return False
 
 
 def restore(path: Path, *, overwrite: bool = False) -> int:
     """Replace the database with a backup, whole or not at all. Returns the number of rows."""
-    with _opened(path, f"{path} is not a WorksNoise backup, or it is damaged. Nothing has been changed.") as (
-        archive,
-        manifest,
-    ):
+    refusal = f"{path} is not a WorksNoise backup, or it is damaged. Nothing has been changed."
+    with _opened(path, refusal) as (archive, manifest):
         migrations = [(app, name) for app, name in manifest["migrations"]]
         tables = _tables(migrations)
         if _holds_work() and not overwrite:
@@ -142,10 +157,10 @@ def restore(path: Path, *, overwrite: bool = False) -> int:
                 for name, model in tables.items():
                     with archive.open(f"{name}.jsonl") as file:
                         if _read_rows(model, file) != manifest["rows"][name]:
-                            raise ValueError
+                            raise ValueError(f"{name} has not as many rows as the manifest says.")
                 connection.check_constraints()
                 _run(connection.ops.sequence_reset_sql(no_style(), list(tables.values())))
-                _migrate(None)
+                _migrate([])
         except DatabaseError as error:
             raise BackupError(f"The database refused the backup, and nothing has been changed: {error}") from None
         return int(sum(manifest["rows"].values()))
@@ -160,26 +175,41 @@ def _run(statements: list[str]) -> None:
 def _drop_tables() -> None:
     """Only our own, in case the database is shared."""
     ours = {*connection.introspection.django_table_names(), "django_migrations", settings.CACHES["default"]["LOCATION"]}
-    cascade = " CASCADE" * (connection.vendor == "postgresql")
-    _run([f"DROP TABLE IF EXISTS {connection.ops.quote_name(str(name))}{cascade}" for name in ours])
+    cascade = " CASCADE" if connection.vendor == "postgresql" else ""
+    statements = []
+    for name in ours:
+        statements.append(f"DROP TABLE IF EXISTS {connection.ops.quote_name(str(name))}{cascade}")
+    _run(statements)
 
 
-def _migrate(targets: Migrations | None) -> None:
+def _migrate(targets: Migrations) -> None:
+    """Apply these migrations, or all of them if none is named."""
     executor = MigrationExecutor(connection)
     graph = executor.loader.graph
-    newest = [
-        each
-        for each in targets or ()
-        if not any(child.key in (targets or ()) for child in graph.node_map[each].children)
-    ]
+    newest = []
+    for migration in targets:
+        followers = graph.node_map[migration].children
+        if not any(follower.key in targets for follower in followers):
+            newest.append(migration)
     executor.migrate(newest or graph.leaf_nodes())
 
 
 def _read_rows(model: Any, file: IO[bytes]) -> int:
-    fields, count = {field.attname: field for field in model._meta.concrete_fields}, 0
-    for field in fields.values():
-        field.auto_now = field.auto_now_add = False
+    fields = {}
+    for field in model._meta.concrete_fields:
+        # Otherwise every row would be stamped with the time of the restore.
+        field.auto_now = False
+        field.auto_now_add = False
+        fields[field.attname] = field
+
+    count = 0
     while lines := list(islice(file, _ROWS_AT_ONCE)):
-        rows = ({name: fields[name].to_python(value) for name, value in json.loads(line).items()} for line in lines)
-        count += len(model._base_manager.bulk_create(model(**row) for row in rows))
+        rows = []
+        for line in lines:
+            values = {}
+            for name, value in json.loads(line).items():
+                values[name] = fields[name].to_python(value)
+            rows.append(model(**values))
+        model._base_manager.bulk_create(rows)
+        count += len(rows)
     return count

@@ -47,7 +47,7 @@ def _port(text: str) -> int:
 
 
 def _days(text: str) -> int:
-    if not (text.isdecimal() and len(text) < 6 and int(text)):
+    if not text.isdecimal() or len(text) > 5 or int(text) == 0:
         raise argparse.ArgumentTypeError("give a whole number of days, from 1 to 99999")
     return int(text)
 
@@ -69,7 +69,8 @@ def _demo(arguments: argparse.Namespace) -> None:
         print(json.dumps({"accounts": accounts}))
         return
     print("Added a sample project. Run `worksnoise serve`, and sign in as any of these:")
-    print("\n".join("  {role:<11} {email:<30} {password}".format_map(each) for each in accounts))
+    for account in accounts:
+        print(f"  {account['role']:<11} {account['email']:<30} {account['password']}")
 
 
 def _backup(arguments: argparse.Namespace) -> None:

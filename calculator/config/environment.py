@@ -33,7 +33,8 @@ def count(name: str, default: int) -> int:
 def mail_settings() -> dict[str, object]:
     if not text("SMTP_URL"):
         return {"EMAIL_BACKEND": "django.core.mail.backends.dummy.EmailBackend"}
-    url, ports = urlsplit(text("SMTP_URL")), {"smtp": 25, "smtp+tls": 587, "smtps": 465}
+    url = urlsplit(text("SMTP_URL"))
+    ports = {"smtp": 25, "smtp+tls": 587, "smtps": 465}
     if url.scheme not in ports or not url.hostname or not text("MAIL_FROM"):
         raise ImproperlyConfigured(
             "WORKSNOISE_SMTP_URL must look like smtp+tls://user:password@host:587, and WORKSNOISE_MAIL_FROM must be "
@@ -56,7 +57,8 @@ def tile_sources(url: str, attribution: str) -> list[str]:
     if not url:
         return []
     found = re.match(r"https?://(?:\{s\}\.)?[\w.:-]+(?=/)", url)
-    if not (found and attribution and all(part in url for part in ("{z}", "{x}", "{y}"))):
+    has_placeholders = "{z}" in url and "{x}" in url and "{y}" in url
+    if not (found and attribution and has_placeholders):
         raise ImproperlyConfigured(
             "WORKSNOISE_TILE_URL must look like https://host/{z}/{x}/{y}.png, and WORKSNOISE_TILE_ATTRIBUTION must be "
             "set with it."
@@ -72,7 +74,8 @@ def data_dir() -> Path:
 
 
 def secret_key() -> str:
-    if given := text("SECRET_KEY"):
+    given = text("SECRET_KEY")
+    if given:
         return given
     path = data_dir() / "secret_key"
     if not path.exists():

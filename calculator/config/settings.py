@@ -71,7 +71,8 @@ TEMPLATES = [
 
 
 def _database() -> dict[str, Any]:
-    if url := os.environ.get("DATABASE_URL", "").strip():
+    url = os.environ.get("DATABASE_URL", "").strip()
+    if url:
         database = dict(dj_database_url.parse(url, conn_max_age=600, conn_health_checks=True))
     else:
         database = {
@@ -99,7 +100,8 @@ WHITENOISE_MAX_AGE = 60
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 30 * (size_limits.MAX_ITEMS + size_limits.MAX_RECEIVERS + size_limits.MAX_ACTIVITIES)
 DATA_UPLOAD_MAX_MEMORY_SIZE = size_limits.MAX_FILE_BYTES + 1024 * 1024
 
-TILE_URL, TILE_ATTRIBUTION = environment.text("TILE_URL"), environment.text("TILE_ATTRIBUTION")
+TILE_URL = environment.text("TILE_URL")
+TILE_ATTRIBUTION = environment.text("TILE_ATTRIBUTION")
 CONTENT_SECURITY_POLICY = {
     "DIRECTIVES": {
         "default-src": ["'none'"],
@@ -113,18 +115,22 @@ CONTENT_SECURITY_POLICY = {
     }
 }
 AUTH_PASSWORD_VALIDATORS = [
-    {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
-    for name in ("MinimumLength", "CommonPassword", "NumericPassword")
+    {"NAME": "django.contrib.auth.password_validation.MinimumLengthValidator"},
+    {"NAME": "django.contrib.auth.password_validation.CommonPasswordValidator"},
+    {"NAME": "django.contrib.auth.password_validation.NumericPasswordValidator"},
 ]
 
 # How many proxies stand in front, and so which part of X-Forwarded-For can be believed.
 TRUSTED_PROXIES = environment.count("PROXIES", 1 if environment.flag("HTTPS") else 0)
 if environment.flag("HTTPS"):
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
-    SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
+    SECURE_SSL_REDIRECT = True
+    SESSION_COOKIE_SECURE = True
+    CSRF_COOKIE_SECURE = True
     SECURE_REDIRECT_EXEMPT = ["^healthz$"]
     SECURE_HSTS_SECONDS = 365 * 24 * 3600
-    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = True
+    SECURE_HSTS_PRELOAD = True
 
 SHEET_OVERRIDES = "calculator.projects.hosting.overrides_for"
 
@@ -141,7 +147,8 @@ SENDS_MAIL = bool(environment.text("SMTP_URL"))
 globals().update(environment.mail_settings())
 
 AUTHENTICATION_BACKENDS = ["allauth.account.auth_backends.AuthenticationBackend"]
-LOGIN_URL, LOGIN_REDIRECT_URL = "account_login", "projects"
+LOGIN_URL = "account_login"
+LOGIN_REDIRECT_URL = "projects"
 ALLAUTH_TRUSTED_PROXY_COUNT = TRUSTED_PROXIES
 ACCOUNT_ADAPTER = "calculator.projects.mail.AccountAdapter"
 ACCOUNT_LOGIN_METHODS = {"email"}
@@ -150,7 +157,8 @@ ACCOUNT_SIGNUP_FORM_CLASS = "calculator.projects.signup.NameForm"
 # Never mandatory: an invitation link, not an address, is what lets a person into a project.
 ACCOUNT_EMAIL_VERIFICATION = "optional" if SENDS_MAIL else "none"
 ACCOUNT_EMAIL_SUBJECT_PREFIX = "WorksNoise: "
-ACCOUNT_CHANGE_EMAIL = ACCOUNT_SESSION_REMEMBER = True
+ACCOUNT_CHANGE_EMAIL = True
+ACCOUNT_SESSION_REMEMBER = True
 
 # The page sends at most one edit in 40 ms, even with a key held down.
 EDITS_PER_SHEET_PER_MINUTE = 2000
