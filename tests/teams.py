@@ -11,8 +11,9 @@ from pypdf import PdfReader
 
 from calculator.assessment import parse_document
 from calculator.assessment.noise.library_entries import attach_entries
-from calculator.projects import workflow
 from calculator.projects.models import Member
+from calculator.projects.schedules import workflow
+from calculator.projects.team.new_project import start_project
 from calculator.worksheet.draft.from_document import draft_of
 from equipment_library.catalogue import packaged_catalogue
 from tests.builders import document, hours, machine
@@ -61,7 +62,7 @@ def person(name):
 class Team:
     def __init__(self):
         self.contractor, self.manager, self.council = map(person, ROLES)
-        self.project = workflow.start_project(self.manager.user, "Test project").project
+        self.project = start_project(self.manager.user, "Test project").project
         self.url = self.project.get_absolute_url()
         for role in ("contractor", "council"):
             self.join(getattr(self, role), role)

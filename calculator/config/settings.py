@@ -51,7 +51,7 @@ MIDDLEWARE = [
     "django_htmx.middleware.HtmxMiddleware",
     "allauth.account.middleware.AccountMiddleware",
     "calculator.worksheet.rate_limits.RateLimitMiddleware",
-    "calculator.projects.hosting.SignedOutMiddleware",
+    "calculator.projects.schedules.sheet_overrides.SignedOutMiddleware",
 ]
 TEMPLATES = [
     {
@@ -132,7 +132,7 @@ if environment.flag("HTTPS"):
     SECURE_HSTS_INCLUDE_SUBDOMAINS = True
     SECURE_HSTS_PRELOAD = True
 
-SHEET_OVERRIDES = "calculator.projects.hosting.overrides_for"
+SHEET_OVERRIDES = "calculator.projects.schedules.sheet_overrides.overrides_for"
 
 # In the database, so that every process counts the same failed sign-ins.
 CACHES = {
@@ -153,7 +153,7 @@ ALLAUTH_TRUSTED_PROXY_COUNT = TRUSTED_PROXIES
 ACCOUNT_ADAPTER = "calculator.projects.mail.AccountAdapter"
 ACCOUNT_LOGIN_METHODS = {"email"}
 ACCOUNT_SIGNUP_FIELDS = ["email*", "password1*"]
-ACCOUNT_SIGNUP_FORM_CLASS = "calculator.projects.signup.NameForm"
+ACCOUNT_SIGNUP_FORM_CLASS = "calculator.projects.team.signup.NameForm"
 # Never mandatory: an invitation link, not an address, is what lets a person into a project.
 ACCOUNT_EMAIL_VERIFICATION = "optional" if SENDS_MAIL else "none"
 ACCOUNT_EMAIL_SUBJECT_PREFIX = "WorksNoise: "

@@ -27,6 +27,13 @@ def member_of(
     return member
 
 
+def reader_or_manager(request: HttpRequest, project_id: UUID) -> Member:
+    """For a page that every member can read and only a manager can post to. A post locks the project."""
+    if request.method == "POST":
+        return member_of(request, project_id, (Role.MANAGER,), lock=True)
+    return member_of(request, project_id)
+
+
 def require(member: Member, roles: Collection[str]) -> None:
     if member.role not in roles:
         raise PermissionDenied

@@ -39,14 +39,21 @@ def prose(label: str, help_text: str = "", rows: int = 3) -> Text:
 
 
 class Typed(forms.Field):
-    """One of the document's own fields."""
+    """One of the document's own fields. `blank` labels an empty first choice, if a list is to have one."""
 
     def __init__(self, spec: Field, *, required: bool = False, blank: str = "") -> None:
-        widget: forms.Widget = forms.TextInput({"inputmode": "decimal"} if spec.kind == "number" else {})
+        widget: forms.Widget
         if spec.choices:
-            widget = forms.Select(choices=[*[("", blank)] * bool(blank), *spec.choices.items()])
+            choices = list(spec.choices.items())
+            if blank:
+                choices.insert(0, ("", blank))
+            widget = forms.Select(choices=choices)
         elif spec.kind == "day":
             widget = forms.DateInput({"type": "date"})
+        elif spec.kind == "number":
+            widget = forms.TextInput({"inputmode": "decimal"})
+        else:
+            widget = forms.TextInput()
         super().__init__(label=spec.heading, help_text=spec.hint, required=required, widget=widget)
         self.spec = spec
 
@@ -57,7 +64,8 @@ class Typed(forms.Field):
             raise forms.ValidationError(str(error)) from None
 
 
-def shown(part: object, specs: Iterable[Field]) -> dict[str, str]:
+def texts_of(part: object, specs: Iterable[Field]) -> dict[str, str]:
+    """What each field of a part of the document shows in its input, by the field's path."""
     return {spec.path: spec.show(value_at(part, spec.path)) for spec in specs}
 
 
@@ -68,20 +76,26 @@ class PlainForm(forms.Form):
         """The typed fields as a part of the document, with each of its faults shown at its field."""
         if self.errors:
             return None
+        values = {path: self.cleaned_data[path] for path in paths}
         try:
-            return model.model_validate({**nested({path: self.cleaned_data[path] for path in paths}), **fixed})
+            return model.model_validate({**nested(values), **fixed})
         except pydantic.ValidationError as error:
             for problem in problems_in(error):
-                self.add_error(
-                    next((name for name in self.fields if f"{name}.".startswith(f"{problem.field}.")), None),
-                    problem.message,
-                )
+                self.add_error(self._first_field_under(problem.field), problem.message)
             return None
+
+    def _first_field_under(self, path: str) -> str | None:
+        for name in self.fields:
+            if name == path or name.startswith(f"{path}."):
+                return name
+        return None
 
 
 class SharedForm(PlainForm):
-    """It carries what it first showed. A field that was left alone takes whatever is stored now,
-    and one that two people changed is shown to the second before anything is saved.
+    """A form that two people can have open at once.
+
+    It carries what it first showed, in `base`. A field that was left alone takes whatever is stored now, and one that
+    two people changed is shown to the second before anything is saved.
     """
 
     base = forms.CharField(required=False, widget=forms.HiddenInput)
@@ -92,9 +106,10 @@ class SharedForm(PlainForm):
         if request.method != "POST":
             super().__init__(initial={**stored, "base": json.dumps(now)})
             return
-        data, base = request.POST.copy(), _decoded(request.POST.get("base", ""))
+        data = request.POST.copy()
+        base = _decoded(request.POST.get("base", ""))
         for name in now.keys() & base.keys():
-            mine = _listed(data.getlist(name))
+            mine = _comparable(data.getlist(name))
             if mine == base[name]:
                 data.setlist(name, now[name])
             elif now[name] not in (base[name], mine):
@@ -109,7 +124,7 @@ class SharedForm(PlainForm):
     def clean(self) -> dict[str, Any] | None:
         for name, theirs in self.clashes.items():
             choices = dict(getattr(self.fields[name].widget, "choices", ()))
-            words = "; ".join(choices.get(each, each) for each in theirs)
+            words = "; ".join(choices.get(value, value) for value in theirs)
             self.add_error(
                 name,
                 f"While you were typing, someone else changed this to “{words}”. Save again to replace that with "
@@ -119,11 +134,21 @@ class SharedForm(PlainForm):
 
 
 def _as_posted(stored: Mapping[str, str | list[str]]) -> dict[str, list[str]]:
-    return {name: _listed([value] if isinstance(value, str) else value) for name, value in stored.items()}
+    posted = {}
+    for name, value in stored.items():
+        texts = [value] if isinstance(value, str) else value
+        posted[name] = _comparable(texts)
+    return posted
 
 
-def _listed(texts: Iterable[str]) -> list[str]:
-    return sorted(filter(None, map(_tidied, texts)))
+def _comparable(texts: Iterable[str]) -> list[str]:
+    """A field's texts, tidied and in order, without the empty ones."""
+    kept = []
+    for text in texts:
+        tidied = _tidied(text)
+        if tidied:
+            kept.append(tidied)
+    return sorted(kept)
 
 
 def _decoded(text: str) -> dict[str, Any]:

@@ -1,4 +1,4 @@
-"""Clearing away what nobody will come back for."""
+"""Deleting abandoned sheets and the images that nothing uses."""
 
 import re
 from datetime import timedelta
@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from django.core.management import call_command
 from django.db import transaction
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from calculator.projects.models import Revision
@@ -23,20 +24,36 @@ def clear_abandoned(days: int, *, dry_run: bool = False) -> Cleared:
     """Anonymous sheets unchanged for that long, and images as old that nothing shows. Never a shared or a project's."""
     before = timezone.now() - timedelta(days)
     abandoned = Sheet.objects.filter(changed_at__lt=before, frozen=False, schedule=None).exclude(owner="")
-    # Undo can bring an image back, and a revision's own sheet can be opened again.
-    kept = Sheet.objects.exclude(pk__in=abandoned.values("pk")).values_list("draft", "history")
-    texts = (each for rows in (kept, Revision.objects.values_list("text")) for each in rows.iterator(50))
-    shown = {key for each in texts for key in _PICTURE_KEY.findall(str(each))}
-    old = Picture.objects.filter(uploaded_at__lt=before, schedule=None, revision=None).only("key")
-    unused = [key for key in old.values_list("key", flat=True) if key not in shown]
+    keys_in_use = _picture_keys_in_use(Sheet.objects.exclude(pk__in=abandoned.values("pk")))
+    old_pictures = Picture.objects.filter(uploaded_at__lt=before, schedule=None, revision=None).only("key")
+    unused_keys = set(old_pictures.values_list("key", flat=True)) - keys_in_use
     if dry_run:
-        return Cleared(abandoned.count(), len(unused))
-    sheets = 0
+        return Cleared(abandoned.count(), len(unused_keys))
+
+    sheet_count = 0
     for sheet_id in list(abandoned.values_list("pk", flat=True)):
         # Locked and tested again, in case its owner has just come back.
         with transaction.atomic():
-            if sheet := abandoned.select_for_update(of=["self"]).filter(pk=sheet_id).only("pk").first():
-                sheets += bool(sheet.delete()[0])
-    pictures = sum(old.filter(key=key).delete()[0] for key in unused)
+            sheet = abandoned.select_for_update(of=["self"]).filter(pk=sheet_id).only("pk").first()
+            if sheet:
+                deleted, _ = sheet.delete()
+                if deleted:
+                    sheet_count += 1
+
+    picture_count = 0
+    for key in unused_keys:
+        deleted, _ = old_pictures.filter(key=key).delete()
+        picture_count += deleted
     call_command("clearsessions")
-    return Cleared(sheets, pictures)
+    return Cleared(sheet_count, picture_count)
+
+
+def _picture_keys_in_use(kept_sheets: QuerySet[Sheet]) -> set[str]:
+    keys = set()
+    # Undo can bring an image back, so a sheet's history counts too.
+    for draft_and_history in kept_sheets.values_list("draft", "history").iterator(50):
+        keys.update(_PICTURE_KEY.findall(str(draft_and_history)))
+    # A revision's own sheet can be opened again.
+    for text in Revision.objects.values_list("text", flat=True).iterator(50):
+        keys.update(_PICTURE_KEY.findall(text))
+    return keys

@@ -1,4 +1,4 @@
-"""Telling people that something waits for them. Mail is a courtesy: its failure never undoes or stops anything."""
+"""Telling people that something waits for them. A failure to send never undoes or stops anything."""
 
 import logging
 from collections.abc import Iterable, Iterator
@@ -16,7 +16,7 @@ _log = logging.getLogger(__name__)
 
 
 @contextmanager
-def _trying() -> Iterator[None]:
+def _logging_failure() -> Iterator[None]:
     try:
         yield
     except OSError as error:
@@ -24,16 +24,26 @@ def _trying() -> Iterator[None]:
 
 
 def tell(request: HttpRequest, members: Iterable[Member], event: Event, path: str) -> None:
+    """Mail the event to each member but the one who caused it, with a link to `path`."""
     if not settings.SENDS_MAIL:
         return
     about = event.schedule or event.project
     subject = " ".join(f"WorksNoise: {about}".split())
-    body = "\n\n".join(filter(None, (f"{about}", f"{event}.", event.comment, request.build_absolute_uri(path))))
-    with _trying():
-        send_mass_mail([(subject, body, None, [each.user.email]) for each in members if each.user != request.user])
+    paragraphs = [str(about), f"{event}."]
+    if event.comment:
+        paragraphs.append(event.comment)
+    paragraphs.append(request.build_absolute_uri(path))
+    body = "\n\n".join(paragraphs)
+
+    mails = []
+    for member in members:
+        if member.user != request.user:
+            mails.append((subject, body, None, [member.user.email]))
+    with _logging_failure():
+        send_mass_mail(mails)
 
 
 class AccountAdapter(DefaultAccountAdapter):  # type: ignore[misc]
     def send_mail(self, template_prefix: str, email: str, context: dict[str, Any]) -> None:
-        with _trying():
+        with _logging_failure():
             super().send_mail(template_prefix, email, context)

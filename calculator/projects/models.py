@@ -13,7 +13,7 @@ from django.utils import timezone
 
 from calculator.acoustics.decibels import lp_10m_from_measurement
 from calculator.assessment import Result, formatting
-from calculator.projects.terms import Terms
+from calculator.projects.project_terms import Terms
 from calculator.worksheet.models import Picture, Sheet
 from equipment_library.catalogue import Entry
 
@@ -76,7 +76,9 @@ class Project(models.Model):
 
     def as_agreed(self, result: Result) -> Result:
         """The same work, judged without whatever the council has not yet agreed."""
-        return (self.agreed.judge(result.document) if self.not_agreed else None) or result
+        if not self.not_agreed:
+            return result
+        return self.agreed.judge(result.document) or result
 
     def affected(self, result: Result) -> list[int]:
         """The neighbours who must be told. Limits not yet agreed leave nobody out."""
@@ -100,6 +102,7 @@ class Member(models.Model):
         return f"{self.user.get_full_name() or self.user.email} ({self.get_role_display().lower()})"
 
     def record(self, what: str, comment: str = "", schedule: "Schedule | None" = None, state: str = "") -> "Event":
+        """Add a line to the project's history, in this member's name."""
         number = schedule.revision_count if schedule else 0
         return Event.objects.create(
             project_id=self.project_id,
@@ -149,16 +152,14 @@ class Measurement(models.Model):
 
     @property
     def entry(self) -> Entry:
-        note = (
-            f"Measured by {self.measured_by} on {formatting.day(self.measured_on)}: {formatting.plain(self.level_db)} dB at "
-            f"{formatting.length(self.distance_m)}."
-        )
+        day = formatting.day(self.measured_on)
+        reading = f"{formatting.plain(self.level_db)} dB at {formatting.length(self.distance_m)}"
         return Entry(
             ref=f"P.{self.number}",
             source="project",
             equipment=self.equipment,
             lp_10m=lp_10m_from_measurement(self.level_db, self.distance_m),
-            note=note,
+            note=f"Measured by {self.measured_by} on {day}: {reading}.",
         )
 
 
@@ -237,9 +238,12 @@ class Revision(models.Model):
     @property
     def decision(self) -> "Event | None":
         """The step that put its Schedule where it is now, with any conditions."""
-        steps = self.schedule.events.filter(revision_number=self.number).exclude(state="")
-        last = steps.first() if self.number == self.schedule.revision_count else None
-        return last if last and last.state != State.SUBMITTED else None
+        if self.number != self.schedule.revision_count:
+            return None
+        last_step = self.schedule.events.filter(revision_number=self.number).exclude(state="").first()
+        if last_step is None or last_step.state == State.SUBMITTED:
+            return None
+        return last_step
 
     @cached_property
     def content(self) -> dict[str, Any]:

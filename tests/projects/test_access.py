@@ -5,7 +5,7 @@ from django.db import transaction
 from django.test import Client
 from django.urls import resolve
 
-from calculator.projects.urls import urlpatterns
+from calculator.projects import urls
 from tests.tabs import Tab, text_of
 from tests.teams import ROLES, person, png
 
@@ -101,6 +101,9 @@ def test_every_url(team, places, who):
 
 
 def test_the_table_covers_every_pattern(places):
+    urlpatterns = []
+    for feature in urls.urlpatterns:
+        urlpatterns += feature.url_patterns
     covered = {resolve(url.format_map(places).partition("?")[0]).route for url, _, _ in TABLE}
     assert covered >= {str(each.pattern) for each in urlpatterns}
 

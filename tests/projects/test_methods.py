@@ -2,7 +2,7 @@
 
 import pytest
 
-from calculator.projects.terms import Terms
+from calculator.projects.project_terms import Terms
 from tests.builders import activity, hours, machine
 from tests.tabs import text_of
 

@@ -10,9 +10,9 @@ from django.test import Client
 from pypdf import PdfReader
 
 from calculator import __version__
-from calculator.projects.letters import everyday
 from calculator.projects.models import Project, Revision
-from calculator.projects.terms import Terms
+from calculator.projects.project_terms import Terms
+from calculator.projects.schedules.letters import everyday
 from equipment_library.models import Equipment
 from tests.builders import document, machine
 from tests.tabs import Tab, text_of

@@ -3,7 +3,7 @@
 import pytest
 
 from calculator.assessment.methods import METHODS
-from calculator.projects import screening
+from calculator.projects.screening import questions
 from tests.builders import document, machine
 from tests.tabs import Tab, text_of
 from tests.teams import DAY, NIGHT, hidden, pdf_text
@@ -181,7 +181,7 @@ def test_an_impossible_measurement_is_refused(team, values):
 )
 def test_tier_2_takes_one_yes_of_the_first_group_or_three_of_the_second(team, yeses, needed):
     """Guide Table 7."""
-    answers = {key: "yes" if key in yeses else "no" for key in screening.QUESTIONS}
+    answers = {key: "yes" if key in yeses else "no" for key in questions.QUESTIONS}
     team.manager.post(f"{team.url}screening", answers)
     for part in ("screening", "history"):
         assert f"{'A' if needed else 'No'} detailed (Tier 3)" in text_of(team.council.get(team.url + part))

@@ -4,8 +4,8 @@ from datetime import date
 
 import pytest
 
-from calculator.projects import workflow
-from calculator.projects.terms import Terms
+from calculator.projects.project_terms import Terms
+from calculator.projects.schedules import workflow
 from tests.builders import document, hours, machine
 from tests.tabs import Tab, text_of
 from tests.teams import DAY, DETAILS, ROLES, hidden, pdf_text

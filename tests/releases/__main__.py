@@ -21,7 +21,7 @@ def fill(folder):
     from calculator.assessment.noise.library_entries import attach_entries
     from calculator.exchange.exporting.document_json import read_json
     from calculator.exchange.importing.images import read_image
-    from calculator.projects import workflow
+    from calculator.projects.schedules import workflow
     from calculator.projects.demo import make_demo
     from calculator.projects.models import Member, Role, Schedule
     from calculator.worksheet.draft.from_document import draft_of

@@ -1,0 +1,1 @@
+"""Machines that the project has measured for itself."""

@@ -1,0 +1,1 @@
+"""Pages that span features: a person's projects, and a project's history."""

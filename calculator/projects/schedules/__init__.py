@@ -1,0 +1,1 @@
+"""Schedules: drafting one, submitting it, and its review."""

@@ -1,0 +1,167 @@
+"""Everything that a revision holds. Its report is frozen with it, so a later release prints the same words."""
+
+import json
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from django.utils import timezone
+
+from calculator import __version__
+from calculator.assessment import Document, Result, formatting
+from calculator.assessment.analysis.assumptions import assumptions
+from calculator.assessment.results.week import hours_name
+from calculator.exchange.exporting.document_json import document_data
+from calculator.exchange.exporting.result_json import result_data
+from calculator.exchange.inputs import noise_specs
+from calculator.exchange.report import calculation, model
+from calculator.exchange.report.model import Block
+from calculator.exchange.report.site_plan import plan_blocks
+from calculator.projects.models import Member, Project, Schedule
+from calculator.projects.schedules import details
+from calculator.projects.schedules.letters import letters
+from calculator.projects.schedules.sheet_overrides import NOT_AGREED
+from calculator.projects.screening import questions
+
+FORMAT = 1
+_NONE_STATED = "None is stated."
+
+
+def frozen_text(schedule: Schedule, member: Member, result: Result) -> str:
+    """The JSON text of the Schedule's next revision."""
+    project = schedule.project
+    content: dict[str, Any] = {
+        "format": FORMAT,
+        "software": f"WorksNoise {__version__}",
+        "project": project.name,
+        "schedule": schedule.number,
+        "revision": schedule.revision_count + 1,
+        "submitted_by": str(member),
+        "submitted_at": timezone.now().isoformat(timespec="seconds"),
+        "details": {key: schedule.details[key] for key in details.DETAILS if key in schedule.details},
+        "picture": schedule.picture_id,
+        "terms": project.terms_data,
+        "terms_agreed": not project.not_agreed,
+        "document": document_data(result.document),
+        "result": result_data(result),
+        "verdict": verdict(project, result),
+        "report": list(_report(schedule, result)),
+        "assumptions": list(calculation.assumed(assumptions(result))),
+        "working": [*calculation.working(result), *calculation.provenance(result)],
+        "letters": letters(project.name, schedule.details, result, project.affected(result)),
+    }
+    return json.dumps(content, ensure_ascii=False, sort_keys=True, separators=(",", ":"), allow_nan=False)
+
+
+def verdict(project: Project, result: Result) -> Block:
+    """A pass that rests on limits not yet agreed must not look like a pass."""
+    own = calculation.verdict(result)
+    agreed = project.as_agreed(result)
+    if agreed.verdict == result.verdict or not agreed.exceeds:
+        return own
+    relaxed = f"By the project’s relaxed limits, {NOT_AGREED} on {formatting.day(timezone.localdate())}"
+    return model.callout(f"{calculation.verdict_words(agreed)} {relaxed}: {_continued(result.verdict)}.", "over")
+
+
+def _continued(sentence: str) -> str:
+    return sentence[:1].lower() + sentence[1:]
+
+
+def _report(schedule: Schedule, result: Result) -> Iterator[Block]:
+    yield from _work(schedule.details, result.document)
+    yield model.heading("Nearest neighbours")
+    yield model.table({"Neighbour": 4, "Kind of building": 4, "Nearest work": 2}, _neighbour_rows(result))
+    yield from _location_plan(schedule, result)
+    yield from calculation.predictions(result)
+    yield from _mitigation(schedule.details)
+    for key in ("communication", "monitoring"):
+        yield model.heading(details.DETAILS[key].label)
+        yield model.paragraph(schedule.details.get(key) or _NONE_STATED)
+    yield from _conditions(schedule)
+
+
+def _fact(given: Mapping[str, Any], key: str) -> tuple[str, str]:
+    return details.DETAILS[key].label, given.get(key, "")
+
+
+def _work(given: Mapping[str, Any], document: Document) -> Iterator[Block]:
+    times = []
+    for activity_index, activity in enumerate(document.activities):
+        if not activity.hours:
+            continue
+        if len(document.activities) > 1:
+            times.append(f"{document.activity_name(activity_index)}: {hours_name(activity.hours)}")
+        else:
+            times.append(hours_name(activity.hours))
+    yield model.heading("The work")
+    yield model.facts(
+        [
+            _fact(given, "activity"),
+            _fact(given, "location"),
+            ("Dates and times", "\n".join(times)),
+            _fact(given, "why_night"),
+        ]
+    )
+
+
+def _neighbour_rows(result: Result) -> Iterator[tuple[str, str, str]]:
+    """Each neighbour's name, use and distance from the work, nearest first."""
+    document = result.document
+    by_distance = []
+    for receiver_index in range(len(document.receivers)):
+        by_distance.append((_nearest_work_m(result, receiver_index), receiver_index))
+    for distance_m, receiver_index in sorted(by_distance):
+        use = noise_specs.uses(result.method)[document.receivers[receiver_index].use]
+        distance = formatting.length(distance_m, result.method.length_unit) if distance_m else "–"
+        yield document.receiver_name(receiver_index), use, distance
+
+
+def _nearest_work_m(result: Result, receiver_index: int) -> float:
+    """0 if it is not known."""
+    distances_m = []
+    for activity_index in range(len(result.document.activities)):
+        outcome = result.outcome(activity_index, receiver_index)
+        for item_result in outcome.items:
+            if item_result.item.included:
+                distances_m.append(item_result.distance_m or 0)
+        for prediction in outcome.vibration:
+            distances_m.append(prediction.distance_m)
+    return min(distances_m, default=0)
+
+
+def _location_plan(schedule: Schedule, result: Result) -> Iterator[Block]:
+    blocks = list(plan_blocks(result))
+    if schedule.picture_id:
+        blocks.append(model.image(schedule.picture_id, f"Location plan: {schedule.details.get('location', '')}"))
+    if blocks:
+        yield model.heading("Location plan")
+        yield from blocks
+    else:
+        yield model.paragraph("No location plan was given.", small=True)
+
+
+def _mitigation(given: Mapping[str, Any]) -> Iterator[Block]:
+    yield model.heading("Mitigation")
+    ticked = details.ticked(given)
+    if ticked:
+        yield model.bullets(ticked)
+    if given.get("mitigation"):
+        yield model.paragraph(given["mitigation"])
+    elif not ticked:
+        yield model.paragraph(_NONE_STATED)
+
+
+def _conditions(schedule: Schedule) -> Iterator[Block]:
+    project = schedule.project
+    margin_db = project.terms.margin_db
+    margin = f"{formatting.plain(margin_db)} dB or more" if margin_db else "any amount"
+    yield model.heading("The project’s conditions and contacts")
+    yield model.facts(
+        [
+            ("Designation conditions", project.conditions),
+            ("Goes to the council", f"When over the limits by {margin}"),
+            ("The limits and margin", NOT_AGREED.capitalize() if project.not_agreed else ""),
+            ("Tier 2 screening", questions.outcome(project.screening)),
+            _fact(schedule.details, "phone"),
+            ("Contacts", project.contacts),
+        ]
+    )

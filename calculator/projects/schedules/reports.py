@@ -1,0 +1,79 @@
+"""A revision's frozen report, with what can only be known when it is printed: its fingerprint, decisions and link."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from django.utils import timezone
+
+from calculator.assessment import formatting
+from calculator.exchange.report import model
+from calculator.exchange.report.model import Block, Report
+from calculator.projects.models import Revision
+from calculator.worksheet.models import Picture
+
+_ALTERED = "This record no longer matches its fingerprint. It has been altered in the database. Do not rely on it."
+
+
+def schedule_report(content: dict[str, Any], revision: Revision | None = None, link: str = "") -> Report:
+    """The report of a Schedule's frozen content. With no revision, it is a draft and says so."""
+    name = f"Schedule {content['schedule']}"
+    title = f"{name}: {content['details'].get('title') or 'Untitled'}"
+    facts = [("Project", content["project"])]
+    if revision:
+        facts += _revision_facts(revision, content["submitted_by"], link)
+        footer = f"{name} · revision {revision.number} · {revision.fingerprint[:12]}"
+    else:
+        facts.append(("Status", "Draft: not yet submitted"))
+        footer = f"{name} · DRAFT"
+
+    blocks = [model.heading(title, 1)]
+    if revision and not revision.intact:
+        blocks.append(model.callout(_ALTERED, "over"))
+    blocks.append(content["verdict"])
+    blocks.append(model.facts(facts))
+    blocks += content["report"]
+    if revision:
+        blocks += _history(revision)
+    blocks += content["assumptions"]
+    blocks += content["working"]
+    return Report(title, f"{footer} · {content['software']}", blocks, _images(blocks))
+
+
+def letters_report(content: dict[str, Any]) -> Report:
+    footer = f"{content['project']} · Schedule {content['schedule']}, revision {content['revision']}"
+    return Report(f"Letters for Schedule {content['schedule']}", footer, content["letters"], letters=True)
+
+
+def picture_keys(blocks: Iterable[Block]) -> list[str]:
+    return [block["key"] for block in blocks if block.get("key")]
+
+
+def _revision_facts(revision: Revision, submitted_by: str, link: str) -> list[tuple[str, str]]:
+    decision = revision.decision
+    conditions = ""
+    if decision and decision.comment:
+        conditions = f"{decision.comment}\n– {decision.who}"
+    return [
+        ("Revision", f"{revision.number}, submitted by {submitted_by}"),
+        ("Status", f"{revision.status}, as at {formatting.day(timezone.localdate())}"),
+        ("Comment or conditions", conditions),
+        ("Check it at", link),
+        ("Fingerprint (SHA-256)", revision.fingerprint),
+    ]
+
+
+def _history(revision: Revision) -> list[Block]:
+    rows = []
+    for event in revision.schedule.events.filter(revision_number=revision.number).reverse():
+        rows.append((formatting.day(timezone.localdate(event.at)), f"{event}.", event.comment))
+    return [
+        model.heading("Decisions and comments on this revision"),
+        model.table({"Date": 1.9, "Step": 5, "Comment or conditions": 5}, rows),
+    ]
+
+
+def _images(blocks: Sequence[Block]) -> dict[str, bytes]:
+    images = {}
+    for picture in Picture.objects.filter(key__in=picture_keys(blocks)):
+        images[picture.key] = bytes(picture.content)
+    return images

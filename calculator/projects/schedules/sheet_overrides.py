@@ -1,0 +1,93 @@
+"""A Schedule's prediction is an ordinary sheet, in which the project's terms override some inputs."""
+
+from django.contrib.auth.views import redirect_to_login
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404
+from django.utils.deprecation import MiddlewareMixin
+
+from calculator.assessment import formatting
+from calculator.projects import access
+from calculator.projects.form_fields import texts_of
+from calculator.projects.models import Schedule
+from calculator.projects.project_terms import Terms, limit_fields
+from calculator.worksheet.draft.model import DOC, key_of
+from calculator.worksheet.draft.to_document import Reading
+from calculator.worksheet.editing.editor import editor_for
+from calculator.worksheet.models import Sheet
+from calculator.worksheet.overrides import Overrides
+
+NOT_AGREED = "not yet agreed by the council"
+
+
+class SignedOutError(Exception):
+    """A Schedule's sheet was asked for by someone who is not signed in."""
+
+
+def overrides_for(request: HttpRequest, sheet: Sheet) -> Overrides:
+    """Check that the request may open a Schedule's sheet. The worksheet calls this through SHEET_OVERRIDES."""
+    if not request.user.is_authenticated:
+        raise SignedOutError
+    member = get_object_or_404(access.memberships(request), project__schedules__sheet=sheet)
+    schedule = get_object_or_404(access.schedules_for(member), sheet=sheet)
+    access.require(member, access.AUTHORS)
+    return overrides_of(schedule)
+
+
+def overrides_of(schedule: Schedule) -> Overrides:
+    project = schedule.project
+    not_agreed = project.not_agreed
+    if schedule.is_open:
+        note = "The project sets the method, the limits and what is known of its neighbours."
+    else:
+        note = "It has been submitted, so it cannot be changed."
+    if not_agreed:
+        note += f" Its terms are {NOT_AGREED}."
+    terms = project.terms
+    measurements = project.measurements.filter(withdrawn=False)
+    return Overrides(
+        name=f"Schedule {schedule.number} of {project}",
+        url=schedule.get_absolute_url(),
+        note=note,
+        may_edit=schedule.is_open,
+        entries=[measurement.entry for measurement in measurements],
+        settings=_settings(terms, not_agreed=not_agreed),
+        receivers=_receivers(terms),
+    )
+
+
+def _settings(terms: Terms, *, not_agreed: bool) -> dict[str, str]:
+    """The text of each of the sheet's settings that the project fixes, by its key in a draft."""
+    specs = [*terms.setting_fields, *limit_fields(terms.limits.periods)]
+    settings = {}
+    for path, text in texts_of(terms, specs).items():
+        settings[key_of(DOC, path)] = text
+    settings["doc.method"] = terms.method
+    if not_agreed and terms.limits.periods:
+        # Cut, so that the added words fit in the field.
+        settings["doc.limits.reason"] = f"{terms.limits.reason[:1900]} ({NOT_AGREED})"
+    return settings
+
+
+def _receivers(terms: Terms) -> dict[str, dict[str, str]]:
+    """The texts that the project fixes for each neighbour, by its folded name."""
+    specs = terms.receiver_fields
+    receivers = {}
+    for receiver in terms.receivers:
+        receivers[formatting.folded(receiver.name)] = texts_of(receiver, specs)
+    return receivers
+
+
+def reading_of(schedule: Schedule) -> Reading:
+    schedule.sheet.overrides = overrides_of(schedule)
+    editor = editor_for(schedule.sheet)
+    return Reading(editor.draft, editor.catalogue)
+
+
+class SignedOutMiddleware(MiddlewareMixin):
+    def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
+        if not isinstance(error, SignedOutError):
+            return None
+        # A redirect would put the sign-in page where the results are, and the script would drop what was typed.
+        if "edits" in request.POST or request.headers.get("HX-Request"):
+            return HttpResponse("Sign in again.", "text/plain", status=401)
+        return redirect_to_login(request.get_full_path())

@@ -1,0 +1,84 @@
+"""A project's register of Schedules, as a page and as CSV."""
+
+from collections.abc import Sequence
+from uuid import UUID
+
+from django.contrib.auth.decorators import login_required
+from django.db.models import Q, QuerySet
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils import timezone
+from django.views.decorators.http import require_safe
+
+from calculator.exchange.exporting.csv_file import csv_bytes
+from calculator.projects import access
+from calculator.projects.models import Member, Schedule
+from calculator.projects.paging import page_of
+from calculator.projects.schedules.forms import RegisterFilters
+from calculator.projects.schedules.moves import waiting_for
+from calculator.worksheet.views.onward import download
+
+_CSV_HEADINGS = (
+    "Schedule",
+    "Name",
+    "Location",
+    "First day",
+    "Last day",
+    "Prediction",
+    "Status",
+    "Revision",
+    "Last step on",
+    "Link",
+)
+
+
+def _filtered(member: Member, filters: RegisterFilters) -> QuerySet[Schedule]:
+    schedules = access.schedules_for(member)
+    if not filters.is_valid():
+        return schedules.none()
+    asked = filters.cleaned_data
+    schedules = schedules.filter(Q(title__icontains=asked["q"]) | Q(location__icontains=asked["q"]))
+    if asked["state"]:
+        schedules = schedules.filter(state=asked["state"])
+    if asked["since"]:
+        schedules = schedules.filter(last_day__gte=asked["since"])
+    if asked["until"]:
+        schedules = schedules.filter(first_day__lte=asked["until"])
+    return schedules
+
+
+@require_safe
+@login_required
+def register(request: HttpRequest, project_id: UUID) -> HttpResponse:
+    member = access.member_of(request, project_id)
+    filters = RegisterFilters(request.GET)
+    context = {
+        "member": member,
+        "filters": filters,
+        "page": page_of(request, _filtered(member, filters)),
+        "waiting": waiting_for([member]).count(),
+        "has_any": access.schedules_for(member).exists(),
+    }
+    return render(request, "projects/schedules/register.html", context)
+
+
+@require_safe
+@login_required
+def register_csv(request: HttpRequest, project_id: UUID) -> HttpResponse:
+    member = access.member_of(request, project_id)
+    rows: list[Sequence[str | int | None]] = [_CSV_HEADINGS]
+    for schedule in _filtered(member, RegisterFilters(request.GET)):
+        row = (
+            schedule.number,
+            schedule.title,
+            schedule.location,
+            str(schedule.first_day or ""),
+            str(schedule.last_day or ""),
+            schedule.verdict,
+            schedule.get_state_display(),
+            schedule.revision_count or None,
+            str(timezone.localdate(schedule.changed_at)),
+            request.build_absolute_uri(schedule.get_absolute_url()),
+        )
+        rows.append(row)
+    return download(csv_bytes(rows), f"{member.project} register", "csv", "text/csv; charset=utf-8")

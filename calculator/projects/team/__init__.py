@@ -1,0 +1,1 @@
+"""Who is in a project: starting one, its members and invitations, and a person's own account."""

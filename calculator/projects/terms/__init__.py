@@ -1,0 +1,1 @@
+"""The conditions and limits that the manager sets, and the council's agreement to them."""

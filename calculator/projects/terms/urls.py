@@ -1,0 +1,8 @@
+from django.urls import path
+
+from calculator.projects.terms import views
+
+urlpatterns = [
+    path("projects/<uuid:project_id>/terms", views.terms, name="terms"),
+    path("projects/<uuid:project_id>/agree", views.agree, name="agree"),
+]
