@@ -15,12 +15,14 @@ _COOKIE_AGE_S = 400 * 24 * 3600
 
 
 def _token(request: HttpRequest) -> str:
+    """The browser's secret. One is made for a browser that has none."""
     if not re.fullmatch(r"[\w-]{43}", request.COOKIES.get(_COOKIE, ""), re.ASCII):
         request.COOKIES[_COOKIE] = secrets.token_urlsafe(32)
     return request.COOKIES[_COOKIE]
 
 
 def browser_key(request: HttpRequest) -> str:
+    """What a sheet stores as its owner. It is a hash, so that a copy of the database lets nobody edit."""
     return hashlib.sha256(_token(request).encode()).hexdigest()
 
 

@@ -1,3 +1,5 @@
+"""What is stored: sheets, their uploads and pictures, and the counts behind the rate limits."""
+
 import hashlib
 import uuid
 from typing import Self
@@ -73,5 +75,8 @@ class Picture(models.Model):
 
     @classmethod
     def keep(cls, raster: Raster) -> Self:
+        """Store the image, or renew its date if it is stored already."""
+        key = hashlib.sha256(raster.content).hexdigest()
         values = {"content": raster.content, "media_type": raster.media_type, "uploaded_at": timezone.now()}
-        return cls.objects.update_or_create(values, key=hashlib.sha256(raster.content).hexdigest())[0]
+        picture, _ = cls.objects.update_or_create(values, key=key)
+        return picture

@@ -25,19 +25,30 @@ class Overrides:
     """For each known neighbour, by its folded name, the text that its fields must have."""
 
     def imposed(self, draft: Draft) -> dict[str, str]:
+        """The text that this draft must have, by its key. The page locks these inputs."""
         if not self.name:
             return {}
-        found = {**{key: "" for key in draft.values if key.startswith(_LIMITS)}, **self.settings}
-        for part in draft.ids(RECEIVERS):
-            known = self.receivers.get(folded(draft[key_of(part, "name")]), {})
-            found |= {key_of(part, path): text for path, text in known.items() if path != "name"}
-        return found
+        imposed = {}
+        for key in draft.values:
+            if key.startswith(_LIMITS):
+                imposed[key] = ""
+        imposed.update(self.settings)
+        for receiver_id in draft.ids(RECEIVERS):
+            name = folded(draft[key_of(receiver_id, "name")])
+            for path, text in self.receivers.get(name, {}).items():
+                if path != "name":
+                    imposed[key_of(receiver_id, path)] = text
+        return imposed
 
     def impose(self, draft: Draft) -> None:
         for key, text in self.imposed(draft).items():
             draft[key] = text
 
     def absent(self, draft: Draft) -> list[str]:
-        """The known neighbours that the sheet does not have."""
-        present = {folded(draft[key_of(part, "name")]) for part in draft.ids(RECEIVERS)}
-        return [values["name"] for name, values in self.receivers.items() if name not in present]
+        """The names of the known neighbours that the sheet does not have."""
+        present = {folded(draft[key_of(receiver_id, "name")]) for receiver_id in draft.ids(RECEIVERS)}
+        absent = []
+        for folded_name, fields in self.receivers.items():
+            if folded_name not in present:
+                absent.append(fields["name"])
+        return absent

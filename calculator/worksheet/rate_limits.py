@@ -18,9 +18,12 @@ class TooOftenError(Exception):
 
 
 def client_address(request: HttpRequest) -> str:
-    hops = [*request.headers.get("X-Forwarded-For", "").split(","), request.META.get("REMOTE_ADDR", "")]
+    hops = request.headers.get("X-Forwarded-For", "").split(",")
+    hops.append(request.META.get("REMOTE_ADDR", ""))
+    # Each trusted proxy adds one hop at the end. The client can write anything before those.
+    client_index = max(0, len(hops) - 1 - settings.TRUSTED_PROXIES)
     try:
-        address = ipaddress.ip_address(hops[max(0, len(hops) - 1 - settings.TRUSTED_PROXIES)].strip())
+        address = ipaddress.ip_address(hops[client_index].strip())
     except ValueError:
         return str(hops[-1])
     # One subscriber holds a whole /64 of IPv6 addresses.
@@ -30,11 +33,14 @@ def client_address(request: HttpRequest) -> str:
 
 
 def count_creation(request: HttpRequest) -> None:
-    hour, most = int(time.time() // 3600), settings.NEW_SHEETS_PER_ADDRESS_PER_HOUR
+    """Count a new sheet or an upload against the client's address."""
+    hour = int(time.time() // 3600)
+    most = settings.NEW_SHEETS_PER_ADDRESS_PER_HOUR
     tally, created = Tally.objects.get_or_create(key=f"{hour} {client_address(request)}", defaults={"hour": hour})
     if created:
         Tally.objects.filter(hour__lt=hour).delete()
-    if not Tally.objects.filter(pk=tally.pk, count__lt=most).update(count=F("count") + 1):
+    counted = Tally.objects.filter(pk=tally.pk, count__lt=most).update(count=F("count") + 1)
+    if not counted:
         raise TooOftenError(
             f"This address has made {most} sheets or uploads in an hour, which is the limit. Try again later."
         )
@@ -44,12 +50,18 @@ def count_edit(sheet: Sheet) -> None:
     """Counted on the sheet's own row, so that a keystroke costs no further query."""
     now = timezone.now()
     same_minute = now.timestamp() // 60 == sheet.changed_at.timestamp() // 60
-    sheet.edits_this_minute, sheet.changed_at = sheet.edits_this_minute * same_minute + 1, now
+    if same_minute:
+        sheet.edits_this_minute += 1
+    else:
+        sheet.edits_this_minute = 1
+    sheet.changed_at = now
     if sheet.edits_this_minute > settings.EDITS_PER_SHEET_PER_MINUTE:
         raise TooOftenError("This sheet is being changed faster than anyone types. Saving resumes in a minute.")
 
 
 class RateLimitMiddleware(MiddlewareMixin):
+    """Answers a `TooOftenError` with 429: plain text for the page's script, and a page for anyone else."""
+
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
         if not isinstance(error, TooOftenError):
             return None

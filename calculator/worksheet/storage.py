@@ -18,7 +18,7 @@ from calculator.worksheet.models import Sheet
 from equipment_library.stored import stored_catalogue
 
 _STARTS = {"blank": Document(activities=(Activity(),)), "example": EXAMPLE}
-_EDITED = ["title", "draft", "revision", "history", "applied", "edits_this_minute", "changed_at"]
+_EDITED_FIELDS = ["title", "draft", "revision", "history", "applied", "edits_this_minute", "changed_at"]
 
 
 def unsaved(request: HttpRequest, start: str, sheet_id: UUID | None = None) -> Sheet:
@@ -30,17 +30,20 @@ def unsaved(request: HttpRequest, start: str, sheet_id: UUID | None = None) -> S
 
 
 def find(request: HttpRequest, sheet_id: UUID, *, lock: bool = False) -> Sheet:
+    """The stored sheet, or else an unsaved one with this id if the address names a start."""
     sheets = Sheet.objects.select_for_update() if lock else Sheet.objects.all()
     try:
         sheet = sheets.get(pk=sheet_id)
     except Sheet.DoesNotExist:
         return unsaved(request, request.GET.get("start", ""), sheet_id)
     if not sheet.owner:
-        sheet.overrides = import_string(settings.SHEET_OVERRIDES)(request, sheet)
+        overrides_for = import_string(settings.SHEET_OVERRIDES)
+        sheet.overrides = overrides_for(request, sheet)
     return sheet
 
 
 def find_editable(request: HttpRequest, sheet_id: UUID, *, lock: bool = False) -> Sheet:
+    """A sheet that is stored, and that this request may change."""
     sheet = find(request, sheet_id, lock=lock)
     if not sheet.revision:
         raise Http404
@@ -53,17 +56,19 @@ def save(request: HttpRequest, sheet: Sheet, draft: Draft) -> None:
     """Call this in the transaction that locked the sheet."""
     rate_limits.count_edit(sheet)
     sheet.overrides.impose(draft)
-    sheet.draft, sheet.title = draft.values, " ".join(draft["doc.title"].split())[:200]
+    sheet.draft = draft.values
+    sheet.title = " ".join(draft["doc.title"].split())[:200]
     sheet.revision += 1
     if sheet.revision == 1:
         rate_limits.count_creation(request)
         sheet.save(force_insert=True)
     else:
-        sheet.save(update_fields=_EDITED)
+        sheet.save(update_fields=_EDITED_FIELDS)
 
 
 def copy_of(request: HttpRequest, draft: Draft, *, frozen: bool = False) -> Sheet:
+    """Store the draft as a new sheet of this browser's, with no history."""
     draft.forget_removed(())
-    made = Sheet(owner=browser_key(request), frozen=frozen)
-    save(request, made, draft)
-    return made
+    copy = Sheet(owner=browser_key(request), frozen=frozen)
+    save(request, copy, draft)
+    return copy

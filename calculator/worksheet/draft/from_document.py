@@ -30,14 +30,17 @@ def draft_of(document: Document) -> Draft:
 
 
 def replace_all(draft: Draft, document: Document) -> None:
-    for key in [key for key in draft.values if key.startswith(f"{DOC}.")]:
-        draft[key] = ""
+    """The old parts only leave their lists, so that Undo can bring them back."""
+    for key in list(draft.values):
+        if key.startswith(f"{DOC}."):
+            draft[key] = ""
     _write(draft, DOC, noise_specs.values_of(document, noise_specs.SETTINGS))
     for period, limit in document.limits.periods.items():
         for name in noise_specs.PERIOD_LIMIT:
             field = noise_specs.limit_field(period, name)
             draft[key_of(DOC, field.path)] = field.show(getattr(limit, name))
-    draft[RECEIVERS] = draft[ACTIVITIES] = draft[BARRIERS] = ""
+    for list_key in (RECEIVERS, ACTIVITIES, BARRIERS):
+        draft[list_key] = ""
     for barrier in document.plan.barriers:
         add_barrier(draft, barrier)
     for receiver in document.receivers:
@@ -46,78 +49,92 @@ def replace_all(draft: Draft, document: Document) -> None:
 
 
 def add_receiver(draft: Draft, receiver: Receiver) -> str:
-    part = _appended(draft, RECEIVERS, "r")
-    _write(draft, part, noise_specs.values_of(receiver, noise_specs.RECEIVER))
-    return part
+    receiver_id = _append_new_part(draft, RECEIVERS, "r")
+    _write(draft, receiver_id, noise_specs.values_of(receiver, noise_specs.RECEIVER))
+    return receiver_id
 
 
 def add_barrier(draft: Draft, barrier: Barrier) -> str:
-    part = _appended(draft, BARRIERS, "b")
-    _write(draft, part, noise_specs.values_of(barrier, noise_specs.BARRIER))
-    return part
+    barrier_id = _append_new_part(draft, BARRIERS, "b")
+    _write(draft, barrier_id, noise_specs.values_of(barrier, noise_specs.BARRIER))
+    return barrier_id
 
 
-def add_activities(draft: Draft, activities: Sequence[Activity], receivers: Sequence[str]) -> list[str]:
-    parts = [_appended(draft, ACTIVITIES, "a") for _ in activities]
-    for index, part in enumerate(parts):
-        write_activity(draft, parts, activities, index)
-        for item in activities[index].items:
-            add_item(draft, part, item, receivers)
-        for source in activities[index].vibration:
-            add_source(draft, part, source, receivers)
-    return parts
+def add_activities(draft: Draft, activities: Sequence[Activity], receiver_ids: Sequence[str]) -> list[str]:
+    # All the ids come first, because an activity's `never_with` can name a later one.
+    activity_ids = []
+    for _ in activities:
+        activity_ids.append(_append_new_part(draft, ACTIVITIES, "a"))
+    for activity_id, activity in zip(activity_ids, activities, strict=True):
+        write_activity(draft, activity_id, activity, activity_ids)
+        for item in activity.items:
+            add_item(draft, activity_id, item, receiver_ids)
+        for source in activity.vibration:
+            add_source(draft, activity_id, source, receiver_ids)
+    return activity_ids
 
 
-def write_activity(draft: Draft, parts: Sequence[str], activities: Sequence[Activity], index: int) -> None:
-    apart = [parts[other] for other in activities[index].never_with]
-    _write(
-        draft,
-        parts[index],
-        {**noise_specs.values_of(activities[index], noise_specs.ACTIVITY), "never_with": apart or None},
-    )
+def write_activity(draft: Draft, activity_id: str, activity: Activity, activity_ids: Sequence[str]) -> None:
+    """Write an activity's own inputs. `activity_ids` are those of its document's activities, in their order."""
+    values = dict(noise_specs.values_of(activity, noise_specs.ACTIVITY))
+    never_with_ids = [activity_ids[other_index] for other_index in activity.never_with]
+    values["never_with"] = never_with_ids or None
+    _write(draft, activity_id, values)
 
 
-def add_item(draft: Draft, activity: str, item: Item, receivers: Sequence[str]) -> str:
-    part = _appended(draft, items_of(activity), "i")
-    write_item(draft, part, item, receivers)
-    return part
+def add_item(draft: Draft, activity_id: str, item: Item, receiver_ids: Sequence[str]) -> str:
+    item_id = _append_new_part(draft, items_of(activity_id), "i")
+    write_item(draft, item_id, item, receiver_ids)
+    return item_id
 
 
-def add_source(draft: Draft, activity: str, source: Source, receivers: Sequence[str]) -> str:
-    part = _appended(draft, vibration_of(activity), "v")
-    _write(draft, part, noise_specs.values_of(source, FIELDS["v"]), receivers)
-    return part
+def add_source(draft: Draft, activity_id: str, source: Source, receiver_ids: Sequence[str]) -> str:
+    source_id = _append_new_part(draft, vibration_of(activity_id), "v")
+    _write(draft, source_id, noise_specs.values_of(source, FIELDS["v"]), receiver_ids)
+    return source_id
 
 
-def write_item(draft: Draft, part: str, item: Item, receivers: Sequence[str]) -> None:
-    count = len(receivers)
-    pairs = zip(for_each_receiver(item.screening_kind, count), for_each_receiver(item.screening_db, count), strict=True)
-    kinds, reductions = zip(*(_screening(kind, reduction_db) for kind, reduction_db in pairs), strict=True)
-    _write(
-        draft, part, {**noise_specs.item_values(item), "screening_kind": kinds, "screening_db": reductions}, receivers
-    )
+def write_item(draft: Draft, item_id: str, item: Item, receiver_ids: Sequence[str]) -> None:
+    kinds = for_each_receiver(item.screening_kind, len(receiver_ids))
+    reductions_db = for_each_receiver(item.screening_db, len(receiver_ids))
+    shown_kinds = []
+    typed_reductions_db = []
+    for kind, reduction_db in zip(kinds, reductions_db, strict=True):
+        shown_kind, typed_db = _screening_inputs(kind, reduction_db)
+        shown_kinds.append(shown_kind)
+        typed_reductions_db.append(typed_db)
+    values = dict(noise_specs.item_values(item))
+    values["screening_kind"] = tuple(shown_kinds)
+    values["screening_db"] = tuple(typed_reductions_db)
+    _write(draft, item_id, values, receiver_ids)
 
 
-def _screening(kind: str, reduction_db: float) -> tuple[str, float | None]:
+def _screening_inputs(kind: str, reduction_db: float) -> tuple[str, float | None]:
     """On the page a preset stands for its own figure, and only the other kinds have one typed."""
     if kind in screen_presets.PRESETS and screen_presets.PRESETS[kind].reduction_db == reduction_db:
         return kind, None
     if not reduction_db:
         return "", None
-    return screen_presets.TYPED_ENCLOSURE if screen_presets.is_enclosure(kind) else TYPED_SCREEN, reduction_db
+    if screen_presets.is_enclosure(kind):
+        return screen_presets.TYPED_ENCLOSURE, reduction_db
+    return TYPED_SCREEN, reduction_db
 
 
-def _appended(draft: Draft, list_key: str, kind: str) -> str:
+def _append_new_part(draft: Draft, list_key: str, kind: str) -> str:
     part = draft.new_id(kind)
     draft[list_key] = f"{draft[list_key]} {part}".strip()
     return part
 
 
-def _write(draft: Draft, part: str, values: Mapping[str, Any], receivers: Sequence[str] = ()) -> None:
+def _write(draft: Draft, part: str, values: Mapping[str, Any], receiver_ids: Sequence[str] = ()) -> None:
+    """Store each value, given by its path, as the text of its input."""
     for path, value in values.items():
         field = FIELDS[part[0]][path]
         if field.per_receiver:
-            for receiver, own in zip(receivers, for_each_receiver(value, len(receivers)), strict=True):
-                draft[key_of(part, path, receiver)] = field.show(own)
+            receiver_values = for_each_receiver(value, len(receiver_ids))
+            for receiver_id, receiver_value in zip(receiver_ids, receiver_values, strict=True):
+                draft[key_of(part, path, receiver_id)] = field.show(receiver_value)
+        elif value == field.default:
+            draft[key_of(part, path)] = ""
         else:
-            draft[key_of(part, path)] = "" if value == field.default else field.show(value)
+            draft[key_of(part, path)] = field.show(value)

@@ -6,7 +6,7 @@ from calculator.assessment import formatting
 from calculator.assessment.document.model import Activity, Document
 from calculator.assessment.methods import PARTICULAR, Method, particular_name, reads
 from calculator.exchange.inputs.spec import NONE_TICKED, Field
-from calculator.worksheet.draft.model import DOC, RECEIVERS, Draft, field_for, part_of
+from calculator.worksheet.draft.model import DOC, RECEIVERS, Draft, field_for, key_of, part_of
 
 _LIMITS = "limits.periods."
 
@@ -17,32 +17,51 @@ def _period_keys(method: Method) -> set[str]:
 
 
 def applies(method: Method, spec: Field, text: str) -> bool:
+    """Whether the method reads this input, when it holds this text."""
     if spec.path.startswith(_LIMITS):
         period, name = spec.path.removeprefix(_LIMITS).split(".")
-        return period in _period_keys(method) and (name != "lafmax_db" or reads(method, "lmax_10m"))
-    return reads(method, spec.path) and (spec.path != "options.holiday_region" or text in method.regions)
+        if period not in _period_keys(method):
+            return False
+        return name != "lafmax_db" or reads(method, "lmax_10m")
+    if spec.path == "options.holiday_region" and text not in method.regions:
+        return False
+    return reads(method, spec.path)
 
 
 def kept_aside(draft: Draft) -> str:
-    method, present = draft.method, {DOC, *draft.ids(RECEIVERS), *draft.all_items()}
-    names = {
-        PARTICULAR.get(particular_name(spec.path), "project limits for another method’s periods")
-        for key, text in draft.values.items()
-        if (spec := field_for(key))
-        and not applies(method, spec, text)
-        and text.strip() not in ("", NONE_TICKED, spec.show(spec.default))
-        and part_of(key) in present
-    }
-    return f"Kept, but not used by this method: {formatting.listed(sorted(names), 20)}." if names else ""
-
-
-def notice(before: Method, draft: Draft) -> str:
+    """A sentence that lists what was filled in but is not read by the draft's method. Empty if there is nothing."""
     method = draft.method
-    part_time = any(draft[f"{item}.time_pct"].strip(" %") not in ("", "100") for item in draft.all_items())
-    sentences = (
-        f"Now using {method.name}.",
-        kept_aside(draft),
-        f"Distances are now in {method.length_unit}." * (method.length_unit != before.length_unit),
-        f"Check each time under 100 %. {method.time_hint}" * part_time,
-    )
-    return " ".join(filter(None, sentences))
+    present_parts = {DOC, *draft.ids(RECEIVERS), *draft.all_items()}
+    names = set()
+    for key, text in draft.values.items():
+        spec = field_for(key)
+        if spec is None or applies(method, spec, text):
+            continue
+        filled_in = text.strip() not in ("", NONE_TICKED, spec.show(spec.default))
+        if filled_in and part_of(key) in present_parts:
+            names.add(PARTICULAR.get(particular_name(spec.path), "project limits for another method’s periods"))
+    if not names:
+        return ""
+    return f"Kept, but not used by this method: {formatting.listed(sorted(names), 20)}."
+
+
+def notice(previous_method: Method, draft: Draft) -> str:
+    """What to tell a person who has just changed the method."""
+    method = draft.method
+    sentences = [f"Now using {method.name}."]
+    unused_inputs = kept_aside(draft)
+    if unused_inputs:
+        sentences.append(unused_inputs)
+    if method.length_unit != previous_method.length_unit:
+        sentences.append(f"Distances are now in {method.length_unit}.")
+    if _has_part_time_item(draft):
+        sentences.append(f"Check each time under 100 %. {method.time_hint}")
+    return " ".join(sentences)
+
+
+def _has_part_time_item(draft: Draft) -> bool:
+    for item_id in draft.all_items():
+        time_pct = draft[key_of(item_id, "time_pct")].strip(" %")
+        if time_pct not in ("", "100"):
+            return True
+    return False

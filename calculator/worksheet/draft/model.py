@@ -1,9 +1,15 @@
 """A sheet as it was typed: flat text, so that nothing is lost for being unfinished or wrong.
 
-Each part has a lasting id: "doc", "r1" for a receiver, "a2" for an activity, "i3" for an item, "v4" for a
-source of vibration, "b5" for a barrier. A value's key is
-"i3.quantity", or "i3.distance_m@r1" where each receiver has its own; these are also the names of the page's inputs.
-"a2:items" lists an activity's items. A removed part only leaves its list, so Undo brings it back whole.
+Each part has a lasting id, whose first letter is its kind:
+
+    doc  the sheet as a whole     r1  a receiver                a2  an activity
+    i3   an item                  v4  a source of vibration     b5  a barrier
+
+A draft has three sorts of key:
+
+    i3.quantity    a value, or i3.distance_m@r1 where each receiver has its own. These name the page's inputs too.
+    a2:items       a list of ids. A removed part only leaves its list, so Undo brings it back whole.
+    doc#next       the draft's own bookkeeping.
 """
 
 import re
@@ -18,7 +24,9 @@ from calculator.exchange.inputs.vibration_specs import SOURCE
 
 VERSION = "1"
 DOC = "doc"
-RECEIVERS, ACTIVITIES, BARRIERS = "doc:receivers", "doc:activities", "doc:barriers"
+RECEIVERS = "doc:receivers"
+ACTIVITIES = "doc:activities"
+BARRIERS = "doc:barriers"
 TYPED_SCREEN = "typed"
 _NEXT_ID = "doc#next"
 _KEY = re.compile(r"(doc|[a-z]\d{1,9})\.([a-z0-9_.]{1,80})(?:@(r\d{1,9}))?", re.ASCII)
@@ -28,6 +36,7 @@ _LIMIT = re.compile(r"limits\.periods\.([a-z0-9_]+)\.(\w+)")
 SCALING = noise_specs.by_path(
     Field("scale_ends", "Its two ends", "points"), Field("scale_length_m", "Its real length", unit="m")
 )
+# The inputs of each kind of part, by the first letter of its id.
 FIELDS: dict[str, noise_specs.Fields] = {
     "d": {**noise_specs.SETTINGS, **SCALING},
     "b": noise_specs.BARRIER,
@@ -44,19 +53,28 @@ FIELDS: dict[str, noise_specs.Fields] = {
 
 
 def key_of(part: str, path: str, receiver: str = "") -> str:
-    return f"{part}.{path}@{receiver}" if receiver else f"{part}.{path}"
+    if receiver:
+        return f"{part}.{path}@{receiver}"
+    return f"{part}.{path}"
 
 
 def part_of(key: str) -> str:
     return re.split(r"[.:#]", key, maxsplit=1)[0]
 
 
-def items_of(activity: str) -> str:
-    return f"{activity}:items"
+def receiver_of(key: str) -> str:
+    """The id of the receiver that a value is for, or "" if it is the same for all."""
+    return key.partition("@")[2]
 
 
-def vibration_of(activity: str) -> str:
-    return f"{activity}:vibration"
+def items_of(activity_id: str) -> str:
+    """The key of the list of an activity's items."""
+    return f"{activity_id}:items"
+
+
+def vibration_of(activity_id: str) -> str:
+    """The key of the list of an activity's sources of vibration."""
+    return f"{activity_id}:vibration"
 
 
 def is_list(key: str) -> bool:
@@ -66,17 +84,24 @@ def is_list(key: str) -> bool:
 @lru_cache(maxsize=8192)
 def field_for(key: str) -> Field | None:
     """The field that a key holds, or None if no input has that name."""
-    found = _KEY.fullmatch(key)
-    if not found:
+    key_match = _KEY.fullmatch(key)
+    if not key_match:
         return None
-    part, path, receiver = found.groups()
-    if part == DOC and (limit := _LIMIT.fullmatch(path)) and limit[2] in noise_specs.PERIOD_LIMIT:
-        return noise_specs.limit_field(limit[1], limit[2])
+    part, path, receiver_id = key_match.groups()
+    limit_match = _LIMIT.fullmatch(path)
+    if part == DOC and limit_match:
+        period, name = limit_match.groups()
+        if name in noise_specs.PERIOD_LIMIT:
+            return noise_specs.limit_field(period, name)
     field = FIELDS.get(part[0], {}).get(path)
-    return field if field and field.per_receiver == bool(receiver) else None
+    if field is None or field.per_receiver != bool(receiver_id):
+        return None
+    return field
 
 
 class Draft:
+    """Text by key. A key that is not stored reads as "", and setting "" removes it."""
+
     def __init__(self, values: Mapping[str, str] | None = None) -> None:
         self.values = dict(values or {"doc#version": VERSION})
 
@@ -105,32 +130,43 @@ class Draft:
         return f"{kind}{number}"
 
     def has_made(self, part: str) -> bool:
+        """Whether this id has been given out, even if its part has since been removed."""
         return part == DOC or int(part[1:]) < int(self[_NEXT_ID])
 
     def list_holding(self, part: str) -> str | None:
-        """The list that a part is in, or None if it has been removed."""
-        lists = (
-            RECEIVERS,
-            ACTIVITIES,
-            BARRIERS,
-            *(rows(each) for each in self.ids(ACTIVITIES) for rows in (items_of, vibration_of)),
-        )
-        return next((key for key in lists if part in self.ids(key)), None)
+        """The key of the list that a part is in, or None if it has been removed."""
+        list_keys = [RECEIVERS, ACTIVITIES, BARRIERS]
+        for activity_id in self.ids(ACTIVITIES):
+            list_keys += [items_of(activity_id), vibration_of(activity_id)]
+        for list_key in list_keys:
+            if part in self.ids(list_key):
+                return list_key
+        return None
 
     def all_items(self) -> list[str]:
-        return [item for activity in self.ids(ACTIVITIES) for item in self.ids(items_of(activity))]
+        item_ids = []
+        for activity_id in self.ids(ACTIVITIES):
+            item_ids += self.ids(items_of(activity_id))
+        return item_ids
 
     def all_sources(self) -> list[str]:
-        return [source for activity in self.ids(ACTIVITIES) for source in self.ids(vibration_of(activity))]
+        source_ids = []
+        for activity_id in self.ids(ACTIVITIES):
+            source_ids += self.ids(vibration_of(activity_id))
+        return source_ids
 
     def forget_removed(self, still_wanted: Iterable[str]) -> None:
         """Drop the values of the parts that nothing can bring back."""
-        kept = {DOC, *still_wanted, *self.ids(RECEIVERS), *self.ids(ACTIVITIES)}
-        kept |= {
-            part for key, ids in self.values.items() if is_list(key) and part_of(key) in kept for part in ids.split()
-        }
-        self.values = {
-            key: text
-            for key, text in self.values.items()
-            if part_of(key) in kept and (key.partition("@")[2] or DOC) in kept
-        }
+        owners = {DOC, *still_wanted, *self.ids(RECEIVERS), *self.ids(ACTIVITIES)}
+        kept_parts = set(owners)
+        for key in self.values:
+            if is_list(key) and part_of(key) in owners:
+                kept_parts.update(self.ids(key))
+        kept_values = {}
+        for key, text in self.values.items():
+            receiver_id = receiver_of(key)
+            if receiver_id and receiver_id not in kept_parts:
+                continue
+            if part_of(key) in kept_parts:
+                kept_values[key] = text
+        self.values = kept_values
