@@ -1,11 +1,12 @@
-"""What the page's buttons do to a draft."""
+"""What the page's buttons do to a draft. `buttons.ACTIONS` gives each one the name that its button sends."""
 
 import zlib
+from collections.abc import Iterable
 
 from calculator.assessment import formatting
 from calculator.assessment.analysis.suggestions import Suggestion, suggestions
 from calculator.assessment.document import size_limits
-from calculator.assessment.document.model import Activity, Item, Receiver
+from calculator.assessment.document.model import Activity, Document, Item, Receiver
 from calculator.assessment.document.starters import STARTERS
 from calculator.assessment.document.vibration_source import Source
 from calculator.assessment.methods import METHODS, USUAL_METHOD
@@ -15,121 +16,132 @@ from calculator.exchange.inputs.parsing import quoted, read_number
 from calculator.worksheet.draft import feet, from_document
 from calculator.worksheet.draft.model import RECEIVERS, Draft, items_of, key_of, part_of
 from calculator.worksheet.draft.to_document import Reading
-from calculator.worksheet.editing.editor import ActionResult, Editor, RefusedError, action
+from calculator.worksheet.editing.editor import ActionResult, Editor, RefusedError
 from equipment_library.catalogue import Catalogue, Entry
 
 
-def search(catalogue: Catalogue, query: str, method: str) -> list[Entry]:
-    return catalogue.search(query, METHODS.get(method, USUAL_METHOD).own_sources) if query.strip() else []
+def search(catalogue: Catalogue, query: str, method_key: str) -> list[Entry]:
+    """The library's matches, best first. The search box and Enter share this, so Enter adds the first one shown."""
+    if not query.strip():
+        return []
+    method = METHODS.get(method_key, USUAL_METHOD)
+    return catalogue.search(query, method.own_sources)
 
 
-def add_entry(editor: Editor, activity: str, entry: Entry) -> str:
-    fast = entry.movement == "fast"
-    part = editor.add(activity, Item(ref=entry.ref, entry=entry, movement=entry.movement))
-    if fast:
-        # One pass an hour would be a believable wrong number.
-        editor.draft[key_of(part, "quantity")] = ""
-    return part
-
-
-@action
-def add(editor: Editor, activity: str, receiver: str, query: str) -> ActionResult:
-    found = search(editor.catalogue, query, editor.draft["doc.method"])
-    if not found:
+def add_from_library(editor: Editor, activity_id: str, receiver_id: str, query: str) -> ActionResult:
+    entries = search(editor.catalogue, query, editor.draft["doc.method"])
+    if not entries:
         raise RefusedError(f"Nothing in the library matches {quoted(query)}. Try fewer words, or add custom equipment.")
-    return ActionResult(focus=key_of(add_entry(editor, activity, found[0]), "distance_m", receiver))
+    entry = entries[0]
+    item_id = editor.add_item(activity_id, Item(ref=entry.ref, entry=entry, movement=entry.movement))
+    if entry.movement == "fast":
+        # One pass an hour would be a believable wrong number.
+        editor.draft[key_of(item_id, "quantity")] = ""
+    return ActionResult(focus=key_of(item_id, "distance_m", receiver_id))
 
 
-@action
-def custom(editor: Editor, activity: str) -> ActionResult:
-    return ActionResult(focus=key_of(editor.add(activity, Item()), "name"))
+def add_custom_item(editor: Editor, activity_id: str) -> ActionResult:
+    item_id = editor.add_item(activity_id, Item())
+    return ActionResult(focus=key_of(item_id, "name"))
 
 
-@action
-def vibration(editor: Editor, activity: str, receiver: str, model: str) -> ActionResult:
-    editor.present(activity, "a")
+def add_vibration_source(editor: Editor, activity_id: str, receiver_id: str, model: str) -> ActionResult:
+    editor.require(activity_id, "a")
     if model not in KINDS:
         raise RefusedError("There is no such kind of work.")
-    part = from_document.add_source(
-        editor.draft, activity, Source.model_validate({"model": model}), editor.draft.ids(RECEIVERS)
-    )
-    return ActionResult(focus=key_of(part, "distance_m", receiver))
+    source = Source.model_validate({"model": model})
+    source_id = from_document.add_source(editor.draft, activity_id, source, editor.draft.ids(RECEIVERS))
+    return ActionResult(focus=key_of(source_id, "distance_m", receiver_id))
 
 
-@action
-def starter(editor: Editor, activity: str, name: str) -> ActionResult:
-    if name not in STARTERS:
+def add_starter(editor: Editor, activity_id: str, starter_key: str) -> ActionResult:
+    """Add the typical plant for a kind of job."""
+    if starter_key not in STARTERS:
         raise RefusedError("There is no such starter.")
-    for item in STARTERS[name].items:
-        editor.add(activity, item.model_copy(update={"entry": editor.catalogue.find(item.ref or "")}))
-    editor.draft[key_of(activity, "name")] = editor.draft[key_of(activity, "name")] or STARTERS[name].name
-    editor.draft[key_of(activity, "starter")] = name
-    return ActionResult(f"Added typical plant for {STARTERS[name].name.lower()}.", "undo", focus="every")
+    starter = STARTERS[starter_key]
+    for item in starter.items:
+        entry = editor.catalogue.find(item.ref or "")
+        editor.add_item(activity_id, item.model_copy(update={"entry": entry}))
+    name_key = key_of(activity_id, "name")
+    if not editor.draft[name_key]:
+        editor.draft[name_key] = starter.name
+    editor.draft[key_of(activity_id, "starter")] = starter_key
+    return ActionResult(f"Added typical plant for {starter.name.lower()}.", offer="undo", focus="every")
 
 
-@action
-def checked(editor: Editor, activity: str) -> ActionResult:
-    editor.present(activity, "a")
-    editor.draft[key_of(activity, "starter")] = ""
+def confirm_starter(editor: Editor, activity_id: str) -> ActionResult:
+    """Note that the typical plant has been checked against the real job."""
+    editor.require(activity_id, "a")
+    editor.draft[key_of(activity_id, "starter")] = ""
     return ActionResult(focus="q")
 
 
-@action
-def duplicate(editor: Editor, item: str) -> ActionResult:
-    draft, list_key = editor.draft, editor.present(item, "i")
-    copy, ids = draft.new_id("i"), draft.ids(list_key)
-    draft.values |= {copy + key[len(item) :]: text for key, text in draft.values.items() if part_of(key) == item}
-    ids.insert(ids.index(item) + 1, copy)
-    draft.set_ids(list_key, ids)
-    return ActionResult(focus=key_of(copy, "movement"))
+def duplicate_item(editor: Editor, item_id: str) -> ActionResult:
+    draft = editor.draft
+    list_key = editor.require(item_id, "i")
+    copy_id = draft.new_id("i")
+    for key, text in list(draft.values.items()):
+        if part_of(key) == item_id:
+            draft[copy_id + key.removeprefix(item_id)] = text
+    item_ids = draft.ids(list_key)
+    item_ids.insert(item_ids.index(item_id) + 1, copy_id)
+    draft.set_ids(list_key, item_ids)
+    return ActionResult(focus=key_of(copy_id, "movement"))
 
 
-@action
-def remove(editor: Editor, part: str, name: str) -> ActionResult:
-    list_key = editor.present(part, "")
-    editor.draft.set_ids(list_key, (other for other in editor.draft.ids(list_key) if other != part))
-    return ActionResult(f"Removed {name[:200]}.", "undo", focus="offer")
+def remove_part(editor: Editor, part: str, name: str) -> ActionResult:
+    list_key = editor.require(part)
+    remaining_ids = [other for other in editor.draft.ids(list_key) if other != part]
+    editor.draft.set_ids(list_key, remaining_ids)
+    return ActionResult(f"Removed {name[:200]}.", offer="undo", focus="offer")
 
 
-@action
-def distances(editor: Editor, activity: str, receiver: str, text: str) -> ActionResult:
-    editor.present(activity, "a")
-    editor.present(receiver, "r")
-    text = feet.to_draft(noise_specs.offered(editor.draft.method).item["distance_m"], text)
+def set_every_distance(editor: Editor, activity_id: str, receiver_id: str, text: str) -> ActionResult:
+    draft = editor.draft
+    editor.require(activity_id, "a")
+    editor.require(receiver_id, "r")
+    spec = noise_specs.offered(draft.method).item["distance_m"]
+    text = feet.to_draft(spec, text)
     if not text.strip() or not 0 < read_number(text, "m") <= size_limits.MAX_DISTANCE_M:
         raise RefusedError(f"Enter the distance for every row: over 0 and up to {size_limits.MAX_DISTANCE_M:,} m.")
-    rows = editor.draft.ids(items_of(activity))
-    items = [item for item in rows if not all(editor.draft[key_of(part, "place")].strip() for part in (item, receiver))]
-    for item in items:
-        editor.draft[key_of(item, "distance_m", receiver)] = text.strip()
-    kept = " Rows on the site plan keep the distance measured there." * (items != rows)
-    return ActionResult(f"Set the distance of {formatting.counted(len(items), 'row')}.{kept}", "undo")
+
+    receiver_is_placed = bool(draft[key_of(receiver_id, "place")].strip())
+    item_ids = draft.ids(items_of(activity_id))
+    set_count = 0
+    for item_id in item_ids:
+        if receiver_is_placed and draft[key_of(item_id, "place")].strip():
+            continue
+        draft[key_of(item_id, "distance_m", receiver_id)] = text.strip()
+        set_count += 1
+    notice = f"Set the distance of {formatting.counted(set_count, 'row')}."
+    if set_count < len(item_ids):
+        notice += " Rows on the site plan keep the distance measured there."
+    return ActionResult(notice, offer="undo")
 
 
-@action
-def level(editor: Editor, item: str, level_10m_db: str) -> ActionResult:
-    editor.present(item, "i")
-    editor.draft[key_of(item, "level")], editor.draft[key_of(item, "level_kind")] = level_10m_db[:20], "lp_10m"
-    return ActionResult(f"Set the level to {level_10m_db[:20]} dB at 10 m.", "undo", focus="offer")
+def set_level(editor: Editor, item_id: str, level_10m_db: str) -> ActionResult:
+    editor.require(item_id, "i")
+    level_10m_db = level_10m_db[:20]
+    editor.draft[key_of(item_id, "level")] = level_10m_db
+    editor.draft[key_of(item_id, "level_kind")] = "lp_10m"
+    return ActionResult(f"Set the level to {level_10m_db} dB at 10 m.", offer="undo", focus="offer")
 
 
-@action
 def add_receiver(editor: Editor) -> ActionResult:
-    part = from_document.add_receiver(editor.draft, Receiver())
-    return ActionResult(focus=key_of(part, "name"), show=part)
+    receiver_id = from_document.add_receiver(editor.draft, Receiver())
+    return ActionResult(focus=key_of(receiver_id, "name"), show=receiver_id)
 
 
-@action
-def known_receiver(editor: Editor, name: str) -> ActionResult:
-    part = from_document.add_receiver(editor.draft, Receiver())
-    editor.draft[key_of(part, "name")] = name[:200]
-    return ActionResult(focus="every", show=part)
+def add_known_receiver(editor: Editor, name: str) -> ActionResult:
+    """Add one of the project's neighbours. Its name is enough: the sheet's overrides fill in the rest."""
+    receiver_id = from_document.add_receiver(editor.draft, Receiver())
+    editor.draft[key_of(receiver_id, "name")] = name[:200]
+    return ActionResult(focus="every", show=receiver_id)
 
 
-@action
 def add_activity(editor: Editor) -> ActionResult:
-    [part] = from_document.add_activities(editor.draft, [Activity()], [])
-    return ActionResult(focus=key_of(part, "name"), show=part)
+    [activity_id] = from_document.add_activities(editor.draft, [Activity()], [])
+    return ActionResult(focus=key_of(activity_id, "name"), show=activity_id)
 
 
 def suggestion_code(suggestion: Suggestion) -> str:
@@ -137,40 +149,48 @@ def suggestion_code(suggestion: Suggestion) -> str:
     return str(zlib.crc32(f"{suggestion.text} {suggestion.laeq:.3f} {suggestion.effect}".encode()))
 
 
-@action
-def apply(editor: Editor, activity: str, receiver: str, code: str) -> ActionResult:
-    editor.present(activity, "a")
-    editor.present(receiver, "r")
+def apply_suggestion(editor: Editor, activity_id: str, receiver_id: str, code: str) -> ActionResult:
+    editor.require(activity_id, "a")
+    editor.require(receiver_id, "r")
     reading = Reading(editor.draft, editor.catalogue)
-    a, r = reading.activities.index(activity), reading.receivers.index(receiver)
-    chosen = next((each for each in suggestions(reading.result, a, r) if suggestion_code(each) == code), None)
-    if chosen is None:
-        raise RefusedError("The sheet has changed since that was suggested. See the new suggestions.")
+    activity_index = reading.activities.index(activity_id)
+    receiver_index = reading.receivers.index(receiver_id)
+    suggestion = _find_suggestion(suggestions(reading.result, activity_index, receiver_index), code)
     # Only what differs is written, so that the rest stays as it was typed.
-    old, new = Draft(), Draft()
-    for draft, document in ((old, reading.document), (new, chosen.result.document)):
-        from_document.write_activity(draft, reading.activities, document.activities, a)
-        for part, item in zip(reading.items[a], document.activities[a].items, strict=True):
-            from_document.write_item(draft, part, item, reading.receivers)
-    for key in old.values.keys() | new.values.keys():
-        if old[key] != new[key]:
-            editor.draft[key] = new[key]
-    return ActionResult(f"{chosen.text}.", "undo", focus="offer")
+    before = _activity_as_draft(reading, reading.document, activity_index)
+    after = _activity_as_draft(reading, suggestion.result.document, activity_index)
+    for key in before.values.keys() | after.values.keys():
+        if before[key] != after[key]:
+            editor.draft[key] = after[key]
+    return ActionResult(f"{suggestion.text}.", offer="undo", focus="offer")
 
 
-@action
+def _find_suggestion(offered: Iterable[Suggestion], code: str) -> Suggestion:
+    for suggestion in offered:
+        if suggestion_code(suggestion) == code:
+            return suggestion
+    raise RefusedError("The sheet has changed since that was suggested. See the new suggestions.")
+
+
+def _activity_as_draft(reading: Reading, document: Document, activity_index: int) -> Draft:
+    """One activity of a document and its items, under the ids that they have in the reading."""
+    draft = Draft()
+    activity = document.activities[activity_index]
+    from_document.write_activity(draft, reading.activities[activity_index], activity, reading.activities)
+    for item_id, item in zip(reading.items[activity_index], activity.items, strict=True):
+        from_document.write_item(draft, item_id, item, reading.receivers)
+    return draft
+
+
 def undo(editor: Editor) -> ActionResult:
     label = editor.history.undo(editor.draft)
-    return (
-        ActionResult(f"Undone: {label}", "redo", focus="offer") if label else ActionResult("There is nothing to undo.")
-    )
+    if not label:
+        return ActionResult("There is nothing to undo.")
+    return ActionResult(f"Undone: {label}", offer="redo", focus="offer")
 
 
-@action
 def redo(editor: Editor) -> ActionResult:
     label = editor.history.redo(editor.draft)
-    return (
-        ActionResult(f"ActionResult again: {label}", "undo", focus="offer", from_history=True)
-        if label
-        else ActionResult("There is nothing to redo.")
-    )
+    if not label:
+        return ActionResult("There is nothing to redo.")
+    return ActionResult(f"Done again: {label}", offer="undo", focus="offer", from_history=True)

@@ -1,6 +1,5 @@
-"""What an action works on, and how a button's value finds its action: a name and arguments, between colons."""
+"""What an action works on, and what it answers."""
 
-import inspect
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -25,67 +24,60 @@ class ActionResult(NamedTuple):
     offer: str = ""
     """The button beside the notice: "undo", which also records the change, or "redo"."""
     focus: str = ""
+    """The id of the element that takes the keyboard's focus."""
     show: str = ""
-    """The ids of an activity or a receiver to turn to."""
+    """The id of an activity or a receiver to turn to."""
     from_history: bool = False
+    """True for a change that the history already holds, so that it is not recorded twice."""
 
 
 @dataclass
 class Editor:
-    """What an action works on."""
+    """A draft, with its undo history and the equipment that can be added to it."""
 
     draft: Draft
     history: History
     catalogue: Catalogue
 
-    def perform(self, command: str) -> ActionResult:
-        name, _, rest = command.partition(":")
-        action = ACTIONS.get(name)
-        wanted = len(inspect.signature(action).parameters) - 1 if action else 0
-        arguments = rest.split(":", wanted - 1) if wanted else []
-        if action is None or len(arguments) != wanted:
-            return ActionResult("That button is from an older page. Try again.")
-        return self.attempt(lambda: action(self, *arguments))
-
     def attempt(self, change: Callable[[], ActionResult]) -> ActionResult:
         """Make a change whole or not at all."""
-        draft, before, steps = self.draft, dict(self.draft.values), self.history.mark()
+        values_before = dict(self.draft.values)
+        history_before = self.history.snapshot()
         try:
-            done = change()
-            if refusal := size_limits.size_refusal(
-                len(draft.all_items()) + len(draft.all_sources()), len(draft.ids(RECEIVERS)), len(draft.ids(ACTIVITIES))
-            ):
-                raise RefusedError(refusal)
-            if not (draft[RECEIVERS] and draft[ACTIVITIES]):
-                raise RefusedError("A sheet needs at least one activity and one neighbour.")
+            result = change()
+            self._check_size()
         except (RefusedError, UnreadableError) as error:
-            draft.values = before
-            self.history.return_to(steps)
+            self.draft.values = values_before
+            self.history.restore(history_before)
             return ActionResult(str(error))
-        if done.offer == "undo" and not done.from_history:
-            self.history.record(done.notice, before, draft)
-        return done
+        if result.offer == "undo" and not result.from_history:
+            self.history.record(result.notice, values_before, self.draft)
+        return result
 
-    def present(self, part: str, kind: str) -> str:
-        """The list that holds a part."""
-        if not part.startswith(kind) or not (list_key := self.draft.list_holding(part)):
+    def _check_size(self) -> None:
+        row_count = len(self.draft.all_items()) + len(self.draft.all_sources())
+        receiver_count = len(self.draft.ids(RECEIVERS))
+        activity_count = len(self.draft.ids(ACTIVITIES))
+        refusal = size_limits.size_refusal(row_count, receiver_count, activity_count)
+        if refusal:
+            raise RefusedError(refusal)
+        if receiver_count == 0 or activity_count == 0:
+            raise RefusedError("A sheet needs at least one activity and one neighbour.")
+
+    def require(self, part: str, kind: str = "") -> str:
+        """Refuse the action unless the sheet has this part, of this kind. Returns the key of the list that holds it."""
+        list_key = self.draft.list_holding(part)
+        if list_key is None or not part.startswith(kind):
             raise RefusedError("That part of the sheet has been removed, perhaps in another tab.")
         return list_key
 
-    def add(self, activity: str, item: Item) -> str:
-        self.present(activity, "a")
-        return from_document.add_item(self.draft, activity, item, self.draft.ids(RECEIVERS))
+    def add_item(self, activity_id: str, item: Item) -> str:
+        self.require(activity_id, "a")
+        return from_document.add_item(self.draft, activity_id, item, self.draft.ids(RECEIVERS))
 
 
 def editor_for(sheet: Sheet) -> Editor:
     draft = Draft(sheet.draft)
     sheet.overrides.impose(draft)
-    return Editor(draft, History(sheet.history), stored_catalogue().extended(sheet.overrides.entries))
-
-
-ACTIONS: dict[str, Callable[..., ActionResult]] = {}
-
-
-def action(function: Callable[..., ActionResult]) -> Callable[..., ActionResult]:
-    ACTIONS[function.__name__] = function
-    return function
+    catalogue = stored_catalogue().extended(sheet.overrides.entries)
+    return Editor(draft, History(sheet.history), catalogue)

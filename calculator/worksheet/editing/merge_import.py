@@ -8,52 +8,65 @@ from calculator.worksheet.editing.editor import ActionResult, Editor
 
 def replace_with(editor: Editor, document: Document) -> ActionResult:
     from_document.replace_all(editor.draft, document)
-    return ActionResult(f"Replaced the sheet with {_rows(document)}.", "undo")
+    return ActionResult(f"Replaced the sheet with {_counted_rows(document)}.", offer="undo")
 
 
-def add_list(editor: Editor, document: Document, activity: str, receiver: str) -> ActionResult:
-    """A list's first activity joins the one on screen if that is empty, or if the list names none. The rest are new."""
+def add_list(editor: Editor, document: Document, activity_id: str, receiver_id: str) -> ActionResult:
+    """Add a plant list to a sheet that is turned to this activity and this receiver.
+
+    The list's first activity joins the one on screen if that is empty, or if the list names none. The rest are new.
+    """
     draft = editor.draft
-    receivers = _receivers(draft, document, receiver)
-    first, *rest = document.activities
-    if not draft[items_of(activity)] or not (first.name or rest):
-        draft[key_of(activity, "name")] = first.name or draft[key_of(activity, "name")]
-        for item in first.items:
-            from_document.add_item(draft, activity, item, receivers)
-    else:
-        rest.insert(0, first)
-    from_document.add_activities(draft, rest, receivers)
-    apart = (
-        f" They are in {len(draft.ids(ACTIVITIES))} activities, added together only where their hours overlap."
-        if rest
-        else ""
-    )
-    whose = ""
-    if len(draft.ids(RECEIVERS)) > 1 and _names_no_neighbour(document):
-        name = draft[key_of(receiver, "name")].strip() or f"Neighbour {draft.ids(RECEIVERS).index(receiver) + 1}"
-        whose = f" Any distances in the list are taken as those to {name}."
-    return ActionResult(f"Imported {_rows(document)}.{whose}{apart}", "undo")
+    receiver_ids = _match_receivers(draft, document, receiver_id)
+    new_activities = list(document.activities)
+    names_no_activity = len(new_activities) == 1 and not new_activities[0].name
+    if names_no_activity or not draft[items_of(activity_id)]:
+        first_activity = new_activities.pop(0)
+        if first_activity.name:
+            draft[key_of(activity_id, "name")] = first_activity.name
+        for item in first_activity.items:
+            from_document.add_item(draft, activity_id, item, receiver_ids)
+    from_document.add_activities(draft, new_activities, receiver_ids)
+
+    sentences = [f"Imported {_counted_rows(document)}."]
+    all_receiver_ids = draft.ids(RECEIVERS)
+    if len(all_receiver_ids) > 1 and _names_no_neighbour(document):
+        name = draft[key_of(receiver_id, "name")].strip() or f"Neighbour {all_receiver_ids.index(receiver_id) + 1}"
+        sentences.append(f"Any distances in the list are taken as those to {name}.")
+    if new_activities:
+        activity_count = len(draft.ids(ACTIVITIES))
+        sentences.append(f"They are in {activity_count} activities, added together only where their hours overlap.")
+    return ActionResult(" ".join(sentences), offer="undo")
 
 
 def _names_no_neighbour(document: Document) -> bool:
     return len(document.receivers) == 1 and not document.receivers[0].name
 
 
-def _receivers(draft: Draft, document: Document, shown: str) -> list[str]:
+def _match_receivers(draft: Draft, document: Document, shown_id: str) -> list[str]:
     """The sheet's neighbour for each of the list's: its namesake, else the one on screen if that is free, else new."""
-    by_name = {draft[key_of(part, "name")].strip().casefold(): part for part in draft.ids(RECEIVERS)}
     if _names_no_neighbour(document):
-        return [shown]
-    spare = [shown] if not draft[key_of(shown, "name")].strip() and not draft.all_items() else []
-    parts = []
-    for each in document.receivers:
-        part = by_name.pop(each.name.casefold(), None) if each.name else None
-        if part is None and spare:
-            part = spare.pop()
-            draft[key_of(part, "name")] = each.name
-        parts.append(part or from_document.add_receiver(draft, each))
-    return parts
+        return [shown_id]
+    ids_by_name = {}
+    for receiver_id in draft.ids(RECEIVERS):
+        name = draft[key_of(receiver_id, "name")].strip().casefold()
+        ids_by_name[name] = receiver_id
+    shown_is_free = not draft[key_of(shown_id, "name")].strip() and not draft.all_items()
+
+    receiver_ids = []
+    for receiver in document.receivers:
+        name = receiver.name.casefold()
+        if name and name in ids_by_name:
+            receiver_ids.append(ids_by_name.pop(name))
+        elif shown_is_free:
+            shown_is_free = False
+            draft[key_of(shown_id, "name")] = receiver.name
+            receiver_ids.append(shown_id)
+        else:
+            receiver_ids.append(from_document.add_receiver(draft, receiver))
+    return receiver_ids
 
 
-def _rows(document: Document) -> str:
-    return formatting.counted(sum(len(activity.items) for activity in document.activities), "row")
+def _counted_rows(document: Document) -> str:
+    row_count = sum(len(activity.items) for activity in document.activities)
+    return formatting.counted(row_count, "row")

@@ -1,7 +1,6 @@
 """What the site plan's buttons and uploads do to a draft."""
 
 import math
-from contextlib import suppress
 
 from pydantic import ValidationError
 
@@ -17,7 +16,7 @@ from calculator.exchange.inputs.spec import PLACE
 from calculator.worksheet.draft import from_document
 from calculator.worksheet.draft.model import BARRIERS, DOC, RECEIVERS, SCALING, Draft, key_of
 from calculator.worksheet.draft.to_document import Reading
-from calculator.worksheet.editing.editor import ActionResult, Editor, RefusedError, action
+from calculator.worksheet.editing.editor import ActionResult, Editor, RefusedError
 
 IMAGE = key_of(DOC, "plan.image")
 
@@ -30,33 +29,44 @@ def image_of(draft: Draft) -> Image | None:
 
 
 def _set_image(draft: Draft, image: Image | None) -> None:
+    """A length that was marked on the previous image is cleared."""
     draft[IMAGE] = noise_specs.SETTINGS["plan.image"].show(image)
     for name in SCALING:
         draft[key_of(DOC, name)] = ""
 
 
-def _placed(draft: Draft) -> list[str]:
+def _coordinate_keys(draft: Draft) -> list[str]:
+    """The keys of everything that has been placed on the plan."""
     return [key for key in draft.values if key.endswith((".place", ".points"))]
 
 
-@action
 def add_barrier(editor: Editor) -> ActionResult:
     if len(editor.draft.ids(BARRIERS)) >= size_limits.MAX_BARRIERS:
         raise RefusedError(f"A plan holds at most {size_limits.MAX_BARRIERS} barriers.")
-    return ActionResult(focus=f"draw-{from_document.add_barrier(editor.draft, Barrier())}")
+    barrier_id = from_document.add_barrier(editor.draft, Barrier())
+    return ActionResult(focus=f"draw-{barrier_id}")
 
 
-@action
+def put_image(editor: Editor, image: Image) -> ActionResult:
+    _set_image(editor.draft, image)
+    notice = "Added the image. Now mark a known length to give it a scale."
+    if _coordinate_keys(editor.draft):
+        notice += " Then check where everything lies on it."
+    return ActionResult(notice, offer="undo")
+
+
 def remove_image(editor: Editor) -> ActionResult:
     _set_image(editor.draft, None)
-    return ActionResult("Removed the image. Everything keeps its coordinates.", "undo", focus="offer")
+    return ActionResult("Removed the image. Everything keeps its coordinates.", offer="undo", focus="offer")
 
 
-@action
-def scale(editor: Editor) -> ActionResult:
-    draft, image = editor.draft, image_of(editor.draft)
-    ends, length_m = (spec.read(draft[key_of(DOC, name)]) for name, spec in SCALING.items())
-    if image is None or len(ends or ()) != 2 or not math.dist(*ends):
+def set_scale(editor: Editor) -> ActionResult:
+    """Resize the image so that the two marked ends lie the typed length apart."""
+    draft = editor.draft
+    image = image_of(draft)
+    ends = SCALING["scale_ends"].read(draft[key_of(DOC, "scale_ends")])
+    length_m = SCALING["scale_length_m"].read(draft[key_of(DOC, "scale_length_m")])
+    if image is None or ends is None or len(ends) != 2 or math.dist(*ends) == 0:
         raise RefusedError("First mark the two ends of something on the image whose length you know.")
     if not length_m or length_m < 0:
         raise RefusedError("Enter the real length between the two ends, over 0 m.")
@@ -67,47 +77,72 @@ def scale(editor: Editor) -> ActionResult:
         raise RefusedError("That would make the image under 1 m or over 100 km wide. Check the length.") from None
     _set_image(draft, scaled)
     # What was placed on a scaled image stays on its spot. Earlier coordinates were never tied to this one.
-    for key in _placed(draft) if image.width_m else ():
-        with suppress(UnreadableError):
-            draft[key] = PLACE.show(
-                [[round(each * ratio, 2) for each in point] for point in PLACE.read(draft[key]) or ()]
-            )
+    if image.width_m:
+        _scale_coordinates(draft, ratio)
     width = formatting.length(scaled.size_m[0], draft.method.length_unit)
-    return ActionResult(f"The image is {width} wide. Check that this is believable.", "undo", focus="offer")
+    return ActionResult(f"The image is {width} wide. Check that this is believable.", offer="undo", focus="offer")
 
 
-def put_image(editor: Editor, image: Image) -> ActionResult:
-    _set_image(editor.draft, image)
-    check = " Then check where everything lies on it." * bool(_placed(editor.draft))
-    return ActionResult(f"Added the image. Now mark a known length to give it a scale.{check}", "undo")
+def _scale_coordinates(draft: Draft, ratio: float) -> None:
+    for key in _coordinate_keys(draft):
+        try:
+            points = PLACE.read(draft[key]) or []
+        except UnreadableError:
+            continue
+        scaled_points = []
+        for x_m, y_m in points:
+            scaled_points.append([round(x_m * ratio, 2), round(y_m * ratio, 2)])
+        draft[key] = PLACE.show(scaled_points)
 
 
 def add_neighbours(editor: Editor, content: bytes) -> ActionResult:
     """A neighbour that the sheet already has by name is moved, and the rest are added."""
-    draft, plan = editor.draft, Reading(editor.draft, editor.catalogue).document.plan
+    draft = editor.draft
+    plan = Reading(draft, editor.catalogue).document.plan
     listed = read_neighbours(content, plan.on_map)
     if listed.origin and not plan.on_map:
-        if plan.image or _placed(draft):
+        if plan.image or _coordinate_keys(draft):
             raise RefusedError(
                 "This file is in latitude and longitude, but the plan is not tied to the map. Give x and y in metres, "
                 "or remove any image and enter the latitude and longitude of 0, 0 under Background."
             )
         for name, degrees in listed.origin.model_dump().items():
             draft[key_of(DOC, f"plan.origin.{name}")] = repr(degrees)
-    parts = draft.ids(RECEIVERS)
-    by_name = {folded(draft[key_of(part, "name")]): part for part in parts if draft[key_of(part, "name")].strip()}
-    spare = [
-        part
-        for part in parts
-        if not any(
-            (key.startswith(f"{part}.") and key != f"{part}.use") or key.endswith(f"@{part}") for key in draft.values
-        )
-    ]
-    for each in listed.receivers:
-        part = by_name.pop(folded(each.name), None) or (
-            spare.pop(0) if spare else from_document.add_receiver(draft, Receiver())
-        )
-        for name in each.model_fields_set:
-            spec = PLACE if name == "position" else noise_specs.RECEIVER[name]
-            draft[key_of(part, spec.path)] = spec.show(noise_specs.values_of(each, [spec.path])[spec.path])
-    return ActionResult(f"Placed {formatting.counted(len(listed.receivers), 'neighbour')}.", "undo")
+
+    ids_by_name = {}
+    blank_ids = []
+    for receiver_id in draft.ids(RECEIVERS):
+        name = draft[key_of(receiver_id, "name")]
+        if name.strip():
+            ids_by_name[folded(name)] = receiver_id
+        if _is_blank(draft, receiver_id):
+            blank_ids.append(receiver_id)
+
+    for receiver in listed.receivers:
+        if folded(receiver.name) in ids_by_name:
+            receiver_id = ids_by_name.pop(folded(receiver.name))
+        elif blank_ids:
+            receiver_id = blank_ids.pop(0)
+        else:
+            receiver_id = from_document.add_receiver(draft, Receiver())
+        _write_listed_fields(draft, receiver_id, receiver)
+    return ActionResult(f"Placed {formatting.counted(len(listed.receivers), 'neighbour')}.", offer="undo")
+
+
+def _is_blank(draft: Draft, receiver_id: str) -> bool:
+    """Whether nothing has been typed for this receiver, not even a distance. Its use is always stored."""
+    use_key = key_of(receiver_id, "use")
+    for key in draft.values:
+        if key.startswith(f"{receiver_id}.") and key != use_key:
+            return False
+        if key.endswith(f"@{receiver_id}"):
+            return False
+    return True
+
+
+def _write_listed_fields(draft: Draft, receiver_id: str, receiver: Receiver) -> None:
+    """Write only what the file gave, so that the rest stays as it was typed."""
+    for name in receiver.model_fields_set:
+        spec = PLACE if name == "position" else noise_specs.RECEIVER[name]
+        values = noise_specs.values_of(receiver, [spec.path])
+        draft[key_of(receiver_id, spec.path)] = spec.show(values[spec.path])

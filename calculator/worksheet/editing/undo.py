@@ -1,6 +1,6 @@
 """Undo and redo. A step holds only what one action changed, so what was typed elsewhere since then stays."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from typing import Any, TypedDict
 
 from calculator.worksheet.draft.model import Draft, is_list, part_of
@@ -15,6 +15,8 @@ class Step(TypedDict):
 
 
 class History:
+    """A sheet's steps. It changes the stored dictionary in place, so saving the sheet saves them."""
+
     def __init__(self, stored: dict[str, Any]) -> None:
         self._undo: list[Step] = stored.setdefault("undo", [])
         self._redo: list[Step] = stored.setdefault("redo", [])
@@ -23,53 +25,70 @@ class History:
     def undo_label(self) -> str:
         return self._undo[-1]["label"] if self._undo else ""
 
-    def mark(self) -> tuple[list[Step], list[Step]]:
+    def snapshot(self) -> tuple[list[Step], list[Step]]:
         return list(self._undo), list(self._redo)
 
-    def return_to(self, mark: tuple[list[Step], list[Step]]) -> None:
-        self._undo[:], self._redo[:] = mark
+    def restore(self, snapshot: tuple[list[Step], list[Step]]) -> None:
+        undo_steps, redo_steps = snapshot
+        self._undo[:] = undo_steps
+        self._redo[:] = redo_steps
 
-    def record(self, label: str, before: Mapping[str, str], draft: Draft) -> None:
-        existed = Draft(before).has_made
-        keys = (key for key in before.keys() | draft.values.keys() if "#" not in key and existed(part_of(key)))
-        changes = {key: [before.get(key, ""), draft[key]] for key in keys if before.get(key, "") != draft[key]}
+    def record(self, label: str, values_before: Mapping[str, str], draft: Draft) -> None:
+        before = Draft(values_before)
+        changes = {}
+        for key in before.values.keys() | draft.values.keys():
+            # Undo never winds back the count of ids. It takes a new part out of its list, and leaves its values.
+            if "#" in key or not before.has_made(part_of(key)):
+                continue
+            if before[key] != draft[key]:
+                changes[key] = [before[key], draft[key]]
         self._undo.append({"label": label, "changes": changes})
-        del self._undo[:-_MOST_STEPS], self._redo[:]
-        draft.forget_removed(self._parts())
+        del self._undo[:-_MOST_STEPS]
+        self._redo.clear()
+        draft.forget_removed(self._parts_in_steps())
 
     def undo(self, draft: Draft) -> str:
-        return _reverse(self._undo, self._redo, draft)
+        """Returns the step's label, or "" if there was nothing to undo."""
+        return _reverse_last(self._undo, self._redo, draft)
 
     def redo(self, draft: Draft) -> str:
-        return _reverse(self._redo, self._undo, draft)
+        """Returns the step's label, or "" if there was nothing to redo."""
+        return _reverse_last(self._redo, self._undo, draft)
 
-    def _parts(self) -> Iterator[str]:
+    def _parts_in_steps(self) -> list[str]:
+        """The ids of the parts that Undo or Redo could put back in a list."""
+        parts = []
         for step in self._undo:
-            for key, texts in step["changes"].items():
-                yield from " ".join(texts).split() if is_list(key) else ()
+            for key, (before, after) in step["changes"].items():
+                if is_list(key):
+                    parts += before.split()
+                    parts += after.split()
+        return parts
 
 
-def _reverse(source: list[Step], target: list[Step], draft: Draft) -> str:
-    """Take back the last step of `source`, and return its label."""
+def _reverse_last(source: list[Step], target: list[Step], draft: Draft) -> str:
+    """Take back the last step of `source`, add its opposite to `target`, and return its label."""
     if not source:
         return ""
     step = source.pop()
-    reverse: Step = {"label": step["label"], "changes": {}}
+    opposite: Step = {"label": step["label"], "changes": {}}
     for key, (before, after) in step["changes"].items():
         now = draft[key]
         if is_list(key):
-            draft.set_ids(key, _restored(now.split(), before.split(), after.split()))
+            draft.set_ids(key, _restored_list(now.split(), before.split(), after.split()))
         elif now == after:
             draft[key] = before
-        reverse["changes"][key] = [now, draft[key]]
-    target.append(reverse)
+        opposite["changes"][key] = [now, draft[key]]
+    target.append(opposite)
     return step["label"]
 
 
-def _restored(now: list[str], before: list[str], after: list[str]) -> list[str]:
-    added, present = set(after) - set(before), {*after, *now}
+def _restored_list(now: list[str], before: list[str], after: list[str]) -> list[str]:
+    """The list as it is now, without what the step added and with what it removed."""
+    added = set(after) - set(before)
+    removed = set(before) - set(after)
     ids = [part for part in now if part not in added]
-    for place, part in enumerate(before):
-        if part not in present:
-            ids.insert(place, part)
+    for position, part in enumerate(before):
+        if part in removed and part not in now:
+            ids.insert(position, part)
     return ids

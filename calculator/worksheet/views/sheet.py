@@ -91,13 +91,13 @@ def _posted(request: HttpRequest, sheet_id: UUID) -> HttpResponse:
             raise PermissionDenied
         behind = request.POST.get("revision") != str(found.revision)
         other_tab = behind and [each for each, _ in found.applied[-1:]] != [tab]
-        editor, fresh = editor_for(found), edits.unseen(found, tab, posted)
+        editor, fresh = editor_for(found), edits.take_unseen(found, tab, posted)
         imposed = found.overrides.imposed(editor.draft)
         applied = edits.apply(editor, fresh, stale=bool(tab) and other_tab)
         behind = behind or imposed != found.overrides.imposed(editor.draft)
         if fresh or ("then" in request.POST and not found.revision):
             storage.save(request, found, editor.draft)
-    done = applied.done or (_OTHER_TAB if other_tab and tab else None)
+    done = applied.action_result or (_OTHER_TAB if other_tab and tab else None)
     show = ":".join((request.GET.get("show", ""), request.POST.get("show", ""), done.show if done else ""))
     page = Page(found, editor, show=show, editable=editable, start=request.GET.get("start", ""))
     if "edits" not in request.POST:
