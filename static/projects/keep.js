@@ -1,42 +1,78 @@
 // Keeps what is typed in a long form in this browser, until a page comes back that shows the server has it.
-const valueOf = (input) => (input.type === "checkbox" ? input.checked : input.value);
-const servedOf = (input) =>
-  input.type === "checkbox" ? input.defaultChecked : (input.defaultValue ?? (input.querySelector("[selected]") ?? input[0]).value);
-const alike = (one, other) => String(one).trim() === String(other).trim();
+const PREFIX = "worksnoise:form:";
 
-function keep(form) {
-  const key = `worksnoise:form:${new URL(form.action).pathname}`;
-  const inputs = [...form.querySelectorAll("textarea, select, input[type=text], input[type=checkbox]")].filter((input) => !input.matches(":disabled"));
-  const store = (sent) => {
-    const typed = inputs.filter((input) => !alike(valueOf(input), servedOf(input))).map((input) => [input.id, valueOf(input), servedOf(input)]);
-    if (typed.length) localStorage.setItem(key, JSON.stringify({ typed, sent }));
-    else localStorage.removeItem(key);
-  };
+function currentValue(input) {
+  return input.type === "checkbox" ? input.checked : input.value;
+}
+
+// What the input held when the server sent the page.
+function servedValue(input) {
+  if (input.type === "checkbox") return input.defaultChecked;
+  if (input.tagName === "SELECT") return (input.querySelector("[selected]") ?? input.options[0]).value;
+  return input.defaultValue;
+}
+
+function alike(one, other) {
+  return String(one).trim() === String(other).trim();
+}
+
+function pageSaysSaved() {
+  return document.querySelector(".callout.success") !== null;
+}
+
+function store(key, inputs, sent) {
+  const typed = [];
+  for (const input of inputs) {
+    if (!alike(currentValue(input), servedValue(input))) {
+      typed.push([input.id, currentValue(input), servedValue(input)]);
+    }
+  }
+  if (typed.length) localStorage.setItem(key, JSON.stringify({ typed, sent }));
+  else localStorage.removeItem(key);
+}
+
+// Returns whether anything was put back.
+function restore(key, inputs) {
   const { typed = [], sent } = JSON.parse(localStorage.getItem(key) ?? "{}");
-  const taken = sent && document.querySelector(".callout.success");
+  if (sent && pageSaysSaved()) return false;
   let restored = false;
-  for (const [id, value, served] of taken ? [] : typed) {
-    const input = inputs.find((each) => each.id === id);
+  for (const [id, value, served] of typed) {
+    const input = inputs.find((candidate) => candidate.id === id);
     // Never over what has been saved since.
-    if (!input || !alike(servedOf(input), served)) continue;
-    input[input.type === "checkbox" ? "checked" : "value"] = value;
+    if (!input || !alike(servedValue(input), served)) continue;
+    if (input.type === "checkbox") input.checked = value;
+    else input.value = value;
     input.closest("details")?.setAttribute("open", "");
     restored = true;
   }
-  if (restored) {
-    form.prepend(Object.assign(document.createElement("p"), { className: "callout warning", textContent: "What you last typed here was not saved. It has been put back." }));
+  return restored;
+}
+
+function keep(form) {
+  const key = PREFIX + new URL(form.action).pathname;
+  const allInputs = form.querySelectorAll("textarea, select, input[type=text], input[type=checkbox]");
+  const inputs = [...allInputs].filter((input) => !input.matches(":disabled"));
+  if (restore(key, inputs)) {
+    const notice = document.createElement("p");
+    notice.className = "callout warning";
+    notice.textContent = "What you last typed here was not saved. It has been put back.";
+    form.prepend(notice);
   }
-  store(false);
-  form.addEventListener("input", () => store(false));
-  form.addEventListener("submit", () => store(true));
+  store(key, inputs, false);
+  form.addEventListener("input", () => store(key, inputs, false));
+  form.addEventListener("submit", () => store(key, inputs, true));
+}
+
+// A step that has been taken can lead to a page without its form, so that page clears up for it.
+function forgetSentForms() {
+  for (const key of Object.keys(localStorage)) {
+    if (key.startsWith(PREFIX) && JSON.parse(localStorage.getItem(key)).sent) localStorage.removeItem(key);
+  }
 }
 
 try {
   for (const form of document.querySelectorAll("form[data-keep]")) keep(form);
-  // A step that has been taken can lead to a page without its form, so that page clears up for it.
-  for (const key of document.querySelector(".callout.success") ? Object.keys(localStorage) : []) {
-    if (key.startsWith("worksnoise:form:") && JSON.parse(localStorage.getItem(key)).sent) localStorage.removeItem(key);
-  }
+  if (pageSaysSaved()) forgetSentForms();
 } catch {
   // Storage is off. The forms still work.
 }

@@ -2,7 +2,9 @@
 document.documentElement.classList.add("scripted");
 
 function closeMenus(except) {
-  for (const menu of document.querySelectorAll("details.menu[open]")) if (menu !== except) menu.open = false;
+  for (const menu of document.querySelectorAll("details.menu[open]")) {
+    if (menu !== except) menu.open = false;
+  }
 }
 
 document.addEventListener("click", async ({ target }) => {

@@ -5,7 +5,8 @@ export const ACTION = "action";
 
 export function csrfToken() {
   // The cookie, not the form: signing in from another tab changes the token.
-  return document.cookie.match(/(?:^|; )csrftoken=([^;]+)/)?.[1] ?? document.querySelector("[name=csrfmiddlewaretoken]").value;
+  const cookie = document.cookie.match(/(?:^|; )csrftoken=([^;]+)/);
+  return cookie ? cookie[1] : document.querySelector("[name=csrfmiddlewaretoken]").value;
 }
 
 function body({ tab, edits }) {
@@ -14,7 +15,7 @@ function body({ tab, edits }) {
 
 export class Journal {
   tab = crypto.getRandomValues(new Uint32Array(2)).join("-");
-  edits = [];
+  edits = []; // Each is [number, key, text].
   count = 0;
 
   constructor(url) {
@@ -25,7 +26,8 @@ export class Journal {
     // Only the latest text of an input matters, unless an action came between.
     const earlier = this.edits.findLastIndex(([, other]) => other === key || other === ACTION);
     if (key !== ACTION && this.edits[earlier]?.[1] === key) this.edits.splice(earlier, 1);
-    this.edits.push([++this.count, key, text]);
+    this.count += 1;
+    this.edits.push([this.count, key, text]);
     this.store();
   }
 
@@ -54,12 +56,15 @@ export class Journal {
 export async function deliverLeftovers(ownTab) {
   const delivered = [];
   try {
-    for (const key of Object.keys(localStorage).filter((key) => key.startsWith(PREFIX) && key !== PREFIX + ownTab)) {
+    for (const key of Object.keys(localStorage)) {
+      if (!key.startsWith(PREFIX) || key === PREFIX + ownTab) continue;
       const text = localStorage.getItem(key);
       const left = JSON.parse(text);
       const response = await fetch(left.url, { method: "POST", body: body(left) });
       if (response.ok) delivered.push(left.url);
-      if ((response.ok || response.status === 404) && localStorage.getItem(key) === text) localStorage.removeItem(key);
+      const finished = response.ok || response.status === 404;
+      // The other tab may have added an edit meanwhile.
+      if (finished && localStorage.getItem(key) === text) localStorage.removeItem(key);
     }
   } catch {
     // Offline, or storage is off. Whatever is left is tried again on the next visit.

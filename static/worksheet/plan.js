@@ -1,38 +1,61 @@
 // The site plan. It draws the scene that the server sends, and turns clicks and drags into typed coordinates.
-import { drawContours, drawThings, followView } from "./plan_layers.js";
+
 import { openGround } from "./plan_ground.js";
+import { drawContours, drawThings, followView } from "./plan_layers.js";
 
 const byId = (id) => document.getElementById(id);
 const form = byId("sheet");
-const frame = Object.assign(document.createElement("div"), { id: "map", role: "group", ariaLabel: "Site plan. Coordinates can be typed below." });
+const frame = Object.assign(document.createElement("div"), {
+  id: "map",
+  role: "group",
+  ariaLabel: "Site plan. Coordinates can be typed below.",
+});
 // The sheet sends an edit only after a pause, which a drag must therefore leave between its positions.
 const DRAG_STEP_MS = 120;
-let leaflet, ground, tool, pressed, focused, nextStep, stepTimer;
+let leafletLoaded;
+let ground;
+let tool; // What the user is drawing, if anything.
+let handlePressed;
+let lastFocused;
+let nextStep; // Types the latest position of a drag.
+let stepTimer;
+
+function loadInHead(tag, attributes) {
+  return new Promise((onload, onerror) => {
+    document.head.prepend(Object.assign(document.createElement(tag), attributes, { onload, onerror }));
+  });
+}
 
 // Leaflet is fetched only when the plan is first opened.
 function loadLeaflet() {
-  const load = (tag, attributes) =>
-    new Promise((onload, onerror) => document.head.prepend(Object.assign(document.createElement(tag), attributes, { onload, onerror })));
-  const at = (name) => new URL(`../leaflet/${name}`, import.meta.url);
-  return Promise.all([load("link", { rel: "stylesheet", href: at("leaflet.css") }), load("script", { src: at("leaflet.js") })]);
+  const folder = new URL("../leaflet/", import.meta.url);
+  return Promise.all([
+    loadInHead("link", { rel: "stylesheet", href: new URL("leaflet.css", folder) }),
+    loadInHead("script", { src: new URL("leaflet.js", folder) }),
+  ]);
 }
 
-function type(key, points) {
+function pointText(point) {
+  return point.map((metres) => Number(metres.toFixed(1))).join(", ");
+}
+
+function typePoints(key, points) {
   const input = byId(key);
-  input.value = points.map((point) => point.map((metres) => +metres.toFixed(1)).join(", ")).join("; ");
+  input.value = points.map(pointText).join("; ");
   input.dispatchEvent(new Event("input", { bubbles: true }));
 }
 
 function takeStep() {
   clearTimeout(stepTimer);
   nextStep?.();
-  nextStep = stepTimer = null;
+  nextStep = null;
+  stepTimer = null;
 }
 
 const onDrag = {
   start: () => frame.classList.add("moving"),
   move(thing, points) {
-    nextStep = () => type(`${thing.id}.${thing.kind === "barrier" ? "points" : "place"}`, points);
+    nextStep = () => typePoints(`${thing.id}.${thing.kind === "barrier" ? "points" : "place"}`, points);
     stepTimer ??= setTimeout(takeStep, DRAG_STEP_MS);
   },
   end() {
@@ -44,7 +67,8 @@ const onDrag = {
 
 async function show() {
   if (!byId("scene")) return stopTool();
-  await (leaflet ??= loadLeaflet());
+  leafletLoaded ??= loadLeaflet();
+  await leafletLoaded;
   if (!byId("scene")) return;
   const scene = JSON.parse(byId("scene").dataset.scene);
   // A redraw replaces the place, but the map and its view carry on.
@@ -54,27 +78,36 @@ async function show() {
     ground?.map.remove();
     ground = openGround(frame, scene);
     ground.map.on("moveend", () => followView(ground));
-    ground.map.on("click", ({ latlng }) => clicked(ground.toMetres(latlng))).on("dblclick", () => tool?.most > 2 && finishTool());
+    ground.map.on("click", ({ latlng }) => clicked(ground.toMetres(latlng)));
+    ground.map.on("dblclick", () => {
+      if (tool?.most > 2) finishTool();
+    });
   }
   ground.scene = scene;
   ground.map.invalidateSize();
   drawContours(ground, scene);
   // An answer that is older than the last drag would pull the thing back.
-  const busy = pressed || frame.classList.contains("moving") || form.classList.contains("is-outdated");
-  if (!busy) drawThings(ground, scene, byId("saved") && !scene.ground.unscaled && onDrag);
+  const busy = handlePressed || frame.classList.contains("moving") || form.classList.contains("is-outdated");
+  const draggable = byId("saved") && !scene.ground.unscaled;
+  if (!busy) drawThings(ground, scene, draggable ? onDrag : null);
   followView(ground);
   showTool();
   // A new barrier arrives with the focus on its Draw button.
   const button = document.activeElement;
-  if (button !== focused && button.id.startsWith("draw-b") && !byId(button.dataset.draws).value) startTool(button);
-  focused = button;
+  const newlyOnDraw = button !== lastFocused && button.id.startsWith("draw-b");
+  if (newlyOnDraw && !byId(button.dataset.draws).value) startTool(button);
+  lastFocused = button;
 }
 
 function startTool({ dataset: { draws, most, name } }) {
   if (!ground) return;
   stopTool();
-  if (ground.unscaled && draws !== "doc.scale_ends") return form.querySelector("[data-draws='doc.scale_ends']").focus();
-  tool = { key: draws, most: +most, name, points: [], trace: L.polyline([], { className: "trace", interactive: false }).addTo(ground.map) };
+  if (ground.unscaled && draws !== "doc.scale_ends") {
+    form.querySelector("[data-draws='doc.scale_ends']").focus();
+    return;
+  }
+  const trace = L.polyline([], { className: "trace", interactive: false }).addTo(ground.map);
+  tool = { key: draws, most: Number(most), name, points: [], trace };
   showTool();
   frame.scrollIntoView({ block: "nearest" });
 }
@@ -84,7 +117,7 @@ function showTool() {
   if (!byId("tool")) return;
   byId("tool").hidden = !tool;
   const ask = { 1: "Click where it is:", 2: "Click each end of" }[tool?.most] ?? "Click along it, then Done:";
-  byId("tool").firstChild.textContent = tool ? `${ask} ${tool.name}` : "";
+  byId("tool").firstElementChild.textContent = tool ? `${ask} ${tool.name}` : "";
 }
 
 function stopTool() {
@@ -109,7 +142,7 @@ function clicked(point) {
   const closes = points.length > 2 && pixel(point).distanceTo(pixel(points[0])) < 8;
   points.push(closes ? points[0] : point);
   trace.setLatLngs([points[0], ...points].map(ground.toLatLng));
-  if (points.length > 1 || key.endsWith(".place")) type(key, points);
+  if (points.length > 1 || key.endsWith(".place")) typePoints(key, points);
   if (points.length < most && !closes) return;
   stopTool();
   if (key !== "doc.scale_ends") return;
@@ -123,7 +156,9 @@ form.addEventListener("click", ({ target }) => {
   if (button?.dataset.draws) startTool(button);
   else if (button?.closest("#tool")) finishTool();
 });
-form.addEventListener("input", ({ isTrusted, target }) => isTrusted && target.id === tool?.key && stopTool());
+form.addEventListener("input", ({ isTrusted, target }) => {
+  if (isTrusted && target.id === tool?.key) stopTool();
+});
 document.addEventListener("keydown", (event) => {
   if (event.key === "Escape") stopTool();
   if (event.key !== "Enter" || event.target.id !== "doc.scale_length_m") return;
@@ -133,9 +168,15 @@ document.addEventListener("keydown", (event) => {
 byId("adviser").addEventListener("htmx:afterRequest", show);
 document.addEventListener("sheet:saved", show);
 // A thing that was redrawn between the press and the first move would not follow the pointer.
-frame.addEventListener("pointerdown", ({ target }) => (pressed = Boolean(target.closest(".handle"))));
+frame.addEventListener("pointerdown", ({ target }) => {
+  handlePressed = Boolean(target.closest(".handle"));
+});
 for (const release of ["pointerup", "pointercancel"]) {
-  document.addEventListener(release, () => pressed && ((pressed = false), setTimeout(show)));
+  document.addEventListener(release, () => {
+    if (!handlePressed) return;
+    handlePressed = false;
+    setTimeout(show);
+  });
 }
 byId("upload").addEventListener("submit", ({ target }) => {
   target.action = new URL(new URL(byId("state").dataset.url, location).search, target.action);

@@ -1,5 +1,12 @@
 // What lies under the plan: map tiles, an image or a grid, with a scale bar and a north arrow.
-const FOLLOW = { zoomSnap: 0.25, doubleClickZoom: false, scrollWheelZoom: false, attributionControl: false, zoomAnimation: false, fadeAnimation: false };
+const MAP_OPTIONS = {
+  zoomSnap: 0.25,
+  doubleClickZoom: false,
+  scrollWheelZoom: false,
+  attributionControl: false,
+  zoomAnimation: false,
+  fadeAnimation: false,
+};
 
 export function element(tag, className, textContent = "") {
   return Object.assign(document.createElement(tag), { className, textContent });
@@ -12,8 +19,10 @@ function roundNumber(most) {
 }
 
 export function openGround(frame, { ground: given, things }) {
-  const [origin, perMetre] = [given.origin ?? [0, 0], given.degreesPerM ?? [1, 1]];
-  const map = L.map(frame, given.tiles ? { ...FOLLOW, maxZoom: 22 } : { ...FOLLOW, crs: L.CRS.Simple, minZoom: -6, maxZoom: 6 });
+  const origin = given.origin ?? [0, 0];
+  const perMetre = given.degreesPerM ?? [1, 1];
+  const projection = given.tiles ? { maxZoom: 22 } : { crs: L.CRS.Simple, minZoom: -6, maxZoom: 6 };
+  const map = L.map(frame, { ...MAP_OPTIONS, ...projection });
   const ground = {
     map,
     settings: JSON.stringify(given),
@@ -28,45 +37,78 @@ export function openGround(frame, { ground: given, things }) {
   map.fitBounds(firstView(given, things).map(ground.toLatLng));
   // The wheel scrolls the page until the plan has been clicked.
   map.on("focus", () => map.scrollWheelZoom.enable()).on("blur", () => map.scrollWheelZoom.disable());
-  if (given.image) L.imageOverlay(given.image, [[0, 0], given.size].map(ground.toLatLng), { pane: "tilePane", alt: "The site" }).addTo(map);
+  if (given.image) {
+    const corners = [[0, 0], given.size].map(ground.toLatLng);
+    L.imageOverlay(given.image, corners, { pane: "tilePane", alt: "The site" }).addTo(map);
+  }
   if (given.tiles) {
     // Tile servers ask to be told which site is calling.
-    L.tileLayer(given.tiles, { attribution: given.credit, maxNativeZoom: 19, maxZoom: 22, referrerPolicy: "origin" }).addTo(map);
+    L.tileLayer(given.tiles, {
+      attribution: given.credit,
+      maxNativeZoom: 19,
+      maxZoom: 22,
+      referrerPolicy: "origin",
+    }).addTo(map);
     L.control.attribution({ prefix: false }).addTo(map);
   }
-  addFurniture(ground, given);
+  addControlsAndGrid(ground, given);
   return ground;
 }
 
 function firstView(given, things) {
   if (given.image) return [[0, 0], given.size];
   const points = things.flatMap((thing) => thing.points);
-  const [xs, ys] = [0, 1].map((axis) => (points.length ? points.map((point) => point[axis]) : [0]));
-  const [left, right, bottom, top] = [Math.min(...xs), Math.max(...xs), Math.min(...ys), Math.max(...ys)];
+  if (!points.length) points.push([0, 0]);
+  const xs = points.map(([x]) => x);
+  const ys = points.map(([, y]) => y);
+  const left = Math.min(...xs);
+  const right = Math.max(...xs);
+  const bottom = Math.min(...ys);
+  const top = Math.max(...ys);
   const extent = Math.max(right - left, top - bottom);
   const margin = Math.max(70 - extent / 2, extent / 10);
-  return [[left - margin, bottom - margin], [right + margin, top + margin]];
+  return [
+    [left - margin, bottom - margin],
+    [right + margin, top + margin],
+  ];
 }
 
-function addFurniture({ map, toLatLng, toMetres, offers }, given) {
-  const [bar, north, grid] = [element("div", "scale-bar"), element("div", "north", "N"), L.polyline([], { className: "grid", interactive: false })];
+// The multiples of `step` that cover a range.
+function ticks(low, high, step) {
+  const first = Math.floor(low / step);
+  const count = Math.floor((high - low) / step + 2);
+  return Array.from({ length: count }, (_, index) => (first + index) * step);
+}
+
+function addControl(map, position, content) {
+  const control = L.control({ position });
+  control.onAdd = () => content;
+  control.addTo(map);
+}
+
+function addControlsAndGrid({ map, toLatLng, toMetres, offers }, given) {
+  const bar = element("div", "scale-bar");
+  const north = element("div", "north", "N");
+  const grid = L.polyline([], { className: "grid", interactive: false });
   north.style.rotate = `${given.north}deg`;
-  for (const [position, control] of Object.entries({ bottomleft: bar, topright: north, bottomright: offers })) {
-    Object.assign(L.control({ position }), { onAdd: () => control }).addTo(map);
-  }
+  addControl(map, "bottomleft", bar);
+  addControl(map, "topright", north);
+  addControl(map, "bottomright", offers);
   L.DomEvent.disableClickPropagation(offers);
   if (!given.image && !given.tiles) grid.addTo(map);
   const follow = () => {
-    const [[left, bottom], [right, top]] = [map.getBounds().getSouthWest(), map.getBounds().getNorthEast()].map(toMetres);
+    const [left, bottom] = toMetres(map.getBounds().getSouthWest());
+    const [right, top] = toMetres(map.getBounds().getNorthEast());
     const metresPerPixel = (right - left) / map.getSize().x;
     if (!(metresPerPixel > 0)) return;
     const length = roundNumber((120 * metresPerPixel) / given.unitM);
     const step = length * given.unitM;
     bar.textContent = given.unscaled ? "No scale" : `${length} ${given.unit}`;
     bar.style.width = `${step / metresPerPixel}px`;
-    const ticks = (low, high) => Array.from({ length: (high - low) / step + 2 }, (_, n) => (Math.floor(low / step) + n) * step);
-    const lines = [...ticks(left, right).map((x) => [[x, bottom], [x, top]]), ...ticks(bottom, top).map((y) => [[left, y], [right, y]])];
-    grid.setLatLngs(lines.map((line) => line.map(toLatLng)));
+    const lines = [];
+    for (const x of ticks(left, right, step)) lines.push([toLatLng([x, bottom]), toLatLng([x, top])]);
+    for (const y of ticks(bottom, top, step)) lines.push([toLatLng([left, y]), toLatLng([right, y])]);
+    grid.setLatLngs(lines);
   };
   map.on("move resize", follow);
   follow();

@@ -15,84 +15,190 @@ export function drawContours({ contours: layer, toLatLng }, { contours, inRange 
   layer.clearLayers();
   if (inRange?.length) {
     const [x, y] = inRange[0][0];
-    const everywhere = [[x - FAR_M, y - FAR_M], [x + FAR_M, y - FAR_M], [x + FAR_M, y + FAR_M], [x - FAR_M, y + FAR_M]];
+    const everywhere = [
+      [x - FAR_M, y - FAR_M],
+      [x + FAR_M, y - FAR_M],
+      [x + FAR_M, y + FAR_M],
+      [x - FAR_M, y + FAR_M],
+    ];
     L.polygon(path([everywhere, ...inRange]), { className: "past-range", interactive: false }).addTo(layer);
   }
   for (const { colour, bold, lines } of contours) {
     const weight = bold ? 4.5 : 2;
-    L.polyline(path(lines), { color: "#fff", opacity: 0.7, weight: weight + 2, interactive: false }).addTo(layer);
-    L.polyline(path(lines), { color: bold ? "#17232f" : colour, weight, className: bold ? "limit" : "contour", interactive: false }).addTo(layer);
+    L.polyline(path(lines), { color: "#fff", opacity: 0.7, weight: weight + 2, interactive: false }).addTo(
+      layer,
+    );
+    L.polyline(path(lines), {
+      color: bold ? "#17232f" : colour,
+      weight,
+      className: bold ? "limit" : "contour",
+      interactive: false,
+    }).addTo(layer);
   }
 }
 
-export function drawThings({ things: layer, toLatLng, toMetres }, { things }, onDrag) {
-  layer.clearLayers();
+export function drawThings(ground, { things }, onDrag) {
+  ground.things.clearLayers();
   for (const thing of things) {
-    const points = [...thing.points];
-    const line = points.length > 1 && L.polyline(points.map(toLatLng), { className: `line--${thing.kind}`, interactive: false }).addTo(layer);
-    points.forEach((point, n) => {
-      const css = `handle handle--${line ? "corner" : thing.kind} ${thing.tone}`;
-      const handle = pin(toLatLng(point), css, MARKS[thing.tone], { interactive: true, draggable: Boolean(onDrag), title: [thing.name, thing.figure].filter(Boolean).join(", ") }).addTo(layer);
-      const name = things.length <= MOST_NAMES ? thing.name : "";
-      if (!n && (name || thing.figure)) {
-        const label = handle.getElement().appendChild(element("span", "pin-label", name && thing.figure ? `${name}, ` : name));
-        label.append(element("span", "", thing.figure));
-      }
-      if (!onDrag) return;
-      handle.on("dragstart", onDrag.start).on("dragend", onDrag.end).on("drag", () => {
-        points[n] = toMetres(handle.getLatLng());
-        if (line) line.setLatLngs(points.map(toLatLng));
-        onDrag.move(thing, points);
-      });
+    const name = things.length <= MOST_NAMES ? thing.name : "";
+    drawThing(ground, thing, name, onDrag);
+  }
+}
+
+// A handle at each of the thing's points, and a line through them if there are several.
+function drawThing({ things: layer, toLatLng, toMetres }, thing, name, onDrag) {
+  const points = [...thing.points];
+  let line = null;
+  if (points.length > 1) {
+    line = L.polyline(points.map(toLatLng), { className: `line--${thing.kind}`, interactive: false });
+    line.addTo(layer);
+  }
+  const className = `handle handle--${line ? "corner" : thing.kind} ${thing.tone}`;
+  const title = [thing.name, thing.figure].filter(Boolean).join(", ");
+  const options = { interactive: true, draggable: Boolean(onDrag), title };
+
+  for (const [index, point] of points.entries()) {
+    const handle = pin(toLatLng(point), className, MARKS[thing.tone], options).addTo(layer);
+    if (index === 0 && (name || thing.figure)) {
+      const label = element("span", "pin-label", name && thing.figure ? `${name}, ` : name);
+      label.append(element("span", "", thing.figure));
+      handle.getElement().append(label);
+    }
+    if (!onDrag) continue;
+    handle.on("dragstart", onDrag.start);
+    handle.on("dragend", onDrag.end);
+    handle.on("drag", () => {
+      points[index] = toMetres(handle.getLatLng());
+      if (line) line.setLatLngs(points.map(toLatLng));
+      onDrag.move(thing, points);
     });
   }
 }
 
-const overlap = (a, b) => a.left < b.right + 2 && b.left < a.right + 2 && a.top < b.bottom + 1 && b.top < a.bottom + 1;
-const within = (a, b) => a.left >= b.left && a.right <= b.right && a.top >= b.top && a.bottom <= b.bottom;
+function overlap(box, other) {
+  const across = box.left < other.right + 2 && other.left < box.right + 2;
+  const down = box.top < other.bottom + 1 && other.top < box.bottom + 1;
+  return across && down;
+}
+
+function within(box, outer) {
+  return (
+    box.left >= outer.left && box.right <= outer.right && box.top >= outer.top && box.bottom <= outer.bottom
+  );
+}
+
+// `room` is the view's box on the screen, and the boxes in it that are taken.
+function isFree(room, box) {
+  return within(box, room.view) && !room.taken.some((other) => overlap(box, other));
+}
+
+function inView({ map, toLatLng }, point) {
+  return map.getBounds().contains(toLatLng(point));
+}
+
+function toPixel({ map, toLatLng }, point) {
+  return map.latLngToContainerPoint(toLatLng(point));
+}
 
 // Labels go where there is room in the present view, and whatever is out of it gets a button.
 export function followView(ground) {
-  const { map, labels, toLatLng, scene } = ground;
-  if (!scene) return;
-  const frame = map.getContainer();
-  const view = frame.getBoundingClientRect();
-  const inView = (point) => map.getBounds().contains(toLatLng(point));
-  const [placed, limit] = [scene.things.flatMap((thing) => thing.points), scene.contours.find((each) => each.bold)?.lines.flat() ?? []];
-  offer(ground, "Show all that is placed", !placed.every(inView) && placed);
-  offer(ground, "Show the limit line", limit.length && !limit.some(inView) && [...limit, ...placed]);
-
-  labels.clearLayers();
-  const taken = [...frame.querySelectorAll(".handle, .leaflet-control")].map((each) => each.getBoundingClientRect());
-  const free = (box) => within(box, view) && !taken.some((other) => overlap(box, other));
-  // Neighbours have first pick. A name with no room waits for a closer view, and stays in its marker's tooltip.
-  const names = [".handle--neighbour", ":not(.handle--neighbour)"].flatMap((owner) => [...frame.querySelectorAll(`${owner} + .pin-label`)]);
-  for (const name of names.length <= MOST_NAMES ? names : []) {
-    const fits = (side) => ((name.dataset.side = side), free(name.getBoundingClientRect()));
-    if (["above", "below", "right", "left"].some(fits)) taken.push(name.getBoundingClientRect());
-    else name.dataset.side = "none";
+  if (!ground.scene) return;
+  const frame = ground.map.getContainer();
+  const room = { view: frame.getBoundingClientRect(), taken: [] };
+  offerWhatIsOutOfView(ground);
+  ground.labels.clearLayers();
+  for (const obstacle of frame.querySelectorAll(".handle, .leaflet-control")) {
+    room.taken.push(obstacle.getBoundingClientRect());
   }
-  const pixel = (point) => map.latLngToContainerPoint(toLatLng(point));
-  const drawn = scene.things.slice(-MOST_NAMES).flatMap(({ points }) => points.slice(1).map((end, n) => [points[n], end].map(pixel)));
-  const offLines = (point) => drawn.every((ends) => L.LineUtil.pointToSegmentDistance(pixel(point), ...ends) > 10);
-  for (const { label, lines } of scene.contours.toSorted((a, b) => b.bold - a.bold)) {
-    const half = 3.5 * label.length + 4;
-    const spots = lines.flat().filter(inView).map((point) => {
-      const { x, y } = pixel(point);
-      const box = { left: view.left + x - half, right: view.left + x + half, top: view.top + y - 8, bottom: view.top + y + 8 };
-      // Near one line across the view, they read as a scale.
-      return { point, box, rank: Math.abs(y - view.height / 2) + x / 8 };
-    });
-    const spot = spots.sort((a, b) => a.rank - b.rank).find(({ point, box }) => free(box) && offLines(point));
+  placeNames(frame, room);
+  placeContourLabels(ground, room);
+}
+
+function placeNames(frame, room) {
+  // Neighbours have first pick.
+  const names = [
+    ...frame.querySelectorAll(".handle--neighbour + .pin-label"),
+    ...frame.querySelectorAll(":not(.handle--neighbour) + .pin-label"),
+  ];
+  if (names.length > MOST_NAMES) return;
+  for (const name of names) placeName(name, room);
+}
+
+function placeName(name, room) {
+  for (const side of ["above", "below", "right", "left"]) {
+    name.dataset.side = side;
+    const box = name.getBoundingClientRect();
+    if (isFree(room, box)) {
+      room.taken.push(box);
+      return;
+    }
+  }
+  // A name with no room waits for a closer view, and stays in its marker's tooltip.
+  name.dataset.side = "none";
+}
+
+// The two ends, in pixels, of each straight piece of the lines that the user drew.
+function drawnSegments(ground) {
+  const segments = [];
+  for (const { points } of ground.scene.things.slice(-MOST_NAMES)) {
+    for (let end = 1; end < points.length; end++) {
+      segments.push([toPixel(ground, points[end - 1]), toPixel(ground, points[end])]);
+    }
+  }
+  return segments;
+}
+
+// Where a contour's label could go, best first.
+function labelSpots(ground, { label, lines }, view) {
+  const halfWidth = 3.5 * label.length + 4;
+  const spots = [];
+  for (const point of lines.flat()) {
+    if (!inView(ground, point)) continue;
+    const pixel = toPixel(ground, point);
+    const x = view.left + pixel.x;
+    const y = view.top + pixel.y;
+    const box = { left: x - halfWidth, right: x + halfWidth, top: y - 8, bottom: y + 8 };
+    // Near one line across the view, the labels read as a scale.
+    const rank = Math.abs(pixel.y - view.height / 2) + pixel.x / 8;
+    spots.push({ point, pixel, box, rank });
+  }
+  return spots.sort((one, other) => one.rank - other.rank);
+}
+
+function placeContourLabels(ground, room) {
+  const segments = drawnSegments(ground);
+  const clearOfLines = (pixel) =>
+    segments.every((ends) => L.LineUtil.pointToSegmentDistance(pixel, ...ends) > 10);
+  const limitFirst = ground.scene.contours.toSorted((one, other) => other.bold - one.bold);
+  for (const contour of limitFirst) {
+    const spots = labelSpots(ground, contour, room.view);
+    const spot = spots.find(({ pixel, box }) => isFree(room, box) && clearOfLines(pixel));
     if (!spot) continue;
-    taken.push(spot.box);
-    pin(toLatLng(spot.point), "contour-label", label, { zIndexOffset: -1000 }).addTo(labels);
+    room.taken.push(spot.box);
+    const label = pin(ground.toLatLng(spot.point), "contour-label", contour.label, { zIndexOffset: -1000 });
+    label.addTo(ground.labels);
   }
 }
 
+function offerWhatIsOutOfView(ground) {
+  const { things, contours } = ground.scene;
+  const placed = things.flatMap((thing) => thing.points);
+  const allPlacedInView = placed.every((point) => inView(ground, point));
+  offer(ground, "Show all that is placed", allPlacedInView ? null : placed);
+
+  const limit = contours.find((contour) => contour.bold)?.lines.flat() ?? [];
+  const limitOutOfView = limit.length > 0 && !limit.some((point) => inView(ground, point));
+  offer(ground, "Show the limit line", limitOutOfView ? [...limit, ...placed] : null);
+}
+
+// A button that brings these points into view. With no points, it is hidden.
 function offer({ map, offers, toLatLng }, words, points) {
-  let button = [...offers.children].find((each) => each.textContent === words);
-  button ??= offers.appendChild(Object.assign(element("button", "", words), { type: "button" }));
+  let button = [...offers.children].find((child) => child.textContent === words);
+  if (!button) {
+    button = element("button", "", words);
+    button.type = "button";
+    offers.append(button);
+  }
   button.hidden = !points;
   button.onclick = () => {
     map.fitBounds(points.map(toLatLng), { padding: [30, 30], animate: false, maxZoom: map.getZoom() });

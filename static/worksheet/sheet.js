@@ -1,5 +1,5 @@
 // Sends what is typed, one request at a time so that no older answer can land last. It calculates nothing.
-import { ACTION, Journal, csrfToken, deliverLeftovers } from "./journal.js";
+import { ACTION, csrfToken, deliverLeftovers, Journal } from "./journal.js";
 import { markInputs, moveAmongMatches, notePlace, skipIfUnchanged, textOf } from "./view.js";
 
 const PAUSE_MS = 40;
@@ -11,26 +11,37 @@ const TROUBLE = {
 };
 
 const byId = (id) => document.getElementById(id);
-const [form, sender, adviser, banner] = ["sheet", "sender", "adviser", "banner"].map(byId);
+const form = byId("sheet");
+const sender = byId("sender");
+const adviser = byId("adviser");
+const banner = byId("banner");
 const state = () => byId("state").dataset;
 const journal = new Journal(state().url);
-let flight = null; // What the request under way carries.
+let inFlight = null; // What the request under way carries.
 let turnTo = null; // The activity or neighbour to show next.
 let onward = null; // Where to go once everything is saved.
-let timer, putBack;
+let timer;
+let putBack; // Restores the user's place after a redraw.
 
-function setStatus(words) {
+function statusText(outdated) {
+  if (outdated) return banner.hidden ? "Saving…" : "Not saved";
+  return state().revision === "0" ? "" : "Saved";
+}
+
+function setStatus() {
   const outdated = journal.edits.length > 0 || turnTo !== null;
   form.classList.toggle("is-outdated", outdated);
   if (outdated) form.classList.add("advice-outdated");
   const saved = byId("saved");
-  const text = words ?? (!banner.hidden && outdated ? "Not saved" : outdated ? "Saving…" : state().revision === "0" ? "" : "Saved");
+  const text = statusText(outdated);
   if (saved && saved.textContent !== text) saved.textContent = text;
 }
 
 function sendAfter(delayMs) {
   clearTimeout(timer);
-  timer = setTimeout(() => flight || htmx.trigger(sender, "send"), delayMs);
+  timer = setTimeout(() => {
+    if (!inFlight) htmx.trigger(sender, "send");
+  }, delayMs);
 }
 
 export function record(key, text) {
@@ -41,25 +52,40 @@ export function record(key, text) {
   sendAfter(key === ACTION ? 0 : PAUSE_MS);
 }
 
+function clearInput(id) {
+  const input = byId(id);
+  if (input) input.value = "";
+}
+
 function act(command) {
   // A double click would remove a thing twice, and the refusal would take the place of Undo.
-  if (/^(remove|apply):/.test(command) && journal.edits.some(([, key, text]) => key === ACTION && text === command)) return;
-  record(ACTION, command.replace(/\{(q|every)\}$/, (_, id) => byId(id).value));
-  if (command.startsWith("add:")) byId("matches").replaceChildren();
-  for (const id of ["q", "every"]) if (byId(id) && (id === "q" ? command.startsWith("add:") : command.endsWith("{every}"))) byId(id).value = "";
+  const alreadyWaiting = journal.edits.some(([, key, text]) => key === ACTION && text === command);
+  if (alreadyWaiting && /^(remove|apply):/.test(command)) return;
+  // A command can end in the id of an input, in braces, which stands for that input's text.
+  const filledIn = command.replace(/\{(q|every)\}$/, (_, id) => byId(id).value);
+  record(ACTION, filledIn);
+  if (command.startsWith("add:")) {
+    byId("matches").replaceChildren();
+    clearInput("q");
+  }
+  if (command.endsWith("{every}")) clearInput("every");
+}
+
+function hiddenInput(name, value) {
+  return Object.assign(document.createElement("input"), { type: "hidden", name, value });
 }
 
 function goOn() {
   const leaving = Object.assign(document.createElement("form"), { method: "post", action: journal.url });
-  for (const [name, value] of Object.entries({ then: onward, csrfmiddlewaretoken: csrfToken() })) {
-    leaving.append(Object.assign(document.createElement("input"), { type: "hidden", name, value }));
-  }
+  leaving.append(hiddenInput("then", onward), hiddenInput("csrfmiddlewaretoken", csrfToken()));
   onward = null;
   document.body.append(leaving);
   leaving.submit();
 }
 
-form.addEventListener("input", ({ target }) => target.name?.includes(".") && record(target.name, textOf(target)));
+form.addEventListener("input", ({ target }) => {
+  if (target.name?.includes(".")) record(target.name, textOf(target));
+});
 
 form.addEventListener("keydown", (event) => {
   moveAmongMatches(event);
@@ -81,27 +107,32 @@ form.addEventListener("submit", (event) => {
 });
 
 sender.addEventListener("htmx:configRequest", ({ detail }) => {
-  flight = { count: journal.count, turnTo, revision: state().revision };
+  inFlight = { count: journal.count, turnTo, revision: state().revision };
   detail.path = journal.url;
   detail.headers["X-CSRFToken"] = csrfToken();
-  const sent = { tab: journal.tab, revision: flight.revision, edits: JSON.stringify(journal.edits), ...(turnTo && { show: turnTo }) };
-  for (const [name, value] of Object.entries(sent)) detail.parameters[name] = value;
+  detail.parameters.tab = journal.tab;
+  detail.parameters.revision = inFlight.revision;
+  detail.parameters.edits = JSON.stringify(journal.edits);
+  if (turnTo) detail.parameters.show = turnTo;
 });
 
 sender.addEventListener("htmx:beforeSwap", ({ detail }) => {
   // Anything else, such as a captive portal's page, must not pass for an acknowledgement.
-  flight.answered = detail.xhr.status === 200 && detail.xhr.responseText.includes('id="state"');
-  detail.shouldSwap = flight.answered;
+  inFlight.answered = detail.xhr.status === 200 && detail.xhr.responseText.includes('id="state"');
+  detail.shouldSwap = inFlight.answered;
   putBack = notePlace();
 });
 
 sender.addEventListener("htmx:afterRequest", ({ detail: { xhr } }) => {
-  const sent = flight;
-  flight = null;
+  const sent = inFlight;
+  inFlight = null;
   if (sent.answered) return received(sent);
-  const cause = xhr.status === 429 ? xhr.responseText : TROUBLE[xhr.status];
-  const kept = journal.edits.length ? " What you typed is kept in this browser. The figures are out of date until it is saved." : "";
-  banner.textContent = (cause ?? "You are offline, or the server is not answering. Still trying.") + kept;
+  let message = xhr.status === 429 ? xhr.responseText : TROUBLE[xhr.status];
+  message ??= "You are offline, or the server is not answering. Still trying.";
+  if (journal.edits.length) {
+    message += " What you typed is kept in this browser. The figures are out of date until it is saved.";
+  }
+  banner.textContent = message;
   banner.hidden = false;
   setStatus();
   sendAfter(RETRY_MS);
@@ -133,7 +164,8 @@ adviser.addEventListener("htmx:configRequest", ({ detail }) => {
 });
 
 adviser.addEventListener("htmx:beforeSwap", ({ detail }) => {
-  const current = detail.xhr.getResponseHeader("X-Revision") === state().revision && adviser.askedFor === journal.url;
+  const current =
+    detail.xhr.getResponseHeader("X-Revision") === state().revision && adviser.askedFor === journal.url;
   detail.shouldSwap = current && !journal.edits.length;
   if (detail.shouldSwap) form.classList.remove("advice-outdated");
 });
@@ -145,17 +177,26 @@ for (const trouble of ["htmx:sendError", "htmx:timeout", "htmx:responseError"]) 
 document.addEventListener("htmx:oobBeforeSwap", skipIfUnchanged);
 
 // Coming back to this tab, ask whether another has changed the sheet.
-addEventListener("focus", () => state().revision === "0" || sendAfter(0));
-addEventListener("pageshow", (event) => event.persisted && sendAfter(0));
+addEventListener("focus", () => {
+  if (state().revision !== "0") sendAfter(0);
+});
+addEventListener("pageshow", (event) => {
+  if (event.persisted) sendAfter(0);
+});
 addEventListener("online", () => sendAfter(0));
 addEventListener("pagehide", () => journal.sendWhileLeaving());
-addEventListener("beforeunload", (event) => journal.edits.length && !journal.stored && event.preventDefault());
+addEventListener("beforeunload", (event) => {
+  if (journal.edits.length && !journal.stored) event.preventDefault();
+});
+
+function changedSinceServed(input) {
+  if (input.type === "checkbox") return input.checked !== input.defaultChecked;
+  return input.type !== "date" && input.value !== input.defaultValue;
+}
 
 // Whatever was typed before this script ran.
 for (const input of form.querySelectorAll("input[name*='.']")) {
-  if (input.type === "checkbox" ? input.checked !== input.defaultChecked : input.value !== input.defaultValue && input.type !== "date") {
-    record(input.name, textOf(input));
-  }
+  if (changedSinceServed(input)) record(input.name, textOf(input));
 }
 
 deliverLeftovers(journal.tab).then((urls) => {

@@ -5,10 +5,15 @@ const lastHtml = new WeakMap();
 export const named = (name) => [...form.querySelectorAll(`[name="${CSS.escape(name)}"]`)];
 
 export function textOf(input) {
+  if (input.type === "checkbox") {
+    const ticked = named(input.name).filter((box) => box.checked);
+    return ticked.map((box) => box.value).join(" ") || "none";
+  }
   // Feet carry their unit: another tab may change the method before this edit arrives.
-  const feet = input.labels?.[0]?.querySelector(".unit")?.textContent === "(ft)" && /^[\d.,]+$/.test(input.value.trim());
-  if (input.type !== "checkbox") return feet ? `${input.value.trim()} ft` : input.value;
-  return named(input.name).filter((box) => box.checked).map((box) => box.value).join(" ") || "none";
+  const inFeet = input.labels?.[0]?.querySelector(".unit")?.textContent === "(ft)";
+  const text = input.value.trim();
+  if (inFeet && /^[\d.,]+$/.test(text)) return `${text} ft`;
+  return input.value;
 }
 
 function show(name, text) {
@@ -36,16 +41,20 @@ export function notePlace() {
   const inView = bottom > 0 && top < innerHeight;
   return (unsent, wanted) => {
     for (const id of open) document.getElementById(id)?.setAttribute("open", "");
-    for (const [, name, text] of unsent) if (name.includes(".")) show(name, text);
+    for (const [, name, text] of unsent) {
+      if (name.includes(".")) show(name, text);
+    }
     const stillTyping = typing || unsent.some(([, name]) => name === active.name && name.includes("."));
-    const target = (!stillTyping && document.getElementById(wanted)) || document.getElementById(active.id);
+    let target = stillTyping ? null : document.getElementById(wanted);
+    target ??= document.getElementById(active.id);
     if (!target) return;
     target.closest("details:not([open])")?.setAttribute("open", "");
     if (typing) target.value = typing;
-    target.focus({ preventScroll: target.id === active.id });
+    const sameInput = target.id === active.id;
+    target.focus({ preventScroll: sameInput });
     // The browser's own scroll anchor is replaced with the rest, and the page would jump.
-    if (target.id === active.id && inView) scrollBy(0, target.getBoundingClientRect().top - top);
-    if (target.id === active.id && selection[0] != null) target.setSelectionRange(...selection);
+    if (sameInput && inView) scrollBy(0, target.getBoundingClientRect().top - top);
+    if (sameInput && selection[0] != null) target.setSelectionRange(...selection);
     if (typing) target.dispatchEvent(new Event("input"));
   };
 }
