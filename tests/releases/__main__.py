@@ -21,9 +21,9 @@ def fill(folder):
     from calculator.assessment.noise.library_entries import attach_entries
     from calculator.exchange.exporting.document_json import read_json
     from calculator.exchange.importing.images import read_image
-    from calculator.projects.schedules import workflow
     from calculator.projects.demo import make_demo
     from calculator.projects.models import Member, Role, Schedule
+    from calculator.projects.schedules import workflow
     from calculator.worksheet.draft.from_document import draft_of
     from calculator.worksheet.editing.plan_actions import IMAGE
     from calculator.worksheet.models import Picture, Sheet
