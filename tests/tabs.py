@@ -20,11 +20,14 @@ DISTANCE, QUANTITY = "i3.distance_m@r1", "i3.quantity"
 
 class Tab:
     def __init__(self, client, path="/example"):
-        self.client, self.name, self.count = client, uuid.uuid4().hex, 0
+        self.client = client
+        self.name = uuid.uuid4().hex
+        self.count = 0
         self._note(client.get(path, follow=True))
 
     @classmethod
     def holding(cls, client, data):
+        """A tab on a stored sheet that holds this document."""
         tab = cls(client)
         tab.type("doc.title", "")
         draft = draft_of(attach_entries(parse_document(data), packaged_catalogue()))
@@ -32,9 +35,14 @@ class Tab:
         return tab.reload()
 
     def _note(self, response):
-        self.response, self.html = response, response.content.decode()
-        if found := re.search(r'data-sheet="([^"]+)" data-revision="(\d+)" data-url="([^"]+)"', self.html):
-            self.id, self.revision, self.url = found[1], found[2], unescape(found[3])
+        """Keep the response, and the sheet's state if it gives one, as the page's script does."""
+        self.response = response
+        self.html = response.content.decode()
+        state = re.search(r'data-sheet="([^"]+)" data-revision="(\d+)" data-url="([^"]+)"', self.html)
+        if state:
+            self.id = state[1]
+            self.revision = state[2]
+            self.url = unescape(state[3])
         return self
 
     def send(self, edits, **more):

@@ -14,15 +14,22 @@ class Typist:
     """Each edit goes to the next server. Every tenth adds a row, which would show if it were lost or made twice."""
 
     def __init__(self, urls, seed):
-        self.urls, self.random = itertools.cycle(urls), random.Random(seed)
+        self.urls = itertools.cycle(urls)
+        self.random = random.Random(seed)
         self.visitor = Visitor(next(self.urls))
         self.visitor.open_sheet()
-        self.typed, self.confirmed, self.rows, self.errors, self.waits_s = "50", "50", 3, [], []
+        # The example sheet has three rows, and the first is 50 m away.
+        self.typed = "50"
+        self.confirmed = "50"
+        self.rows = 3
+        self.errors = []
+        self.waits_s = []
 
     def type(self):
         self.visitor.url = next(self.urls)
         if self.visitor.count % 10 == 9:
-            edit, self.rows = ("action", "duplicate:i4"), self.rows + 1
+            edit = "action", "duplicate:i4"
+            self.rows += 1
         else:
             self.typed = str(self.visitor.count + 51)
             edit = DISTANCE, self.typed

@@ -43,7 +43,9 @@ def test_search_add_type_and_export(page):
     expect_total(page, 65)
     exported = download(page, "CSV")
     assert exported.startswith(b"\xef\xbb\xbf")
-    cells = {cell for line in csv.reader(io.StringIO(exported.decode("utf-8-sig"))) for cell in line}
+    cells = set()
+    for line in csv.reader(io.StringIO(exported.decode("utf-8-sig"))):
+        cells.update(line)
     assert "C.2.14" in cells
     assert "=1+1" not in cells
     assert any(cell.startswith("65.0") for cell in cells)
@@ -133,7 +135,8 @@ def test_typing_is_forgiving(page):
 def test_bad_input_gets_a_message_and_never_a_figure(page):
     page.goto("/")
     digger = add_row(page, "C.2.14", distance=100)
-    for label, text in [*(("Distance", text) for text in ("0 m", "-5", "far", "NaN", "1e999")), ("Time", "120 %")]:
+    bad_distances = [("Distance", text) for text in ("0 m", "-5", "far", "NaN", "1e999")]
+    for label, text in [*bad_distances, ("Time", "120 %")]:
         field(digger, label).fill(text)
         expect_total(page, None)
         expect(field(digger, label)).to_have_attribute("aria-invalid", "true")

@@ -90,7 +90,7 @@ def test_scale_an_image_place_things_draw_a_barrier_and_drag(page, live_server):
 def test_by_keyboard_alone_and_then_as_a_reader(page, new_page):
     def reach(locator):
         for _ in range(80):
-            if locator.evaluate("each => each === document.activeElement"):
+            if locator.evaluate("element => element === document.activeElement"):
                 return
             page.keyboard.press("Tab")
         pytest.fail("Tab never reached it.")
@@ -169,7 +169,7 @@ def test_clicks_on_a_map_are_ground_distances_apart(tiles, page):
     expect(page.get_by_role("link", name="Test tiles")).to_be_visible()
     draw(page, "Place Pump", spots[0])
     draw(page, "Place Neighbour", spots[1])
-    ends = [on_earth(page, each) for each in spots]
+    ends = [on_earth(page, spot) for spot in spots]
     distance_m = float(re.search(r"([\d.]+)\sm away on the plan", page.locator(".plan").inner_text())[1])
     assert distance_m == pytest.approx(ground_m(*ends), rel=0.005)
     east_m, north_m = map(float, field(page.locator(".thing").first, "Coordinates").input_value().split(","))

@@ -13,7 +13,7 @@ def calculate(client, body):
 
 def test_the_guides_example(client):
     [result] = calculate(client, document(*GUIDE_ROWS)).json()["results"]
-    assert [round(each["laeq"]) for each in (*result["items"], result)] == [70, 58, 52, 71]
+    assert [round(entry["laeq"]) for entry in (*result["items"], result)] == [70, 58, 52, 71]
     assert (result["limit"], result["exceeds"], result["lafmax"]) == (None, None, None)
 
 
@@ -29,7 +29,7 @@ def test_periods_setbacks_and_suggestions_are_carried(client):
 def test_field_errors(client):
     response = calculate(client, document(machine(distance_m=0, colour="red")))
     assert response.status_code == 422
-    assert {each["field"] for each in response.json()["errors"]} == {
+    assert {error["field"] for error in response.json()["errors"]} == {
         "activities.0.items.0.distance_m",
         "activities.0.items.0.colour",
     }

@@ -38,13 +38,14 @@ class Import:
 
     @property
     def form(self):
-        lists = re.findall(r'<select id="([^"]+)"(.*?)</select>', self.html, re.DOTALL)
-        chosen = [
-            (name, (re.findall(r'value="([^"]+)" selected', html) or re.findall(r'value="([^"]+)"', html))[0])
-            for name, html in lists
-        ]
-        ticked = re.findall(r'name="([^"]+)" value="([^"]+)" checked', self.html)
-        return dict([*chosen, *ticked], memory=unescape(re.search(r'name="memory" value="([^"]+)"', self.html)[1]))
+        fields = {}
+        for name, html in re.findall(r'<select id="([^"]+)"(.*?)</select>', self.html, re.DOTALL):
+            # A list with no selected option posts its first.
+            option = re.search(r'value="([^"]+)" selected', html) or re.search(r'value="([^"]+)"', html)
+            fields[name] = option[1]
+        fields.update(re.findall(r'name="([^"]+)" value="([^"]+)" checked', self.html))
+        fields["memory"] = unescape(re.search(r'name="memory" value="([^"]+)"', self.html)[1])
+        return fields
 
     def change(self, fields):
         return self._post({**self.form, **fields})

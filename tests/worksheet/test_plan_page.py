@@ -144,7 +144,7 @@ def test_a_reader_sees_the_image_but_cannot_upload(client):
     shared = Tab(client, tab.then("share").redirect_chain[-1][0])
     assert upload(client, shared, "neighbours", b"x,y\n1,2").status_code == 403
     tab.reload().act("remove_image")
-    assert [stranger.get(each).status_code for each in (url, url.replace(tab.id, shared.id))] == [404, 200]
+    assert [stranger.get(address).status_code for address in (url, url.replace(tab.id, shared.id))] == [404, 200]
 
 
 def test_unnamed_neighbours_and_barriers_can_be_told_apart(client):

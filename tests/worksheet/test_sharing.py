@@ -63,7 +63,7 @@ def test_edits_are_limited_by_sheet(client, settings):
     settings.EDITS_PER_SHEET_PER_MINUTE = 2
     tab = Tab(client)
     # Five edits exceed the limit wherever the minute turns.
-    assert 429 in [tab.type(DISTANCE, str(n)).response.status_code for n in range(5)]
+    assert 429 in [tab.type(DISTANCE, str(metres)).response.status_code for metres in range(5)]
 
 
 def test_only_the_sharer_is_shown_the_way_back_to_their_sheet(client):

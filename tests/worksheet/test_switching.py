@@ -89,7 +89,9 @@ def test_the_conformance_page_shows_every_case(client):
     assert 'href="/method/conformance/"' in client.get("/method/").content.decode()
     text = text_of(client.get("/method/conformance/"))
     assert "printed 74, ours 73.41" in text
-    assert all(f"{case.place} {case.printed} {case.ours}" in text for each in SECTIONS for case in each.cases)
+    for section in SECTIONS:
+        for case in section.cases:
+            assert f"{case.place} {case.printed} {case.ours}" in text
 
 
 def test_metres_from_a_tab_that_has_not_seen_the_switch_stay_metres(client):

@@ -46,11 +46,21 @@ def first_source(tab):
     return re.search(r'name="(v\d+)\.distance_m@', tab.html)[1]
 
 
+def missing_input_cases():
+    """Each kind of source without its distance, and then without each input that it needs."""
+    cases = []
+    for model in INPUTS:
+        cases.append((source(model, None), "distance_m", "distance"))
+    for model, kind in KINDS.items():
+        for name in kind.needs:
+            cases.append((source(model, **{name: None}), name, ""))
+    return cases
+
+
 @pytest.mark.parametrize(
     ("one", "name", "words"),
     [
-        *((source(model, None), "distance_m", "distance") for model in INPUTS),
-        *((source(model, **{name: None}), name, "") for model, kind in KINDS.items() for name in kind.needs),
+        *missing_input_cases(),
         (source("tunnelling", 0), "distance_m", "over 0"),
         (source("tunnelling", [10, 20]), "distance_m", ""),
         (source("tunnelling", charge_kg=5), "charge_kg", "does not use this"),
@@ -87,15 +97,16 @@ def test_the_message_is_at_the_field(one, name, words):
 def test_the_most_extreme_inputs_give_finite_figures_and_a_page(client, model):
     choose = random.Random(model).choice
     extremes = {name: EXTREMES[name] for name in ("distance_m", *INPUTS[model]) if name in EXTREMES}
-    sources = [
-        source(model, **{name: choose(ends) for name, ends in (extremes | OPTIONAL.get(model, {})).items()})
-        for _ in range(10)
-    ]
+    extremes.update(OPTIONAL.get(model, {}))
+    sources = []
+    for _ in range(10):
+        inputs = {name: choose(ends) for name, ends in extremes.items()}
+        sources.append(source(model, **inputs))
     data = shaking(*sources, receivers=[{"storeys": 20, "foundation": "piles"}])
     response = client.post("/api/v1/calculate", data, "application/json")
     assert response.status_code == 200, response.json()
     found = json.loads(response.content, parse_constant=pytest.fail)["results"][0]["vibration"]
-    assert [each["ppv_mm_s"] >= 0 for each in found] == [True] * 10
+    assert [entry["ppv_mm_s"] >= 0 for entry in found] == [True] * 10
     page = Tab.holding(client, data)
     assert page.text.count("mm/s on open ground.") == 10
     assert not re.search(r"\b(nan|inf)\b", page.html)
@@ -108,7 +119,7 @@ def test_the_api_refuses_nonsense_in_every_field(client, model):
         data = shaking(*(source(model, **{name: value}) for name in names))
         response = client.post("/api/v1/calculate", data, "application/json")
         assert response.status_code == 422
-        assert {each["field"].split(".")[4] for each in response.json()["errors"]} >= names - {"ref"}
+        assert {error["field"].split(".")[4] for error in response.json()["errors"]} >= names - {"ref"}
 
 
 @pytest.mark.parametrize("model", INPUTS)
