@@ -90,6 +90,14 @@ def _from_form(post: QueryDict) -> list[Edit]:
     return edits
 
 
+def last_tab(sheet: Sheet) -> str:
+    """The tab whose edit the sheet had last, or "" if it has had none."""
+    if not sheet.applied:
+        return ""
+    tab, _ = sheet.applied[-1]
+    return str(tab)
+
+
 def take_unseen(sheet: Sheet, tab: str, edits: Sequence[Edit]) -> list[Edit]:
     """The edits that the sheet has not had from this tab. The sheet then counts them as had."""
     if not tab:

@@ -1,5 +1,4 @@
-"""What the calculator page shows, prepared for its templates."""
+"""What the calculator page shows, prepared for its templates.
 
-from calculator.worksheet.page.page import Page
-
-__all__ = ["Page"]
+There is a module for each card or panel. `page.Page` puts them together, and `regions` redraws the live parts.
+"""

@@ -1,71 +1,104 @@
-"""A row of the equipment table."""
+"""The Equipment card: a row for each item of the selected activity."""
 
+from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import NamedTuple
 
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
 
-from calculator.assessment import Problem, formatting
+from calculator.assessment import formatting
+from calculator.assessment.document.model import Item
+from calculator.assessment.document.starters import STARTERS
 from calculator.assessment.results.item_results import ItemResult
 from calculator.exchange.inputs import noise_specs
-from calculator.worksheet.page.inputs import Inputs
+from calculator.worksheet.draft.model import key_of
+from calculator.worksheet.draft.to_document import Reading
+from calculator.worksheet.page import problems
+from calculator.worksheet.page.inputs import Form, Inputs
+from calculator.worksheet.page.problems import Problems
+from calculator.worksheet.page.selection import Selection, selected_outcome
 
-if TYPE_CHECKING:
-    from calculator.worksheet.page.page import Page
+
+class DerivedFigure(NamedTuple):
+    """A worked-out figure that is shown in place of an input."""
+
+    input_name: str
+    label: str
+    figure: str
+    origin: str
 
 
-class Row:
-    def __init__(self, page: "Page", part: str, result: ItemResult) -> None:
-        self.page, self.id, self.result, self.item = page, part, result, result.item
-
-    @cached_property
-    def inputs(self) -> Inputs:
-        return Inputs(self.page.form, self.id, self.page.receiver, self.result.name)
+@dataclass
+class ItemRow:
+    id: str
+    result: ItemResult
+    receiver_id: str
+    reading: Reading
+    form: Form
 
     @property
-    def problems(self) -> dict[str, Problem]:
-        return self.page.problems_of(self.id)
+    def item(self) -> Item:
+        return self.result.item
+
+    @property
+    def inputs(self) -> Inputs:
+        return Inputs(self.form, self.id, self.receiver_id, about=self.result.name)
+
+    @property
+    def problems(self) -> Problems:
+        return problems.of_part(self.reading, self.id, self.receiver_id)
+
+    @property
+    def name_in_notice(self) -> str:
+        """What "Removed ..." calls the row. A typed name can change without its button being redrawn."""
+        return self.result.name if self.item.entry else "the row"
 
     @property
     def summary(self) -> str:
-        item, level_db = self.item, self.item.level_10m_db
-        origin = item.entry.ref if item.entry and item.typed_10m_db is None else "your level"
-        words = [] if level_db is None else [self.page.method.source_level(level_db), origin]
+        """The line under the item's name: its level, where that is from, and any screening."""
+        item = self.item
+        phrases = []
+        if item.level_10m_db is not None:
+            phrases.append(self.reading.result.method.source_level(item.level_10m_db))
+            if item.entry and item.typed_10m_db is None:
+                phrases.append(item.entry.ref)
+            else:
+                phrases.append("your level")
         if self.result.screening_db:
-            words.append(f"screened {formatting.plain(self.result.screening_db, 1)} dB")
-        return " · ".join(words)
+            phrases.append(f"screened {formatting.plain(self.result.screening_db, 1)} dB")
+        return " · ".join(phrases)
 
     @property
-    def derived(self) -> list[tuple[str, str, str, str]]:
-        """Each input that a worked-out figure stands in for: its name and label, the figure and where that is from."""
-        each, unit = self.result, self.page.method.length_unit
-        origin = each.distance_from or "from the plan"
-        return [
-            (
-                name,
-                noise_specs.ITEM[name].label,
-                f"{formatting.plain(value, 0)}° in view"
-                if name == "angle_of_view_deg"
-                else formatting.length(value, unit),
-                origin,
-            )
-            for name, value in (each.measured if each.distance_from or self.item.route else {}).items()
-            if "screening" not in name
-        ]
+    def derived(self) -> list[DerivedFigure]:
+        if not self.result.distance_from and not self.item.route:
+            return []
+        origin = self.result.distance_from or "from the plan"
+        figures = []
+        for name, value in self.result.measured.items():
+            if "screening" in name:
+                continue
+            if name == "angle_of_view_deg":
+                figure = f"{formatting.plain(value, 0)}° in view"
+            else:
+                figure = formatting.length(value, self.reading.result.method.length_unit)
+            figures.append(DerivedFigure(name, noise_specs.ITEM[name].label, figure, origin))
+        return figures
 
     @property
     def working(self) -> SafeString:
-        steps = (
-            (formatting.signed(step.db) if n else formatting.fixed(step.db), step.label, step.source)
-            for n, step in enumerate(self.result.steps)
-        )
-        return format_html_join("", '<tr><td>{}</td><th scope="row">{}</th><td>{}</td></tr>', steps)
+        """A table row for each step. The first is a level, and the rest are corrections to it."""
+        lines = []
+        for step_index, step in enumerate(self.result.steps):
+            figure = formatting.fixed(step.db) if step_index == 0 else formatting.signed(step.db)
+            lines.append((figure, step.label, step.source))
+        return format_html_join("", '<tr><td>{}</td><th scope="row">{}</th><td>{}</td></tr>', lines)
 
     @property
     def level(self) -> SafeString:
         """Every row's share changes with every keystroke, so this is built without a template."""
-        laeq, share = self.result.laeq, self.result.share
+        laeq = self.result.laeq
+        share = self.result.share
         if laeq is None:
             return SafeString('<span class="none">No figure</span>')
         if share is None:
@@ -74,7 +107,41 @@ class Row:
         counting = f"<small>{self.result.counting}</small>" if self.result.counting else ""
         return SafeString(
             f'<b>{formatting.level(laeq)}</b>{counting}<span class="share">'
-            f'<svg viewBox="0 0 100 10" preserveAspectRatio="none" '
-            f'aria-hidden="true"><rect width="{100 * share:.0f}" height="10"/></svg>'
+            f'<svg viewBox="0 0 100 10" preserveAspectRatio="none" aria-hidden="true">'
+            f'<rect width="{100 * share:.0f}" height="10"/></svg>'
             f'<small>{percent}%<span class="sr"> of the total</span></small></span>'
         )
+
+
+@dataclass
+class EquipmentCard:
+    reading: Reading
+    selection: Selection
+    form: Form
+
+    starters = STARTERS
+
+    @cached_property
+    def rows(self) -> list[ItemRow]:
+        item_ids = self.reading.items[self.selection.activity_index]
+        item_results = selected_outcome(self.reading, self.selection).items
+        rows = []
+        for item_id, item_result in zip(item_ids, item_results, strict=True):
+            rows.append(ItemRow(item_id, item_result, self.selection.receiver_id, self.reading, self.form))
+        return rows
+
+    @property
+    def activity_inputs(self) -> Inputs:
+        return Inputs(self.form, self.selection.activity_id)
+
+    @property
+    def is_unchecked_starter(self) -> bool:
+        """Whether the rows are a starter's typical plant that nobody has checked yet."""
+        return bool(self.reading.draft[key_of(self.selection.activity_id, "starter")])
+
+    @property
+    def plan_measures_every_row(self) -> bool:
+        receiver = self.reading.document.receivers[self.selection.receiver_index]
+        if not receiver.position:
+            return False
+        return all(row.item.outline for row in self.rows)

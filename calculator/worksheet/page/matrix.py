@@ -1,4 +1,4 @@
-"""Every activity at every neighbour, worst first."""
+"""The Overview card: every activity at every neighbour, worst first."""
 
 from django.utils.html import escape, format_html
 from django.utils.safestring import SafeString
@@ -8,56 +8,106 @@ from calculator.assessment.criteria.margins import any_exceeds
 from calculator.assessment.results.outcomes import Outcome
 from calculator.exchange.drawings.tones import tone_of
 from calculator.worksheet.draft.to_document import Reading
+from calculator.worksheet.page.selection import Selection
 
 # More than this cannot be read on a screen. The exports hold them all.
-_MOST_ROWS, _MOST_COLUMNS = 50, 12
+_MOST_ROWS = 50
+_MOST_COLUMNS = 12
 
-
-def _severity(outcome: Outcome) -> tuple[int, float, float]:
-    shaken = any(each.over for each in outcome.vibration)
-    return min(outcome.severity, (0, 0, 0)) if shaken else outcome.severity
+# Sorts the worst first.
+Severity = tuple[int, float, float]
 
 
 class Matrix:
-    def __init__(self, reading: Reading, a: int, r: int) -> None:
-        self._reading, self._current = reading, ((a,), r)
-        count, outcomes = len(reading.receivers), [*reading.result.results, *reading.result.combined]
-        columns = [outcomes[start : start + count] for start in range(0, len(outcomes), count)]
-        columns.sort(key=lambda column: min(map(_severity, column)))
-        order = sorted(range(count), key=lambda n: min(_severity(column[n]) for column in columns))
-        self.cut_short = count > _MOST_ROWS or len(columns) > _MOST_COLUMNS
-        self.headings = [column[0].activity for column in columns[:_MOST_COLUMNS]]
-        self._rows = [[column[n] for column in columns[:_MOST_COLUMNS]] for n in order[:_MOST_ROWS]]
+    """A row for each receiver, and a column for each activity and for each set of activities that overlap."""
+
+    def __init__(self, reading: Reading, selection: Selection) -> None:
+        self._reading = reading
+        self._selection = selection
+
+        # The result lists outcomes activity by activity, so each run of them is a column.
+        outcomes = [*reading.result.results, *reading.result.combined]
+        receiver_count = len(reading.receivers)
+        columns = []
+        for start in range(0, len(outcomes), receiver_count):
+            columns.append(outcomes[start : start + receiver_count])
+        columns.sort(key=_worst_severity)
+        rows = []
+        for receiver_index in range(receiver_count):
+            rows.append([column[receiver_index] for column in columns])
+        rows.sort(key=_worst_severity)
+
+        self.cut_short = len(rows) > _MOST_ROWS or len(columns) > _MOST_COLUMNS
         self.has_overlaps = bool(reading.result.combined)
+        self.headings = [column[0].activity for column in columns[:_MOST_COLUMNS]]
+        self._rows = rows[:_MOST_ROWS]
 
     @property
     def body(self) -> SafeString:
-        rows = (
-            f'<tr><th scope="row">{escape(row[0].receiver)}</th>{"".join(map(self._cell, row))}</tr>'
-            for row in self._rows
-        )
-        return SafeString("".join(rows))
+        """Hundreds of cells change with every keystroke, so this is built without a template."""
+        html = []
+        for row in self._rows:
+            html.append(f'<tr><th scope="row">{escape(row[0].receiver)}</th>')
+            for outcome in row[:_MOST_COLUMNS]:
+                html.append(self._cell(outcome))
+            html.append("</tr>")
+        return SafeString("".join(html))
 
     def _cell(self, outcome: Outcome) -> str:
-        show = f"{self._reading.activities[outcome.activities[0]]}:{self._reading.receivers[outcome.receiver_index]}"
-        if not outcome.whole:
-            level, words = "–", "unfinished" if outcome.has_plant else "no equipment"
-        else:
-            level = formatting.level(outcome.laeq)
-            words = outcome.verdict.lower() if outcome.margin_db is None else formatting.margin(outcome.margin_db)
-        if shaken := max(outcome.vibration, key=lambda each: (each.over, each.exceeds is None), default=None):
-            words = f"{words}; " * outcome.has_plant + f"vibration {shaken.verdict[0].lower()}{shaken.verdict[1:]}"
-        judged = [*[outcome.exceeds] * outcome.has_plant, *(each.exceeds for each in outcome.vibration)]
-        current = (outcome.activities, outcome.receiver_index) == self._current
+        activity_id = self._reading.activities[outcome.activities[0]]
+        receiver_id = self._reading.receivers[outcome.receiver_index]
+        is_current = (
+            outcome.activities == (self._selection.activity_index,)
+            and outcome.receiver_index == self._selection.receiver_index
+        )
         # The id lets the keyboard's focus come back to this cell after a redraw.
         return format_html(
-            '<td><button id="cell-{}-{}" name="show" value="{}" class="cell {}" aria-current="{}"><b>{}</b> <span '
-            'class="mark">{}</span></button></td>',
-            "+".join(map(str, outcome.activities)),
-            outcome.receiver_index,
-            show,
-            tone_of(any_exceeds(judged)),
-            str(current).lower(),
-            level,
-            words,
+            '<td><button id="cell-{activities}-{receiver}" name="show" value="{show}" class="cell {tone}" '
+            'aria-current="{current}"><b>{level}</b> <span class="mark">{words}</span></button></td>',
+            activities="+".join(map(str, outcome.activities)),
+            receiver=outcome.receiver_index,
+            show=f"{activity_id}:{receiver_id}",
+            tone=_tone(outcome),
+            current="true" if is_current else "false",
+            level=formatting.level(outcome.laeq) if outcome.whole else "–",
+            words=_words(outcome),
         )
+
+
+def _worst_severity(outcomes: list[Outcome]) -> Severity:
+    return min(_severity(outcome) for outcome in outcomes)
+
+
+def _severity(outcome: Outcome) -> Severity:
+    """Vibration that is over ranks just after noise that is over."""
+    for prediction in outcome.vibration:
+        if prediction.over:
+            return min(outcome.severity, (0, 0, 0))
+    return outcome.severity
+
+
+def _tone(outcome: Outcome) -> str:
+    judged = []
+    if outcome.has_plant:
+        judged.append(outcome.exceeds)
+    for prediction in outcome.vibration:
+        judged.append(prediction.exceeds)
+    return tone_of(any_exceeds(judged))
+
+
+def _words(outcome: Outcome) -> str:
+    if not outcome.vibration:
+        return _noise_words(outcome)
+    worst = max(outcome.vibration, key=lambda prediction: (prediction.over, prediction.exceeds is None))
+    vibration_words = f"vibration {worst.verdict[0].lower()}{worst.verdict[1:]}"
+    if not outcome.has_plant:
+        return vibration_words
+    return f"{_noise_words(outcome)}; {vibration_words}"
+
+
+def _noise_words(outcome: Outcome) -> str:
+    if not outcome.whole:
+        return "unfinished" if outcome.has_plant else "no equipment"
+    if outcome.margin_db is None:
+        return outcome.verdict.lower()
+    return formatting.margin(outcome.margin_db)

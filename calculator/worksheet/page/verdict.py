@@ -1,14 +1,9 @@
-"""The answer in words, for one activity at one neighbour, and the picture of the week."""
+"""The answer in words, for one activity at one neighbour."""
 
-from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
-from calculator.assessment import formatting
+from calculator.assessment import Result, formatting
 from calculator.assessment.analysis.suggestions import margin_with_overlaps
-from calculator.assessment.criteria.periods import span_name
-from calculator.assessment.results import week
-from calculator.assessment.results.outcomes import Outcome
-from calculator.assessment.timetable import DAY_MIN
 from calculator.worksheet.draft.to_document import Reading
 
 
@@ -18,35 +13,29 @@ class Verdict(NamedTuple):
     detail: str = ""
 
 
-class WeekRow(NamedTuple):
-    name: str
-    spans: list[tuple[int, int]]
-    """Start and length, in minutes."""
-    words: str
-
-
-def verdict(reading: Reading, a: int, r: int) -> Verdict | None:
+def verdict(reading: Reading, activity_index: int, receiver_index: int) -> Verdict | None:
     result = reading.result
-    own, *overlaps = result.involving(a, r)
+    own, *overlaps = result.involving(activity_index, receiver_index)
     if not own.has_plant:
         return None
     if result.timetable is None:
-        problem = next(each for each in result.problems if not each.concerns_row)
+        problem = next(problem for problem in result.problems if not problem.concerns_row)
         return Verdict("open", "No verdict yet.", f"{reading.place(problem)}: {problem.message}")
     if not own.whole:
         return Verdict("open", "No verdict yet.", "Finish each row, or switch it off.")
     if not own.periods:
         return None
-    if own.exceeds or any(each.exceeds for each in overlaps):
-        margin_db = margin_with_overlaps(result, a, r) or 0
+    if own.exceeds or any(overlap.exceeds for overlap in overlaps):
+        margin_db = margin_with_overlaps(result, activity_index, receiver_index) or 0
         together = "" if margin_db == own.margin_db else ", with the work that overlaps it"
         return Verdict(
             "over", f"Over the limits by up to {formatting.plain(-margin_db)} dB{together}.", result.method.when_over
         )
-    if any(each.exceeds is None for each in overlaps):
+    if any(overlap.exceeds is None for overlap in overlaps):
         return Verdict("open", "No verdict yet.", "An activity that runs at the same time has an unfinished row.")
     excesses = result.joint_excesses
-    if here := [each for each in excesses if each.receiver == r]:
+    here = [excess for excess in excesses if excess.receiver == receiver_index]
+    if here:
         return Verdict("over", "Over the limits.", f"{here[0].words} {result.method.when_over}")
     not_over = "Noise is not over" if result.all_vibration else "Not over"
     if True in result.noise_verdicts:
@@ -64,8 +53,26 @@ def verdict(reading: Reading, a: int, r: int) -> Verdict | None:
     )
 
 
-def week_rows(outcome: Outcome) -> Iterator[WeekRow]:
-    for name, day_kind in (("Weekdays", 0), ("Saturday", 5), ("Sunday", 6), ("Holiday", week.HOLIDAY_KIND)):
-        spans = week.spans_within(week.slots(outcome, day_kind))
-        words = "any time" if spans == [(0, DAY_MIN)] else ", ".join(span_name(*span) for span in spans) or "never"
-        yield WeekRow(name, [(start, end - start) for start, end in spans], words)
+def vibration_verdict(result: Result, activity_index: int, receiver_index: int) -> Verdict | None:
+    """The worst of this activity at this neighbour, unless something is over only elsewhere."""
+    everywhere = result.all_vibration
+    if not everywhere:
+        return None
+    here = None
+    for its_activity_index, its_receiver_index, prediction in everywhere:
+        if (its_activity_index, its_receiver_index) == (activity_index, receiver_index):
+            here = prediction
+            break
+    if here and here.over:
+        return Verdict("over", f"{here.excess_words}.", here.required)
+    worst_activity_index, worst_receiver_index, worst = everywhere[0]
+    if worst.over:
+        name = worst.name
+        if worst_activity_index != activity_index:
+            name = f"{worst.name} ({result.document.activity_name(worst_activity_index)})"
+        where = f"{name} at {result.document.receiver_name(worst_receiver_index)}."
+        return Verdict("open", "Vibration is over elsewhere.", where)
+    if worst.exceeds is None:
+        why = "It depends on the hours: enter them." if worst.formula else f"{worst.name} is not finished."
+        return Verdict("open", "No verdict on vibration yet.", why)
+    return Verdict("within", "Vibration is within Category A.")

@@ -1,34 +1,47 @@
-"""The sources of vibration on the page."""
+"""The Vibration card: a row for each source of vibration in the selected activity."""
 
-from typing import TYPE_CHECKING
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
 
 from django.utils.safestring import SafeString
 
-from calculator.assessment import Problem, formatting
-from calculator.assessment.vibration.prediction import Prediction
+from calculator.assessment import formatting
+from calculator.assessment.vibration.prediction import UNCERTAINTY, Prediction
 from calculator.exchange.drawings import vibration_charts
-from calculator.exchange.inputs.vibration_specs import for_model
+from calculator.exchange.inputs.vibration_specs import BUILDING, for_model
 from calculator.exchange.tables.vibration_tables import check_words
-from calculator.worksheet.page.inputs import Inputs
-from calculator.worksheet.page.verdict import Verdict
-
-if TYPE_CHECKING:
-    from calculator.worksheet.page.page import Page
+from calculator.worksheet.draft.to_document import Reading
+from calculator.worksheet.page import problems
+from calculator.worksheet.page.inputs import Form, Inputs
+from calculator.worksheet.page.problems import Problems
+from calculator.worksheet.page.selection import Selection, selected_outcome
 
 _UNDER_DETAILS = ("name", "scala_blows", "attenuation_per_m", "frequency_hz", "transient", "exponent")
+# The model is chosen when the source is added, and its place is entered on the site plan.
+_NOT_ON_CARD = ("model", "place")
 
 
+class CriterionRow(NamedTuple):
+    name: str
+    predicted: str
+    verdict: str
+    category_a: str
+    category_b: str
+    tone: str
+
+
+@dataclass
 class SourceRow:
-    def __init__(self, page: "Page", part: str, prediction: Prediction) -> None:
-        self.page, self.id, self.prediction = page, part, prediction
-        self._specs = for_model(prediction.source.model)
+    id: str
+    prediction: Prediction
+    receiver_id: str
+    reading: Reading
+    form: Form
 
-    def _controls(self, *, under_details: bool) -> SafeString:
-        inputs = Inputs(self.page.form, self.id, self.page.receiver, self.prediction.name)
-        paths = (path for path in self._specs if (path in _UNDER_DETAILS) == under_details)
-        return SafeString(
-            "".join(inputs.control(self._specs[path]) for path in paths if path not in ("model", "place"))
-        )
+    @property
+    def _length_unit(self) -> str:
+        return self.reading.result.method.length_unit
 
     @property
     def inputs(self) -> SafeString:
@@ -38,41 +51,63 @@ class SourceRow:
     def more_inputs(self) -> SafeString:
         return self._controls(under_details=True)
 
-    @property
-    def problems(self) -> dict[str, Problem]:
-        return self.page.problems_of(self.id)
+    def _controls(self, *, under_details: bool) -> SafeString:
+        specs = []
+        for path, spec in for_model(self.prediction.source.model).items():
+            is_under_details = path in _UNDER_DETAILS
+            if path not in _NOT_ON_CARD and is_under_details == under_details:
+                specs.append(spec)
+        return Inputs(self.form, self.id, self.receiver_id, about=self.prediction.name).controls(specs)
 
     @property
-    def ppv(self) -> str:
+    def problems(self) -> Problems:
+        return problems.of_part(self.reading, self.id, self.receiver_id)
+
+    @property
+    def ppv_mm_s(self) -> str:
         return formatting.significant(self.prediction.ppv_mm_s or 0)
 
     @property
-    def checks(self) -> list[tuple[list[str], str]]:
-        prediction, unit = self.prediction, self.page.method.length_unit
-        return [(check_words(prediction, each, unit), "over" if each.over else "within") for each in prediction.checks]
+    def criteria(self) -> list[CriterionRow]:
+        rows = []
+        for check in self.prediction.checks:
+            name, predicted, verdict, category_a, category_b = check_words(self.prediction, check, self._length_unit)
+            tone = "over" if check.over else "within"
+            rows.append(CriterionRow(name, predicted, verdict, category_a, category_b, tone))
+        return rows
 
     @property
     def chart(self) -> SafeString:
-        return SafeString(vibration_charts.distance_chart(self.prediction, self.page.method.length_unit))
+        return SafeString(vibration_charts.distance_chart(self.prediction, self._length_unit))
 
     @property
     def fit_chart(self) -> SafeString:
-        return SafeString(vibration_charts.fit_chart(self.prediction) if self.prediction.source.readings else "")
+        if not self.prediction.source.readings:
+            return SafeString("")
+        return SafeString(vibration_charts.fit_chart(self.prediction))
 
 
-def vibration_verdict(page: "Page") -> Verdict | None:
-    """The worst of this activity at this neighbour, unless something is over only elsewhere."""
-    everywhere = page.result.all_vibration
-    if not everywhere:
-        return None
-    here = next((each for a, r, each in everywhere if (a, r) == (page.a, page.r)), None)
-    if here and here.over:
-        return Verdict("over", f"{here.excess_words}.", here.required)
-    a, r, worst = everywhere[0]
-    if worst.over:
-        name = worst.name if a == page.a else f"{worst.name} ({page.document.activity_name(a)})"
-        return Verdict("open", "Vibration is over elsewhere.", f"{name} at {page.document.receiver_name(r)}.")
-    if worst.exceeds is None:
-        why = "It depends on the hours: enter them." if worst.formula else f"{worst.name} is not finished."
-        return Verdict("open", "No verdict on vibration yet.", why)
-    return Verdict("within", "Vibration is within Category A.")
+@dataclass
+class VibrationCard:
+    reading: Reading
+    selection: Selection
+    form: Form
+
+    uncertainty = UNCERTAINTY
+
+    @cached_property
+    def rows(self) -> list[SourceRow]:
+        source_ids = self.reading.sources[self.selection.activity_index]
+        predictions = selected_outcome(self.reading, self.selection).vibration
+        rows = []
+        for source_id, prediction in zip(source_ids, predictions, strict=True):
+            rows.append(SourceRow(source_id, prediction, self.selection.receiver_id, self.reading, self.form))
+        return rows
+
+    @property
+    def building_inputs(self) -> SafeString:
+        return Inputs(self.form, self.selection.receiver_id).controls(BUILDING)
+
+    @property
+    def buildings_to_survey(self) -> list[str]:
+        return list(self.reading.result.surveys)

@@ -1,3 +1,5 @@
+"""Template tags for the live regions, and filters for messages and report blocks."""
+
 from django import template
 from django.template import Context
 from django.utils.html import format_html
@@ -5,27 +7,37 @@ from django.utils.safestring import SafeString
 
 from calculator.exchange.report.model import Block, svg_with_picture
 from calculator.worksheet.draft.model import field_for
-from calculator.worksheet.page.page import ROW_REGIONS, SOURCE_REGIONS
-from calculator.worksheet.page.plan import PlanView
+from calculator.worksheet.page.equipment import ItemRow
+from calculator.worksheet.page.plan import PlanCard
+from calculator.worksheet.page.regions import render_region
+from calculator.worksheet.page.vibration import SourceRow
 
 register = template.Library()
 
 
 @register.simple_tag(takes_context=True)
-def region(context: Context, name: str, css: str = "") -> SafeString:
+def region(context: Context, name: str, css_class: str = "", **more_context: object) -> SafeString:
     """A live region, filled as it is now."""
-    row = context["row"] if name in (*ROW_REGIONS, *SOURCE_REGIONS) else None
-    region_id = f"{row.id}-{name}" if row else name
-    return format_html('<div id="live-{}" class="{}">{}</div>', region_id, css, context["page"].region(name, row))
+    html = render_region(context["page"], name, **more_context)
+    return format_html('<div id="live-{}" class="{}">{}</div>', name, css_class, html)
+
+
+@register.simple_tag(takes_context=True)
+def row_region(context: Context, row: ItemRow | SourceRow, name: str, css_class: str = "") -> SafeString:
+    """A live region of one row, filled as it is now."""
+    html = render_region(context["page"], name, row=row)
+    return format_html('<div id="live-{}-{}" class="{}">{}</div>', row.id, name, css_class, html)
 
 
 @register.simple_tag
-def standing(plan: PlanView, part: str) -> SafeString:
+def standing(plan: PlanCard, part: str) -> SafeString:
+    """The live region under a thing's line in the site plan's list."""
     return format_html('<div id="live-{}-placed" class="standing live-figures">{}</div>', part, plan.standing(part))
 
 
 @register.filter
 def field_label(key: str) -> str:
+    """An input's label and a colon, to go before a message about it."""
     field = field_for(key)
     return f"{field.label}: " if field else ""
 

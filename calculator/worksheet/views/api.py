@@ -22,7 +22,8 @@ def calculate(request: HttpRequest) -> JsonResponse:
     try:
         if len(request.body) > MAX_FILE_BYTES:
             raise RequestDataTooBig
-        return JsonResponse(result_data(assess(read_json(request.body), stored_catalogue())))
+        result = assess(read_json(request.body), stored_catalogue())
+        return JsonResponse(result_data(result))
     except RequestDataTooBig:
         return _refusal([Problem((), f"The document is larger than the limit of {MAX_FILE_BYTES >> 20} MB.")], 413)
     except InvalidDocumentError as error:
@@ -34,15 +35,13 @@ def equipment(request: HttpRequest) -> JsonResponse:
     limit = request.GET.get("limit") or "20"
     if not (limit.isdecimal() and len(limit) < 9 and int(limit) > 0):
         return _refusal([Problem(("limit",), f"Give a whole number from 1. At most {_MOST_RESULTS:,} are returned.")])
-    found = stored_catalogue().search(request.GET.get("q", "")[:200])
-    shown = found[: min(int(limit), _MOST_RESULTS)]
-    results = [
-        {**entry.model_dump(), "level_10m_db": entry.level_10m_db, "movement": entry.movement} for entry in shown
-    ]
-    return JsonResponse({"count": len(found), "results": results})
+    entries = stored_catalogue().search(request.GET.get("q", "")[:200])
+    results = []
+    for entry in entries[: min(int(limit), _MOST_RESULTS)]:
+        results.append({**entry.model_dump(), "level_10m_db": entry.level_10m_db, "movement": entry.movement})
+    return JsonResponse({"count": len(entries), "results": results})
 
 
 def _refusal(problems: Iterable[Problem], status: int = 422) -> JsonResponse:
-    return JsonResponse(
-        {"errors": [{"field": each.field, "message": each.message} for each in problems]}, status=status
-    )
+    errors = [{"field": problem.field, "message": problem.message} for problem in problems]
+    return JsonResponse({"errors": errors}, status=status)

@@ -1,12 +1,11 @@
 """Importing a file: choose it, check how it was understood, and only then change the sheet."""
 
 import json
-from typing import Any
 from uuid import UUID
 
 from django.contrib import messages
 from django.db import transaction
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.views.decorators.cache import never_cache
@@ -23,39 +22,61 @@ from calculator.worksheet import rate_limits, storage
 from calculator.worksheet.editing import merge_import
 from calculator.worksheet.editing.editor import editor_for
 from calculator.worksheet.models import Sheet, Upload
-from calculator.worksheet.page import Page
+from calculator.worksheet.page.page import Page
 
 _ROW_KINDS = {ITEM: "Equipment", GROUP: "Activity title", SKIP: "Leave out"}
+# A choice's key is one of these, or starts with one and a dot, as "row.12" does.
 _CHOICES = ("sheet", "decimal", "times", "merge", "column", "row")
 
 
 @never_cache
 def choose(request: HttpRequest, sheet_id: UUID) -> HttpResponse:
-    sheet, pasted, refusal = storage.find_editable(request, sheet_id), request.POST.get("pasted", ""), ""
+    sheet = storage.find_editable(request, sheet_id)
+    refusal = ""
     if request.method == "POST":
-        file = request.FILES.get("file")
-        content = file.read(MAX_FILE_BYTES + 1) if file else pasted.encode()
         try:
-            if not file and not pasted.strip():
-                raise UnreadableError("Choose a file, or paste some cells.")
-            found = _understood(sheet, content, {})
-            if found.faults and max((len(line.cells) for line in found.lines), default=0) < 2 and not found.questions:
-                raise UnreadableError(found.faults[0])
+            name, content = _posted_file(request)
+            _check_worth_previewing(sheet, content)
         except (UnreadableError, InvalidDocumentError) as error:
             refusal = str(error)
         else:
-            return _kept(request, sheet, content, (file and file.name) or "the pasted cells")
-    context = {"sheet": sheet, "pasted": pasted, "refusal": refusal, "most_mb": MAX_FILE_BYTES >> 20}
+            upload = _keep_upload(request, sheet, name, content)
+            return redirect(f"{reverse('preview', args=[sheet.id, upload.id])}?{request.GET.urlencode()}")
+    context = {
+        "sheet": sheet,
+        "pasted": request.POST.get("pasted", ""),
+        "refusal": refusal,
+        "most_mb": MAX_FILE_BYTES >> 20,
+    }
     return render(request, "worksheet/import.html", context)
 
 
-def _kept(request: HttpRequest, sheet: Sheet, content: bytes, name: str) -> HttpResponse:
+def _posted_file(request: HttpRequest) -> tuple[str, bytes]:
+    """The name and the content of the chosen file, or else of the pasted cells."""
+    file = request.FILES.get("file")
+    if file:
+        # One byte more than the limit, so that the reader can tell that it is too large.
+        return file.name or "the pasted cells", file.read(MAX_FILE_BYTES + 1)
+    pasted = request.POST.get("pasted", "")
+    if not pasted.strip():
+        raise UnreadableError("Choose a file, or paste some cells.")
+    return "the pasted cells", pasted.encode()
+
+
+def _check_worth_previewing(sheet: Sheet, content: bytes) -> None:
+    """Raise if the file has faults that no choice in the preview could mend."""
+    understanding = _understand(sheet, content, {})
+    has_columns = any(len(line.cells) >= 2 for line in understanding.lines)
+    if understanding.faults and not has_columns and not understanding.questions:
+        raise UnreadableError(understanding.faults[0])
+
+
+def _keep_upload(request: HttpRequest, sheet: Sheet, name: str, content: bytes) -> Upload:
     rate_limits.count_creation(request)
     with transaction.atomic():
         storage.find_editable(request, sheet.id, lock=True)
         Upload.objects.filter(sheet=sheet).delete()
-        upload = Upload.objects.create(sheet=sheet, name=name[:200], content=content)
-    return redirect(f"{reverse('preview', args=[sheet.id, upload.id])}?{request.GET.urlencode()}")
+        return Upload.objects.create(sheet=sheet, name=name[:200], content=content)
 
 
 @never_cache
@@ -64,83 +85,123 @@ def preview(request: HttpRequest, sheet_id: UUID, upload_id: UUID) -> HttpRespon
     upload = Upload.objects.filter(pk=upload_id, sheet=sheet).first()
     if upload is None:
         return redirect(sheet)
-    choices, changed = _choices(request)
+    earlier_choices, shown = _read_memory(request.POST)
+    choices = _current_choices(request.POST, earlier_choices, shown)
     try:
-        found = _understood(sheet, bytes(upload.content), choices)
+        understanding = _understand(sheet, bytes(upload.content), choices)
     except (UnreadableError, InvalidDocumentError) as error:
-        found = Understanding(faults=[str(error)])
+        understanding = Understanding(faults=[str(error)])
     # A change made together with the button has not been seen in a preview yet.
-    if found.document and request.POST.get("finish") and not changed:
-        return _finish(request, upload, found.document)
-    shown = {**{c.key: c.role for c in found.columns}, **{f"row.{line.number}": line.kind for line in found.lines}}
-    context: dict[str, Any] = {
+    if understanding.document and request.POST.get("finish") and choices == earlier_choices:
+        return _finish(request, upload, understanding.document)
+
+    asked = []
+    for question in _questions(sheet, upload, choices, understanding):
+        asked.append((question, choices.get(question.key)))
+    context = {
         "sheet": sheet,
         "upload": upload,
-        "found": found,
+        "understanding": understanding,
         "roles": ROLES,
         "row_kinds": _ROW_KINDS,
-        "asked": [(each, choices.get(each.key)) for each in _questions(sheet, upload, choices, found)],
+        "asked": asked,
         "merged": bool(choices.get("merge")),
         "has_rows": bool(editor_for(sheet).draft.all_items()),
-        "memory": json.dumps({"choices": choices, "shown": shown}),
+        "memory": _memory(choices, understanding),
     }
-    return render(request, "worksheet/preview.html" + "#preview" * bool(request.headers.get("HX-Request")), context)
+    if request.headers.get("HX-Request"):
+        return render(request, "worksheet/preview.html#preview", context)
+    return render(request, "worksheet/preview.html", context)
 
 
-def _choices(request: HttpRequest) -> tuple[dict[str, str], bool]:
-    """The earlier choices and what has changed since. What was only left as shown is no choice, and so no answer."""
-    post = request.POST
+def _memory(choices: dict[str, str], understanding: Understanding) -> str:
+    """What the preview posts back: the choices so far, and what each of its lists was showing."""
+    shown: dict[str, str] = {}
+    for column in understanding.columns:
+        shown[column.key] = column.role
+    for line in understanding.lines:
+        shown[f"row.{line.number}"] = line.kind
+    return json.dumps({"choices": choices, "shown": shown})
+
+
+def _read_memory(post: QueryDict) -> tuple[dict[str, str], dict[str, str]]:
+    """The two parts of `_memory`. Both are empty if it is missing or damaged."""
     try:
         memory = json.loads(post.get("memory", "{}"))
-        before, shown = ({str(k): str(v) for k, v in memory.get(part, {}).items()} for part in ("choices", "shown"))
+        choices = {key: str(text) for key, text in memory.get("choices", {}).items()}
+        shown = {key: str(text) for key, text in memory.get("shown", {}).items()}
     except (ValueError, AttributeError, RecursionError):
-        before, shown = {}, {}
-    choices = {**before, "merge": post.get("merge", "")}
-    choices |= {key.removeprefix("answer."): post.get(key, "") for key in post if key.startswith("answer.")}
-    choices |= {key: text for key in shown if (text := post.get(key)) and text != shown[key]}
-    if choices.get("sheet") != before.get("sheet"):
+        return {}, {}
+    return choices, shown
+
+
+def _current_choices(post: QueryDict, earlier_choices: dict[str, str], shown: dict[str, str]) -> dict[str, str]:
+    """The earlier choices and what has changed since. What was only left as shown is no choice, and so no answer."""
+    choices = dict(earlier_choices)
+    choices["merge"] = post.get("merge", "")
+    for key in post:
+        if key.startswith("answer."):
+            choices[key.removeprefix("answer.")] = post.get(key, "")
+    for key, shown_text in shown.items():
+        text = post.get(key)
+        if text and text != shown_text:
+            choices[key] = text
+    if choices.get("sheet") != earlier_choices.get("sheet"):
+        # The other choices were about another sheet of the workbook.
         choices = {"sheet": choices["sheet"]}
-    choices = {key: text for key, text in choices.items() if text and key.partition(".")[0] in _CHOICES}
-    return choices, choices != before
+
+    known_choices = {}
+    for key, text in choices.items():
+        if text and key.partition(".")[0] in _CHOICES:
+            known_choices[key] = text
+    return known_choices
 
 
-def _questions(sheet: Sheet, upload: Upload, choices: dict[str, str], found: Understanding) -> list[Question]:
+def _questions(sheet: Sheet, upload: Upload, choices: dict[str, str], understanding: Understanding) -> list[Question]:
     """Answered ones too, in their first order: arrow keys choose each option that they pass, and a click can slip."""
-    current = {each.key: each for each in (*found.questions, *found.answered)}
-    if not choices.keys() - {"sheet", "merge"}:
+    current = {}
+    for question in (*understanding.questions, *understanding.answered):
+        current[question.key] = question
+    if choices.keys() <= {"sheet", "merge"}:
         return list(current.values())
     try:
-        first = _understood(sheet, bytes(upload.content), {"sheet": choices.get("sheet", "")})
+        before_answers = _understand(sheet, bytes(upload.content), {"sheet": choices.get("sheet", "")})
     except (UnreadableError, InvalidDocumentError):
         return list(current.values())
-    kept = {
-        each.key: each for each in (*first.answered, *first.questions) if each.key in choices or each.key in current
-    }
-    return list((kept | current).values())
+    questions = {}
+    for question in (*before_answers.answered, *before_answers.questions):
+        if question.key in choices or question.key in current:
+            questions[question.key] = question
+    questions.update(current)
+    return list(questions.values())
 
 
-def _understood(sheet: Sheet, content: bytes, choices: dict[str, str]) -> Understanding:
+def _understand(sheet: Sheet, content: bytes, choices: dict[str, str]) -> Understanding:
     editor = editor_for(sheet)
-    found = understand(content, {**choices, "list_method": editor.draft["doc.method"]}, editor.catalogue)
-    if found.document:
-        if fatal := list(fatal_problems(found.document)):
-            raise InvalidDocumentError(fatal)
-        found.document = attach_entries(found.document, editor.catalogue)
-    return found
+    understanding = understand(content, {**choices, "list_method": editor.draft["doc.method"]}, editor.catalogue)
+    if understanding.document:
+        problems = list(fatal_problems(understanding.document))
+        if problems:
+            raise InvalidDocumentError(problems)
+        understanding.document = attach_entries(understanding.document, editor.catalogue)
+    return understanding
 
 
 def _finish(request: HttpRequest, upload: Upload, document: Document) -> HttpResponse:
     with transaction.atomic():
         sheet = storage.find_editable(request, upload.sheet_id, lock=True)
         # Deleting the upload under the sheet's lock makes a second click do nothing.
-        if Upload.objects.filter(pk=upload.pk).delete()[0]:
-            editor = editor_for(sheet)
-            page = Page(sheet, editor, show=request.GET.get("show", ""))
-            if request.POST["finish"] == "replace":
-                done = editor.attempt(lambda: merge_import.replace_with(editor, document))
-            else:
-                done = editor.attempt(lambda: merge_import.add_list(editor, document, page.activity, page.receiver))
-            storage.save(request, sheet, editor.draft)
-            messages.info(request, done.notice, extra_tags=done.offer)
-            return redirect(page.url)
-    return redirect(sheet)
+        deleted_count, _ = Upload.objects.filter(pk=upload.pk).delete()
+        if not deleted_count:
+            return redirect(sheet)
+        editor = editor_for(sheet)
+        page = Page(sheet, editor, show=request.GET.get("show", ""))
+        activity_id = page.selection.activity_id
+        receiver_id = page.selection.receiver_id
+        if request.POST["finish"] == "replace":
+            action_result = editor.attempt(lambda: merge_import.replace_with(editor, document))
+        else:
+            action_result = editor.attempt(lambda: merge_import.add_list(editor, document, activity_id, receiver_id))
+        storage.save(request, sheet, editor.draft)
+        messages.info(request, action_result.notice, extra_tags=action_result.offer)
+        return redirect(page.url)

@@ -14,25 +14,29 @@ from django.views.decorators.http import require_safe
 from calculator.exchange.exporting.formats import EXPORTS
 from calculator.exchange.inputs.parsing import UnreadableError
 from calculator.worksheet import storage
+from calculator.worksheet.draft.model import Draft
 from calculator.worksheet.draft.to_document import Reading
 from calculator.worksheet.editing.editor import editor_for
-from calculator.worksheet.models import Picture
-from calculator.worksheet.page import Page
+from calculator.worksheet.models import Picture, Sheet
+from calculator.worksheet.page.selection import Selection
 
 
-def go_on(request: HttpRequest, page: Page, then: str) -> HttpResponse:
+def go_on(request: HttpRequest, sheet: Sheet, draft: Draft, selection: Selection, then: str) -> HttpResponse:
+    """Redirect to where the button whose value is `then` leads."""
     if then == "share":
-        return redirect(page.sheet if page.sheet.frozen else storage.copy_of(request, page.editor.draft, frozen=True))
+        if sheet.frozen:
+            return redirect(sheet)
+        return redirect(storage.copy_of(request, draft, frozen=True))
     if then == "copy":
-        return redirect(storage.copy_of(request, page.editor.draft))
+        return redirect(storage.copy_of(request, draft))
     if then == "new":
         return redirect("new")
     if then == "schedule":
-        return redirect(page.sheet.overrides.url or f"{reverse('schedule_start')}?sheet={page.sheet.id}")
+        return redirect(sheet.overrides.url or f"{reverse('schedule_start')}?sheet={sheet.id}")
     if then == "import":
-        return redirect(f"{reverse('import', args=[page.sheet.id])}?show={page.activity}:{page.receiver}")
+        return redirect(f"{reverse('import', args=[sheet.id])}?show={selection.target}")
     if then in EXPORTS:
-        return redirect("export", page.sheet.id, then)
+        return redirect("export", sheet.id, then)
     raise Http404
 
 
@@ -44,21 +48,27 @@ def export(request: HttpRequest, sheet_id: UUID, ending: str) -> HttpResponse:
         raise Http404
     editor = editor_for(sheet)
     reading = Reading(editor.draft, editor.catalogue)
-    if unfinished := reading.unfinished():
+    unfinished = reading.unfinished()
+    if unfinished:
         messages.info(request, f"Finish the sheet before you export it. {unfinished}")
         return redirect(sheet)
-    image = reading.document.plan.image
-    images = {each.key: bytes(each.content) for each in Picture.objects.filter(key=image.key)} if image else {}
+    images = {}
+    if reading.document.plan.image:
+        for picture in Picture.objects.filter(key=reading.document.plan.image.key):
+            images[picture.key] = bytes(picture.content)
+    export_format = EXPORTS[ending]
     try:
-        return download(EXPORTS[ending].write(reading.result, images), sheet.title, ending, EXPORTS[ending].media_type)
+        content = export_format.write(reading.result, images)
     except UnreadableError as error:
         messages.info(request, str(error))
         return redirect(sheet)
+    return download(content, sheet.title, ending, export_format.media_type)
 
 
 def download(content: bytes, title: str, ending: str, media_type: str) -> HttpResponse:
     name = f"{slugify(title)[:80] or 'worksnoise'}.{ending}"
-    return HttpResponse(content, media_type, headers={"Content-Disposition": content_disposition_header(True, name)})
+    disposition = content_disposition_header(as_attachment=True, filename=name)
+    return HttpResponse(content, media_type, headers={"Content-Disposition": disposition})
 
 
 def picture_response(picture: Picture) -> HttpResponse:

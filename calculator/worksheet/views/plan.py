@@ -29,15 +29,18 @@ def upload(request: HttpRequest, sheet_id: UUID) -> HttpResponse:
     with transaction.atomic():
         sheet = storage.find(request, sheet_id, lock=True)
         editor = editor_for(sheet)
-        done = editor.attempt(lambda: _taken(request, editor))
+        action_result = editor.attempt(lambda: _take_file(request, editor))
         storage.save(request, sheet, editor.draft)
-    messages.info(request, done.notice, extra_tags=done.offer)
-    return redirect(f"{sheet.get_absolute_url()}?{urlencode({'show': request.GET.get('show', 'plan')})}")
+    messages.info(request, action_result.notice, extra_tags=action_result.offer)
+    query = urlencode({"show": request.GET.get("show", "plan")})
+    return redirect(f"{sheet.get_absolute_url()}?{query}")
 
 
-def _taken(request: HttpRequest, editor: Editor) -> ActionResult:
+def _take_file(request: HttpRequest, editor: Editor) -> ActionResult:
+    """The form has two file inputs. The button that was pressed names the one to read: "image" or "neighbours"."""
     kind = request.POST.get("kind", "")
-    if (file := request.FILES.get(kind)) is None:
+    file = request.FILES.get(kind)
+    if file is None:
         raise RefusedError("Choose a file first.")
     content = file.read(MAX_IMAGE_BYTES + 1)
     if kind != "image":
@@ -49,7 +52,9 @@ def _taken(request: HttpRequest, editor: Editor) -> ActionResult:
 
 @require_safe
 def picture(request: HttpRequest, sheet_id: UUID, key: str) -> HttpResponse:
-    image = plan_actions.image_of(Draft(storage.find(request, sheet_id).draft))
+    """A picture is served only through a sheet that uses it."""
+    sheet = storage.find(request, sheet_id)
+    image = plan_actions.image_of(Draft(sheet.draft))
     if image is None or image.key != key:
         raise Http404
     return picture_response(get_object_or_404(Picture, key=key))

@@ -1,6 +1,6 @@
 """The search box under the equipment table."""
 
-from typing import Any
+from typing import Any, NamedTuple
 from uuid import UUID
 
 from django.http import HttpRequest, HttpResponse
@@ -10,26 +10,36 @@ from django.views.decorators.http import require_safe
 from calculator.assessment.methods import METHODS, USUAL_METHOD
 from calculator.worksheet import storage
 from calculator.worksheet.editing import actions
-from equipment_library.catalogue import Catalogue
+from equipment_library.catalogue import Catalogue, Entry
 from equipment_library.stored import stored_catalogue
 
 _MOST_SHOWN = 8
 
 
-def matches(request: HttpRequest, catalogue: Catalogue, method: str) -> dict[str, Any]:
+class Match(NamedTuple):
+    entry: Entry
+    level: str
+    """In the method's own terms, without its "dB"."""
+    kind_of_level: str
+
+
+def search_context(request: HttpRequest, catalogue: Catalogue, method_key: str) -> dict[str, Any]:
+    """What worksheet/matches.html shows for the request's `q`."""
     query = request.GET.get("q", "")[:200]
-    found = actions.search(catalogue, query, method)
-    describe = METHODS.get(method, USUAL_METHOD).source_level
-    return {
-        "query": query.strip(),
-        "matches": [(each, *describe(each.level_10m_db).partition(" dB ")[::2]) for each in found[:_MOST_SHOWN]],
-        "more": len(found[_MOST_SHOWN:]),
-    }
+    entries = actions.search(catalogue, query, method_key)
+    method = METHODS.get(method_key, USUAL_METHOD)
+    matches = []
+    for entry in entries[:_MOST_SHOWN]:
+        level, _, kind_of_level = method.source_level(entry.level_10m_db).partition(" dB ")
+        matches.append(Match(entry, level, kind_of_level))
+    return {"query": query.strip(), "matches": matches, "more_count": len(entries) - len(matches)}
 
 
 @require_safe
 def search(request: HttpRequest, sheet_id: UUID | None = None) -> HttpResponse:
-    """A hosted sheet names itself, so that its host's own equipment is found too."""
-    catalogue = stored_catalogue().extended(storage.find(request, sheet_id).overrides.entries if sheet_id else ())
-    context = {**matches(request, catalogue, request.GET.get("method", "")), "target": request.GET.get("target", "")}
+    """A sheet that a Schedule holds gives its id, so that the project's own equipment is found too."""
+    own_entries = storage.find(request, sheet_id).overrides.entries if sheet_id else ()
+    catalogue = stored_catalogue().extended(own_entries)
+    context = search_context(request, catalogue, request.GET.get("method", ""))
+    context["target"] = request.GET.get("target", "")
     return render(request, "worksheet/matches.html", context)

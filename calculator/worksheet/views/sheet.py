@@ -1,5 +1,6 @@
 """The calculator page: opening it, and taking its edits."""
 
+from typing import NamedTuple
 from uuid import UUID
 
 from django.contrib import messages
@@ -13,25 +14,40 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods, require_safe
 from django.views.decorators.vary import vary_on_headers
 
-from calculator.exchange.exporting.formats import EXPORTS
 from calculator.worksheet import access, storage
 from calculator.worksheet.editing import edits
-from calculator.worksheet.editing.editor import ActionResult, editor_for
+from calculator.worksheet.editing.editor import ActionResult, Editor, editor_for
 from calculator.worksheet.models import Sheet
-from calculator.worksheet.page import Page
+from calculator.worksheet.page import regions
+from calculator.worksheet.page.page import Page
 from calculator.worksheet.views.onward import go_on
-from calculator.worksheet.views.search import matches
+from calculator.worksheet.views.search import search_context
 
 _OTHER_TAB = ActionResult("This sheet was also changed in another tab. You now see both sets of changes.")
+
+
+class _Edited(NamedTuple):
+    """A sheet after one post's edits."""
+
+    sheet: Sheet
+    editor: Editor
+    editable: bool
+    had_new_edits: bool
+    changed_parts: set[str]
+    action_result: ActionResult | None
+    inputs_outdated: bool
+    """Whether the sheet has changed in ways that the tab's own inputs do not show."""
 
 
 @require_safe
 @never_cache
 def home(request: HttpRequest) -> HttpResponse:
-    last = (
-        Sheet.objects.filter(owner=access.browser_key(request), frozen=False).only("id").order_by("-changed_at").first()
-    )
-    return redirect(last) if last else start(request, "blank")
+    """This browser's latest sheet, or a blank one."""
+    own_sheets = Sheet.objects.filter(owner=access.browser_key(request), frozen=False)
+    latest = own_sheets.only("id").order_by("-changed_at").first()
+    if latest is None:
+        return start(request, "blank")
+    return redirect(latest)
 
 
 @require_safe
@@ -43,77 +59,129 @@ def start(request: HttpRequest, name: str) -> HttpResponse:
 @require_safe
 @never_cache
 def recent(request: HttpRequest) -> HttpResponse:
-    own = Sheet.objects.filter(owner=access.browser_key(request)).only("title", "frozen", "changed_at")
-    return render(request, "worksheet/recent.html", {"sheets": own.order_by("-changed_at")[:500]})
+    own_sheets = Sheet.objects.filter(owner=access.browser_key(request)).only("title", "frozen", "changed_at")
+    return render(request, "worksheet/recent.html", {"sheets": own_sheets.order_by("-changed_at")[:500]})
 
 
 @require_safe
 @never_cache
 def advice(request: HttpRequest, sheet_id: UUID) -> HttpResponse:
-    found = storage.find(request, sheet_id)
-    page = Page(found, editor_for(found), show=request.GET.get("show", ""), editable=access.may_edit(request, found))
-    return HttpResponse(page.advice_regions(), headers={"X-Revision": found.revision})
+    sheet = storage.find(request, sheet_id)
+    page = Page(sheet, editor_for(sheet), show=request.GET.get("show", ""), editable=access.may_edit(request, sheet))
+    return HttpResponse(regions.advice_regions(page), headers={"X-Revision": sheet.revision})
 
 
 @require_http_methods(["GET", "HEAD", "POST"])
 @never_cache
 @vary_on_headers("HX-Request")
-def sheet(request: HttpRequest, sheet_id: UUID) -> HttpResponse:
+def open_or_edit(request: HttpRequest, sheet_id: UUID) -> HttpResponse:
     if request.method != "POST":
         return _whole_page(request, storage.find(request, sheet_id), request.GET.get("start", ""))
     try:
-        return _posted(request, sheet_id)
+        return _edit(request, sheet_id)
     except IntegrityError:
         # Two first edits met, and the other has now stored the sheet.
-        return _posted(request, sheet_id)
+        return _edit(request, sheet_id)
 
 
-def _whole_page(request: HttpRequest, found: Sheet, start_name: str) -> HttpResponse:
-    editable = access.may_edit(request, found)
-    page = Page(found, editor_for(found), show=request.GET.get("show", ""), editable=editable, start=start_name)
-    said = [ActionResult(str(message), message.extra_tags or "") for message in messages.get_messages(request)]
+def _whole_page(request: HttpRequest, sheet: Sheet, start_name: str) -> HttpResponse:
+    editor = editor_for(sheet)
+    editable = access.may_edit(request, sheet)
+    page = Page(sheet, editor, show=request.GET.get("show", ""), editable=editable, start=start_name)
+    # The page has room for one notice, so the last message wins.
+    action_result = None
+    for message in messages.get_messages(request):
+        action_result = ActionResult(str(message), offer=message.extra_tags or "")
     context = {
         "page": page,
-        "done": said[-1] if said else None,
-        "exports": EXPORTS,
-        "shared_here": found.frozen and found.owner == access.browser_key(request),
-        **matches(request, page.editor.catalogue, page.method.key),
+        "action_result": action_result,
+        "shared_here": sheet.frozen and sheet.owner == access.browser_key(request),
+        **search_context(request, editor.catalogue, page.method.key),
     }
     return access.remember_browser(request, render(request, "worksheet/sheet.html", context))
 
 
-def _posted(request: HttpRequest, sheet_id: UUID) -> HttpResponse:
-    posted, tab = edits.edits_in(request.POST), request.POST.get("tab", "")[:40]
-    with transaction.atomic():
-        found = storage.find(request, sheet_id, lock=True)
-        editable = access.may_edit(request, found)
-        if posted and not editable:
-            raise PermissionDenied
-        behind = request.POST.get("revision") != str(found.revision)
-        other_tab = behind and [each for each, _ in found.applied[-1:]] != [tab]
-        editor, fresh = editor_for(found), edits.take_unseen(found, tab, posted)
-        imposed = found.overrides.imposed(editor.draft)
-        applied = edits.apply(editor, fresh, stale=bool(tab) and other_tab)
-        behind = behind or imposed != found.overrides.imposed(editor.draft)
-        if fresh or ("then" in request.POST and not found.revision):
-            storage.save(request, found, editor.draft)
-    done = applied.action_result or (_OTHER_TAB if other_tab and tab else None)
-    show = ":".join((request.GET.get("show", ""), request.POST.get("show", ""), done.show if done else ""))
-    page = Page(found, editor, show=show, editable=editable, start=request.GET.get("start", ""))
-    if "edits" not in request.POST:
-        return _without_script(request, page, done)
-    redraw = behind or done is not None or "show" in request.POST
-    context = {"page": page, "done": done, "redraw": redraw, "exports": EXPORTS}
-    state = render_to_string("worksheet/answer.html", context, request if redraw else None)
-    return HttpResponse(state + ("" if redraw or not fresh else page.changed_regions(applied.parts)))
-
-
-def _without_script(request: HttpRequest, page: Page, done: ActionResult | None) -> HttpResponse:
-    if then := request.POST.get("then"):
-        return go_on(request, page, then)
-    if done and done.notice:
-        messages.info(request, done.notice, extra_tags=done.offer)
-    query = "" if done else request.POST.get("q", "").strip()
-    return redirect(
-        f"{page.url}{'&' if '?' in page.url else '?'}{urlencode({'q': query[:200]})}#q" if query else page.url
+def _edit(request: HttpRequest, sheet_id: UUID) -> HttpResponse:
+    edited = _save_edits(request, sheet_id)
+    # Later words win: a button that turns the page beats the address, and an action's own choice beats both.
+    show_words = [request.GET.get("show", ""), request.POST.get("show", "")]
+    if edited.action_result:
+        show_words.append(edited.action_result.show)
+    page = Page(
+        edited.sheet,
+        edited.editor,
+        show=":".join(show_words),
+        editable=edited.editable,
+        start=request.GET.get("start", ""),
     )
+    if "edits" in request.POST:
+        return _answer_script(request, page, edited)
+    return _answer_form(request, page, edited)
+
+
+def _save_edits(request: HttpRequest, sheet_id: UUID) -> _Edited:
+    posted_edits = edits.edits_in(request.POST)
+    # Only the page's script names its tab.
+    tab = request.POST.get("tab", "")[:40]
+    with transaction.atomic():
+        sheet = storage.find(request, sheet_id, lock=True)
+        editable = access.may_edit(request, sheet)
+        if posted_edits and not editable:
+            raise PermissionDenied
+        tab_is_behind = request.POST.get("revision") != str(sheet.revision)
+        changed_in_other_tab = bool(tab) and tab_is_behind and edits.last_tab(sheet) != tab
+
+        editor = editor_for(sheet)
+        new_edits = edits.take_unseen(sheet, tab, posted_edits)
+        imposed_before = sheet.overrides.imposed(editor.draft)
+        applied = edits.apply(editor, new_edits, stale=changed_in_other_tab)
+        # Typing the name of one of the project's neighbours fills in that neighbour's other inputs.
+        imposed_changed = sheet.overrides.imposed(editor.draft) != imposed_before
+
+        # A button that leads off the page needs the sheet stored, even if nothing was typed.
+        leaving_unsaved = "then" in request.POST and not sheet.revision
+        if new_edits or leaving_unsaved:
+            storage.save(request, sheet, editor.draft)
+
+    action_result = applied.action_result
+    if action_result is None and changed_in_other_tab:
+        action_result = _OTHER_TAB
+    return _Edited(
+        sheet=sheet,
+        editor=editor,
+        editable=editable,
+        had_new_edits=bool(new_edits),
+        changed_parts=applied.parts,
+        action_result=action_result,
+        inputs_outdated=tab_is_behind or imposed_changed,
+    )
+
+
+def _answer_script(request: HttpRequest, page: Page, edited: _Edited) -> HttpResponse:
+    """Typing is answered with the live regions alone. Anything else redraws the inputs too."""
+    redraw = edited.inputs_outdated or edited.action_result is not None or "show" in request.POST
+    context = {"page": page, "action_result": edited.action_result, "redraw": redraw}
+    if redraw:
+        return render(request, "worksheet/answer.html", context)
+    # Rendered without the request, which spares a keystroke the context processors.
+    html: str = render_to_string("worksheet/answer.html", context)
+    if edited.had_new_edits:
+        html += regions.changed_regions(page, edited.changed_parts)
+    return HttpResponse(html)
+
+
+def _answer_form(request: HttpRequest, page: Page, edited: _Edited) -> HttpResponse:
+    """The form was posted whole: without JavaScript, or by a button that leads off the page."""
+    then = request.POST.get("then")
+    if then:
+        return go_on(request, edited.sheet, edited.editor.draft, page.selection, then)
+    action_result = edited.action_result
+    if action_result:
+        if action_result.notice:
+            messages.info(request, action_result.notice, extra_tags=action_result.offer)
+        return redirect(page.url)
+    search_text = request.POST.get("q", "").strip()
+    if not search_text:
+        return redirect(page.url)
+    separator = "&" if page.query else "?"
+    return redirect(f"{page.url}{separator}{urlencode({'q': search_text[:200]})}#q")

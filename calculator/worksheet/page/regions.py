@@ -1,0 +1,97 @@
+"""The live regions: the parts of the page that change as a person types.
+
+The region "verdict" is the element with the id "live-verdict", and templates/worksheet/regions/verdict.html fills it,
+both in the whole page and in the answer to a keystroke. A row's regions have the row's id in theirs: "live-i3-notes".
+No region may hold an input, because replacing an input moves the caret.
+"""
+
+from collections.abc import Collection
+
+from django.template.loader import render_to_string
+from django.utils.safestring import SafeString
+
+from calculator.worksheet.page.page import Page
+
+# What an edit to an item's inputs cannot change.
+_CARD_REGIONS = (
+    "tabs",
+    "plant_title",
+    "title_notes",
+    "when_notes",
+    "receiver_title",
+    "receiver_notes",
+    "limit_notes",
+    "method_notes",
+)
+_ITEM_REGIONS = ("about", "derived", "notes", "working")
+_SOURCE_REGIONS = ("source_title", "source_result", "source_working")
+
+
+def render_region(page: Page, name: str, **context: object) -> SafeString:
+    return render_to_string(f"worksheet/regions/{name}.html", {"page": page, **context})
+
+
+def changed_regions(page: Page, changed_parts: Collection[str]) -> SafeString:
+    """Swaps for every region that can have changed, given that only these parts' inputs did."""
+    regions = {"headline": render_region(page, "headline"), "verdict": render_region(page, "verdict")}
+    if page.selection.many_activities or page.selection.many_receivers:
+        regions["matrix"] = render_region(page, "matrix")
+    if page.selection.on_plan:
+        regions.update(_plan_regions(page))
+    else:
+        regions.update(_table_regions(page, changed_parts))
+    return _swaps(regions)
+
+
+def advice_regions(page: Page) -> SafeString:
+    """Swaps for the regions that are too slow to work out on every keystroke."""
+    regions = {"help": render_region(page, "help")}
+    if page.selection.on_plan:
+        regions["scene"] = render_region(page, "scene", scene=page.scene_at_rest)
+    else:
+        regions["setbacks"] = render_region(page, "setbacks")
+    return _swaps(regions)
+
+
+def _plan_regions(page: Page) -> dict[str, SafeString]:
+    regions = {
+        "tabs": render_region(page, "tabs"),
+        "title_notes": render_region(page, "title_notes"),
+        # Finer contours follow with the advice.
+        "scene": render_region(page, "scene", scene=page.scene_while_moving),
+    }
+    for part in page.plan.things:
+        regions[f"{part}-placed"] = page.plan.standing(part)
+    return regions
+
+
+def _table_regions(page: Page, changed_parts: Collection[str]) -> dict[str, SafeString]:
+    only_items_changed = all(part.startswith("i") for part in changed_parts)
+    regions = {}
+    if not only_items_changed:
+        for name in _CARD_REGIONS:
+            regions[name] = render_region(page, name)
+        if page.vibration.rows:
+            regions["surveys"] = render_region(page, "surveys")
+
+    # Under a method whose rows interact, one row's inputs bear on the working and the messages of the others.
+    every_item_changed = not only_items_changed or page.method.rows_interact
+    for item_row in page.equipment.rows:
+        regions[f"{item_row.id}-level"] = item_row.level
+        if every_item_changed or item_row.id in changed_parts:
+            for name in _ITEM_REGIONS:
+                regions[f"{item_row.id}-{name}"] = render_region(page, name, row=item_row)
+
+    if not only_items_changed:
+        for source_row in page.vibration.rows:
+            for name in _SOURCE_REGIONS:
+                regions[f"{source_row.id}-{name}"] = render_region(page, name, row=source_row)
+    return regions
+
+
+def _swaps(regions: dict[str, SafeString]) -> SafeString:
+    """For each region, an element that htmx swaps into the one with its id."""
+    swaps = []
+    for name, html in regions.items():
+        swaps.append(f'<div id="live-{name}" hx-swap-oob="innerHTML">{html}</div>')
+    return SafeString("".join(swaps))

@@ -1,0 +1,106 @@
+"""The results panel: the total, the verdicts, each period's margin, and when the work could be done."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from calculator.assessment import Result
+from calculator.assessment.criteria.daily_noise import Finding
+from calculator.assessment.criteria.periods import span_name
+from calculator.assessment.results import week
+from calculator.assessment.results.outcomes import Outcome
+from calculator.assessment.timetable import DAY_MIN
+from calculator.exchange.tables.advice import findings_at
+from calculator.exchange.tables.period_lines import PeriodLine, period_lines
+from calculator.worksheet.draft.to_document import Reading
+from calculator.worksheet.page.selection import Selection, selected_outcome
+from calculator.worksheet.page.verdict import Verdict, verdict, vibration_verdict
+
+_MOST_OVERLAPS_LISTED = 3
+_DAY_KINDS = {"Weekdays": 0, "Saturday": 5, "Sunday": 6, "Holiday": week.HOLIDAY_KIND}
+
+
+class PeriodTable(NamedTuple):
+    outcome: Outcome
+    lines: list[PeriodLine]
+
+
+class WeekRow(NamedTuple):
+    """The times of one kind of day at which the work would be within the limits."""
+
+    name: str
+    spans: list[tuple[int, int]]
+    """Start and length, in minutes."""
+    words: str
+
+
+@dataclass
+class ResultsPanel:
+    reading: Reading
+    selection: Selection
+
+    @property
+    def _result(self) -> Result:
+        return self.reading.result
+
+    @cached_property
+    def outcome(self) -> Outcome:
+        return selected_outcome(self.reading, self.selection)
+
+    @property
+    def at_facade(self) -> bool:
+        receiver = self.reading.document.receivers[self.selection.receiver_index]
+        return self._result.method.at_facade(receiver)
+
+    @cached_property
+    def verdicts(self) -> list[Verdict]:
+        """On the noise, and on the vibration."""
+        activity_index = self.selection.activity_index
+        receiver_index = self.selection.receiver_index
+        on_noise = verdict(self.reading, activity_index, receiver_index)
+        on_vibration = vibration_verdict(self._result, activity_index, receiver_index)
+        verdicts = []
+        if on_noise:
+            verdicts.append(on_noise)
+        if on_vibration:
+            verdicts.append(on_vibration)
+        return verdicts
+
+    @property
+    def period_tables(self) -> list[PeriodTable]:
+        """For this activity and its worst overlaps, as far as they have been judged."""
+        own, *overlaps = self._result.involving(self.selection.activity_index, self.selection.receiver_index)
+        overlaps.sort(key=lambda overlap: overlap.severity)
+        tables = []
+        for outcome in (own, *overlaps[:_MOST_OVERLAPS_LISTED]):
+            if outcome.exceeds is not None:
+                tables.append(PeriodTable(outcome, list(period_lines(outcome))))
+        return tables
+
+    @property
+    def findings(self) -> list[tuple[str, list[Finding]]]:
+        return findings_at(self._result, self.selection.receiver_index, [self.selection.activity_index])
+
+    @cached_property
+    def week_rows(self) -> list[WeekRow]:
+        """Shown only for a finished activity that has no hours yet."""
+        if not self.outcome.whole or self._result.timetable is None or self.outcome.periods:
+            return []
+        rows = []
+        for name, day_kind in _DAY_KINDS.items():
+            spans = week.spans_within(week.slots(self.outcome, day_kind))
+            bars = [(start_min, end_min - start_min) for start_min, end_min in spans]
+            rows.append(WeekRow(name, bars, _spans_in_words(spans)))
+        return rows
+
+    @property
+    def criteria_note(self) -> str:
+        return self._result.method.criteria_note(self.reading.document)
+
+
+def _spans_in_words(spans: list[tuple[int, int]]) -> str:
+    if not spans:
+        return "never"
+    if spans == [(0, DAY_MIN)]:
+        return "any time"
+    return ", ".join(span_name(start_min, end_min) for start_min, end_min in spans)

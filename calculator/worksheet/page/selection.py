@@ -1,0 +1,67 @@
+"""Which activity and which neighbour the page is turned to, and whether it shows the table or the site plan."""
+
+from dataclasses import dataclass
+
+from calculator.assessment.results.outcomes import Outcome
+from calculator.worksheet.draft.to_document import Reading
+
+
+@dataclass(frozen=True)
+class Selection:
+    activity_id: str
+    activity_index: int
+    receiver_id: str
+    receiver_index: int
+    on_plan: bool
+    many_activities: bool
+    many_receivers: bool
+
+    @property
+    def target(self) -> str:
+        """The activity and the receiver, as the arguments of a button's command."""
+        return f"{self.activity_id}:{self.receiver_id}"
+
+    @property
+    def show(self) -> str:
+        """The `show` parameter that selects this again. It leaves out what is selected anyway."""
+        shown = []
+        if self.activity_index or self.receiver_index:
+            shown += [self.activity_id, self.receiver_id]
+        if self.on_plan:
+            shown.append("plan")
+        return ":".join(shown)
+
+
+def select(reading: Reading, show: str) -> Selection:
+    """Read a `show` parameter: ids, "plan" and "table", between colons. The last of each sort counts."""
+    activity_id = reading.activities[0]
+    receiver_id = reading.receivers[0]
+    on_plan = False
+    for word in show.split(":"):
+        if word in reading.activities:
+            activity_id = word
+        elif word in reading.receivers:
+            receiver_id = word
+        elif word in ("plan", "table"):
+            on_plan = word == "plan"
+    return Selection(
+        activity_id=activity_id,
+        activity_index=reading.activities.index(activity_id),
+        receiver_id=receiver_id,
+        receiver_index=reading.receivers.index(receiver_id),
+        on_plan=on_plan,
+        many_activities=len(reading.activities) > 1,
+        many_receivers=len(reading.receivers) > 1,
+    )
+
+
+def selected_outcome(reading: Reading, selection: Selection) -> Outcome:
+    return reading.result.outcome(selection.activity_index, selection.receiver_index)
+
+
+def neighbour_name(reading: Reading, selection: Selection) -> str:
+    """What a sentence calls the selected neighbour."""
+    receiver = reading.document.receivers[selection.receiver_index]
+    if selection.many_receivers or receiver.name.strip():
+        return selected_outcome(reading, selection).receiver
+    return "the neighbour"
