@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, NamedTuple
 
 from calculator.assessment import Document
-from calculator.assessment.document.model import ProjectLimits
+from calculator.assessment.document.model import Item
 from calculator.assessment.document.screen_presets import PRESETS
 from calculator.assessment.document.values import at_receiver
 from calculator.assessment.methods import METHODS
@@ -14,8 +14,10 @@ from calculator.exchange.inputs import noise_specs
 from calculator.exchange.inputs.spec import Field
 from calculator.exchange.inputs.vibration_specs import SOURCE
 
-Described = dict[str, dict[str, str]]
-"""For each thing by name, the text of each of its values by label."""
+Texts = dict[str, str]
+"""The text of each of a thing's values, by label."""
+Described = dict[str, Texts]
+"""The texts of each thing, by its name."""
 
 
 class Change(NamedTuple):
@@ -28,95 +30,130 @@ class Change(NamedTuple):
 
 
 def changes(old: Described, new: Described) -> list[Change]:
+    """One change for each thing added or removed, and one for each value that differs in the other things."""
     found = []
-    for thing in {**new, **old}:
-        before, after = old.get(thing), new.get(thing)
-        if before is None or after is None:
-            found.append(Change(thing, _summary(before), _summary(after)))
+    for name in new | old:
+        if name not in old:
+            found.append(Change(name, "", _summary(new[name])))
+        elif name not in new:
+            found.append(Change(name, _summary(old[name]), ""))
         else:
-            differing = (label for label in {**after, **before} if before.get(label, "") != after.get(label, ""))
-            found += [Change(f"{thing}: {label}", before.get(label, ""), after.get(label, "")) for label in differing]
+            found += _changed_values(name, old[name], new[name])
     return found
 
 
-def _summary(values: Mapping[str, str] | None) -> str:
-    if values is None:
-        return ""
-    return "; ".join(f"{label}: {text}" for label, text in values.items() if text) or "included"
+def _changed_values(name: str, old: Texts, new: Texts) -> Iterator[Change]:
+    for label in new | old:
+        before = old.get(label, "")
+        after = new.get(label, "")
+        if before != after:
+            yield Change(f"{name}: {label}", before, after)
 
 
-def in_words(specs: Iterable[Field], values: Mapping[str, Any]) -> dict[str, str]:
-    def words(spec: Field) -> str:
-        text = "" if values[spec.path] == spec.default else spec.show(values[spec.path])
-        return spec.choices.get(text, text)
-
-    return {spec.heading: words(spec) for spec in specs if spec.path not in ("name", "entry") and not spec.per_receiver}
+def _summary(texts: Texts) -> str:
+    given = [f"{label}: {text}" for label, text in texts.items() if text]
+    return "; ".join(given) or "included"
 
 
-def _limits_in_words(document: Document, limits: ProjectLimits) -> Described:
-    periods = METHODS[document.method].all_periods(document)
-    return {
-        f"Project limit, {periods[key].name if key in periods else key}": in_words(
-            noise_specs.PERIOD_LIMIT.values(), noise_specs.values_of(limit, noise_specs.PERIOD_LIMIT)
-        )
-        for key, limit in limits.periods.items()
-    }
+def in_words(specs: Iterable[Field], values: Mapping[str, Any]) -> Texts:
+    """The text of each value that is the same at every receiver. A value at its default has empty text."""
+    texts = {}
+    for spec in specs:
+        if spec.path in ("name", "entry") or spec.per_receiver:
+            continue
+        value = values[spec.path]
+        text = "" if value == spec.default else spec.show(value)
+        texts[spec.heading] = spec.choices.get(text, text)
+    return texts
 
 
 def described(document: Document, taken: Iterable[str] = ()) -> Described:
-    """Things are matched by name, so that adding a row does not make every later row look changed."""
-    found: Described = {}
-    seen = Counter(iter(taken))
-    for name, values in _things(document):
-        seen[name] += 1
-        found[name if seen[name] == 1 else f"{name} (no. {seen[name]})"] = values
-    return found
+    """Everything in a document, by name. A name that repeats, or is in `taken`, gets a number.
+
+    Things are matched by name, so that adding a row does not make every later row look changed.
+    """
+    things: Described = {}
+    times_used = Counter(list(taken))
+    for name, texts in _things(document):
+        times_used[name] += 1
+        if times_used[name] == 1:
+            things[name] = texts
+        else:
+            things[f"{name} (no. {times_used[name]})"] = texts
+    return things
 
 
-def _things(document: Document) -> Iterator[tuple[str, dict[str, str]]]:
-    specs = noise_specs.offered(METHODS[document.method])
-    yield "Settings", in_words(specs.settings.values(), noise_specs.values_of(document, noise_specs.SETTINGS))
-    yield from _limits_in_words(document, document.limits).items()
-    for b, barrier in enumerate(document.plan.barriers):
-        yield (
-            document.plan.barrier_name(b),
-            in_words(noise_specs.BARRIER.values(), noise_specs.values_of(barrier, noise_specs.BARRIER)),
-        )
-    receivers = [document.receiver_name(r) for r in range(len(document.receivers))]
-    for name, receiver in zip(receivers, document.receivers, strict=True):
-        yield name, in_words(specs.receiver.values(), noise_specs.values_of(receiver, noise_specs.RECEIVER))
-    for a, activity in enumerate(document.activities):
-        apart = [document.activity_name(other) for other in activity.never_with] or None
-        name = document.activity_name(a)
-        yield (
-            name,
-            in_words(
-                noise_specs.ACTIVITY.values(),
-                {**noise_specs.values_of(activity, noise_specs.ACTIVITY), "never_with": apart},
-            ),
-        )
+def _things(document: Document) -> Iterator[tuple[str, Texts]]:
+    offered = noise_specs.offered(METHODS[document.method])
+    yield "Settings", _part_in_words(document, offered.settings)
+    yield from _project_limits(document).items()
+    for barrier_index, barrier in enumerate(document.plan.barriers):
+        yield document.plan.barrier_name(barrier_index), _part_in_words(barrier, noise_specs.BARRIER)
+
+    receiver_names = []
+    for receiver_index, receiver in enumerate(document.receivers):
+        receiver_name = document.receiver_name(receiver_index)
+        receiver_names.append(receiver_name)
+        yield receiver_name, _part_in_words(receiver, offered.receiver)
+
+    for activity_index, activity in enumerate(document.activities):
+        activity_name = document.activity_name(activity_index)
+        values = noise_specs.values_of(activity, noise_specs.ACTIVITY)
+        values["never_with"] = [document.activity_name(other) for other in activity.never_with] or None
+        yield activity_name, in_words(noise_specs.ACTIVITY.values(), values)
+
         for item in activity.items:
-            values = noise_specs.item_values(item)
-            own = {
-                "Level at 10 m (dB)": noise_specs.ITEM["level"].show(round(item.level_10m_db or 0, 2)),
-                **in_words(specs.item.values(), values),
-            }
-            label = item.label + f" ({name})" * (len(document.activities) > 1)
-            yield label, own | _at_each(specs.item.values(), values, receivers)
+            item_name = item.label
+            if len(document.activities) > 1:
+                item_name += f" ({activity_name})"
+            yield item_name, _item_in_words(item, offered.item, receiver_names)
+
         for source in activity.vibration:
             values = noise_specs.values_of(source, SOURCE)
-            own = in_words(SOURCE.values(), values) | _at_each(SOURCE.values(), values, receivers)
-            yield f"Vibration from {source_label(source)} ({name})", own
+            texts = in_words(SOURCE.values(), values)
+            texts |= _per_receiver_in_words(SOURCE.values(), values, receiver_names)
+            yield f"Vibration from {source_label(source)} ({activity_name})", texts
 
 
-def _at_each(specs: Iterable[Field], values: Mapping[str, Any], receivers: list[str]) -> dict[str, str]:
-    # A preset names its own decibels, so the screen and its figure would be the same change twice.
-    kinds = [at_receiver(values.get("screening_kind", ""), r) for r in range(len(receivers))]
-    return {
-        f"{spec.heading}, at {name}": spec.choices.get(value, "") if spec.choices else spec.show(value)
-        for spec in specs
-        if spec.per_receiver
-        for r, name in enumerate(receivers)
-        if (value := at_receiver(values[spec.path], r))
-        and not (spec.path == "screening_db" and kinds[r] in PRESETS and value == PRESETS[kinds[r]].reduction_db)
-    }
+def _part_in_words(part: object, specs: noise_specs.Fields) -> Texts:
+    return in_words(specs.values(), noise_specs.values_of(part, specs))
+
+
+def _project_limits(document: Document) -> Described:
+    periods = METHODS[document.method].all_periods(document)
+    limits = {}
+    for key, limit in document.limits.periods.items():
+        period_name = periods[key].name if key in periods else key
+        limits[f"Project limit, {period_name}"] = _part_in_words(limit, noise_specs.PERIOD_LIMIT)
+    return limits
+
+
+def _item_in_words(item: Item, specs: noise_specs.Fields, receiver_names: list[str]) -> Texts:
+    values = noise_specs.item_values(item)
+    texts = {"Level at 10 m (dB)": noise_specs.ITEM["level"].show(round(item.level_10m_db or 0, 2))}
+    texts |= in_words(specs.values(), values)
+    texts |= _per_receiver_in_words(specs.values(), values, receiver_names)
+    return texts
+
+
+def _per_receiver_in_words(specs: Iterable[Field], values: Mapping[str, Any], receiver_names: list[str]) -> Texts:
+    """The text of each value that is given for one receiver at a time."""
+    texts = {}
+    for spec in specs:
+        if not spec.per_receiver:
+            continue
+        for receiver_index, receiver_name in enumerate(receiver_names):
+            value = at_receiver(values[spec.path], receiver_index)
+            if not value:
+                continue
+            # A preset names its own decibels, so the screen and its figure would be the same change twice.
+            if spec.path == "screening_db" and value == _preset_reduction_db(values, receiver_index):
+                continue
+            label = f"{spec.heading}, at {receiver_name}"
+            texts[label] = spec.choices.get(value, "") if spec.choices else spec.show(value)
+    return texts
+
+
+def _preset_reduction_db(values: Mapping[str, Any], receiver_index: int) -> float | None:
+    kind = at_receiver(values.get("screening_kind", ""), receiver_index)
+    return PRESETS[kind].reduction_db if kind in PRESETS else None

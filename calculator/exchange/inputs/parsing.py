@@ -10,7 +10,14 @@ from calculator.acoustics.decibels import METRES_PER_FOOT
 
 
 class UnreadableError(ValueError):
-    """The message says what to type instead."""
+    """Text or a file that cannot be read. The message says what to do instead."""
+
+
+class NotANumberError(UnreadableError):
+    def __init__(self, text: str, complaint: str) -> None:
+        super().__init__(f"{quoted(text)} {complaint}")
+        self.complaint = complaint
+        """The message without its subject, for a caller that has already quoted the text."""
 
 
 def _spellings(factor: float, words: str) -> dict[str, float]:
@@ -22,11 +29,13 @@ _METRES = {
     **_spellings(1000, "km"),
     **_spellings(METRES_PER_FOOT, "ft feet foot '"),
 }
+_HOURS = _spellings(1, "h hr hrs hour hours")
 # For each unit, what else may follow a number, and what that multiplies it by.
 UNITS: dict[str, dict[str, float]] = {
     "m": _METRES,
     "ft": {word: factor / METRES_PER_FOOT for word, factor in _METRES.items()},
-    **dict.fromkeys(("h", "hours"), _spellings(1, "h hr hrs hour hours")),
+    "h": _HOURS,
+    "hours": _HOURS,
     "degrees": _spellings(1, "° deg degree degrees"),
     "days": _spellings(1, "d day days"),
     "dB": _spellings(1, "db dba db(a) decibels"),
@@ -34,8 +43,14 @@ UNITS: dict[str, dict[str, float]] = {
     "km/h": {**_spellings(1, "km/h km/hr kmh kph kmph"), **_spellings(1.609344, "mph")},
     "": _spellings(1, "x × no nos nr off ea each unit units /h /hr /hour perhour passes passes/h passes/hour vph"),
 }
-_NUMBER = re.compile(r"([+-]?) ?(\d[\d., ]*?|[.,]\d+)(e[+-]?\d{1,4})? ?([^\d., ].*)?", re.ASCII)
-_CLOCK = re.compile(r"(\d{1,2})(?:[:.h]?([0-5]\d)(?::00)?)?(am|pm|h|hrs?)?", re.ASCII)
+_LONGEST_NUMBER = 100
+_LONGEST_QUOTATION = 40
+_NUMBER = re.compile(
+    r"(?P<sign>[+-]?) ?(?P<digits>\d[\d., ]*?|[.,]\d+)(?P<exponent>e[+-]?\d{1,4})? ?(?P<words>[^\d., ].*)?",
+    re.ASCII,
+)
+_CLOCK = re.compile(r"(?P<hour>\d{1,2})(?:[:.h]?(?P<minute>[0-5]\d)(?::00)?)?(?P<suffix>am|pm|h|hrs?)?", re.ASCII)
+_NAMED_TIMES = {"noon": "12:00", "midday": "12:00", "midnight": "00:00"}
 _DAY_FORMATS = (
     "%Y-%m-%d",
     "%Y/%m/%d",
@@ -53,53 +68,99 @@ _DAY_FORMATS = (
 
 
 def tidy(text: str) -> str:
-    """One kind of space and of minus sign, and no invisible characters."""
+    """The text with one kind of space and of minus sign, and no invisible characters."""
     text = re.sub(r"[\u200b-\u200f\ufeff]", "", text).replace("−", "-").replace("–", "-")
-    # Compatibility forms mend full-width digits, but would also turn 10² into 102 and 1½ into 11⁄2.
-    return " ".join(
-        "".join(c if unicodedata.category(c) == "No" else unicodedata.normalize("NFKC", c) for c in text).split()
-    )
+    characters = []
+    for character in text:
+        # Compatibility forms mend full-width digits, but would also turn 10² into 102 and 1½ into 11⁄2.
+        if unicodedata.category(character) == "No":
+            characters.append(character)
+        else:
+            characters.append(unicodedata.normalize("NFKC", character))
+    return " ".join("".join(characters).split())
 
 
 def quoted(text: str) -> str:
+    """The text in quotation marks for a message, on one line and shortened if it is long."""
     text = " ".join(text.split())
-    return f"“{text[:40]}{'…' if len(text) > 40 else ''}”"
+    if len(text) > _LONGEST_QUOTATION:
+        text = text[:_LONGEST_QUOTATION] + "…"
+    return f"“{text}”"
 
 
 def split_number(text: str, decimal_comma: bool = False) -> tuple[float, str] | None:
     """A leading number and the words after it, or None if the text does not start with one."""
-    found = _NUMBER.fullmatch(tidy(text[:100]).lower())
-    digits = _plain_digits(found[2].strip(), decimal_comma) if found else None
-    if not found or digits is None:
+    match = _NUMBER.fullmatch(tidy(text[:_LONGEST_NUMBER]).lower())
+    if not match:
         return None
-    return float(found[1] + digits + (found[3] or "")), (found[4] or "").replace(" ", "").rstrip(".")
+    digits = _plain_digits(match["digits"].strip(), decimal_comma)
+    if digits is None:
+        return None
+    number = float(match["sign"] + digits + (match["exponent"] or ""))
+    words = (match["words"] or "").replace(" ", "").rstrip(".")
+    return number, words
+
+
+def bare_number(text: str, decimal_comma: bool = False) -> float | None:
+    """The number, if the text is one with no unit or words after it."""
+    parts = split_number(text, decimal_comma)
+    if parts is None:
+        return None
+    number, words = parts
+    return None if words else number
+
+
+def is_bare_number(text: str) -> bool:
+    return bare_number(text) is not None
 
 
 @lru_cache(maxsize=4096)
 def read_number(text: str, unit: str = "", decimal_comma: bool = False) -> float:
     """A number in `unit`, from text such as "50 m", "60%", "12,5" or "1,200"."""
-    parts = split_number(text.strip().lstrip("xX×") if not unit else text, decimal_comma)
-    if parts is None or len(text) > 100:
-        raise UnreadableError(f"{quoted(text)} is not a number. Enter one in digits, such as 12.5.")
+    # A count, which has no unit, may be written "x2".
+    number_text = text if unit else text.strip().lstrip("xX×")
+    parts = split_number(number_text, decimal_comma)
+    if parts is None or len(text) > _LONGEST_NUMBER:
+        raise NotANumberError(text, "is not a number. Enter one in digits, such as 12.5.")
     number, words = parts
-    factor = UNITS.get(unit, {unit.lower().replace(" ", ""): 1}).get(words) if words else 1
+    factor = _unit_factor(words, unit)
     if factor is None:
-        raise UnreadableError(
-            f"{quoted(text)} is not one number{f' in {unit}' if unit else ''}. Enter the number alone."
-        )
+        in_unit = f" in {unit}" if unit else ""
+        raise NotANumberError(text, f"is not one number{in_unit}. Enter the number alone.")
     if not math.isfinite(number * factor):
-        raise UnreadableError(f"{quoted(text)} is too large. Enter a smaller number.")
+        raise NotANumberError(text, "is too large. Enter a smaller number.")
     return number * factor
 
 
+def _unit_factor(words: str, unit: str) -> float | None:
+    """What converts a number followed by `words` to `unit`. None if the words are not such a unit."""
+    if not words:
+        return 1
+    if unit in UNITS:
+        return UNITS[unit].get(words)
+    return 1 if words == unit.lower().replace(" ", "") else None
+
+
 def _plain_digits(digits: str, decimal_comma: bool) -> str | None:
-    if re.fullmatch(r"[1-9]\d{0,2}( \d{3})+([.,]\d+)?", digits):
+    """The digits with a decimal point and no thousands marks, or None if they are not a number."""
+    grouped_by_spaces = r"[1-9]\d{0,2}( \d{3})+([.,]\d+)?"
+    # "1.200" and "1,200" are thousands only where that mark is not the decimal one.
+    if decimal_comma:
+        grouped_by_points = r"[1-9]\d{0,2}(\.\d{3})+(,\d+)?"
+        grouped_by_commas = r"[1-9]\d{0,2}(,\d{3})+\.\d+"
+    else:
+        grouped_by_points = r"[1-9]\d{0,2}(\.\d{3})+,\d+"
+        grouped_by_commas = r"[1-9]\d{0,2}(,\d{3})+(\.\d*)?"
+
+    if re.fullmatch(grouped_by_spaces, digits):
         return digits.replace(" ", "").replace(",", ".")
-    if re.fullmatch(r"[1-9]\d{0,2}(\.\d{3})+" + (r"(,\d+)?" if decimal_comma else r",\d+"), digits):
+    if re.fullmatch(grouped_by_points, digits):
         return digits.replace(".", "").replace(",", ".")
-    if re.fullmatch(r"[1-9]\d{0,2}(,\d{3})+" + (r"\.\d+" if decimal_comma else r"(\.\d*)?"), digits):
+    if re.fullmatch(grouped_by_commas, digits):
         return digits.replace(",", "")
-    return digits.replace(",", ".") if re.fullmatch(r"\d+[.,]?\d*|[.,]\d+", digits) else None
+    if re.fullmatch(r"\d+[.,]?\d*|[.,]\d+", digits):
+        return digits.replace(",", ".")
+    return None
 
 
 def read_pairs(text: str) -> list[list[float]]:
@@ -108,19 +169,24 @@ def read_pairs(text: str) -> list[list[float]]:
     # Only a line with no digit at all is surely a heading.
     if len(lines) > 1 and not re.search(r"\d", lines[0]):
         del lines[0]
-    cells = (
-        line.strip().split("\t") if "\t" in line.strip() else re.split(r"[,\s]+", line.strip("()[], \t"))
-        for line in lines
-    )
-    rows = [[read_number(cell) for cell in row] for row in cells]
-    if len(rows) == 2 and len(rows[0]) == len(rows[1]) > 2 and "\t" in text:
-        rows = [list(pair) for pair in zip(*rows, strict=True)]
-    for line, row in zip(lines, rows, strict=False):
+    if not lines:
+        raise UnreadableError("Enter pairs of numbers, such as 10.5, 20; 30, 40.")
+
+    rows = [_numbers_in(line) for line in lines]
+    pasted_as_two_rows = "\t" in text and len(rows) == 2 and len(rows[0]) == len(rows[1]) > 2
+    if pasted_as_two_rows:
+        return [list(pair) for pair in zip(*rows, strict=True)]
+    for line, row in zip(lines, rows, strict=True):
         if len(row) != 2:
             raise UnreadableError(f"{quoted(line)} is not two numbers. Enter pairs such as 10.5, 20; 30, 40.")
-    if not rows:
-        raise UnreadableError("Enter pairs of numbers, such as 10.5, 20; 30, 40.")
     return rows
+
+
+def _numbers_in(line: str) -> list[float]:
+    if "\t" in line.strip():
+        return [read_number(cell) for cell in line.strip().split("\t")]
+    cells = re.split(r"[,\s]+", line.strip("()[], \t"))
+    return [read_number(cell) for cell in cells]
 
 
 def show_number(number: float) -> str:
@@ -129,21 +195,31 @@ def show_number(number: float) -> str:
 
 
 def read_clock(text: str) -> str:
-    """ "21:00" from "9pm", "2100", "21.00" or "21"."""
+    """A time of day such as "21:00", from "9pm", "2100", "21.00" or "21"."""
     words = re.sub(r"\s|(?<=[apm])\.", "", tidy(text).lower())
-    words = {"noon": "12:00", "midday": "12:00", "midnight": "00:00"}.get(words, words)
-    if found := _CLOCK.fullmatch(words):
-        hour, minute = int(found[1]), found[2] or "00"
-        if found[3] in ("am", "pm"):
-            hour = hour % 12 + 12 * (found[3] == "pm") if 1 <= hour <= 12 else 99
-        if hour < 24 or (hour, minute) == (24, "00"):
-            return f"{hour % 24:02}:{minute}"
+    match = _CLOCK.fullmatch(_NAMED_TIMES.get(words, words))
+    if match:
+        minute = match["minute"] or "00"
+        hour = _hour_of_day(int(match["hour"]), minute, match["suffix"])
+        if hour is not None:
+            return f"{hour:02}:{minute}"
     raise UnreadableError(f"{quoted(text)} is not a time. Enter one such as 07:30, 21:00 or 9pm.")
+
+
+def _hour_of_day(hour: int, minute: str, suffix: str | None) -> int | None:
+    """The hour from 0 to 23, or None if there is no such time."""
+    if suffix in ("am", "pm"):
+        if not 1 <= hour <= 12:
+            return None
+        return hour % 12 + (12 if suffix == "pm" else 0)
+    if hour == 24 and minute == "00":
+        return 0
+    return hour if hour < 24 else None
 
 
 @lru_cache(maxsize=512)
 def read_day(text: str) -> date:
-    """Day first, as in New Zealand, unless the year leads."""
+    """A date. The day comes first, as in New Zealand, unless the year leads."""
     words = re.sub(r"(?<=\d)(?:st|nd|rd|th)\b|(?<=\bsep)t\b|,", "", tidy(text).lower()).removesuffix(" 00:00:00")
     for layout in _DAY_FORMATS:
         try:
