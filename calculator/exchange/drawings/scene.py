@@ -25,45 +25,77 @@ class Thing(NamedTuple):
 
 
 def colour(level_db: float) -> str:
-    return _COLOURS[max(0, min(len(_COLOURS) - 1, round((level_db - LOWEST_DB) / STEP_DB)))]
+    """The colour of the contour at this level."""
+    step = round((level_db - LOWEST_DB) / STEP_DB)
+    return _COLOURS[max(0, min(len(_COLOURS) - 1, step))]
 
 
-def things(result: Result, a: int) -> Iterator[Thing]:
-    """Everything that could be on the plan. What is not has no points."""
-    document, activity = result.document, result.document.activities[a]
-    for i, item in enumerate(activity.items):
-        yield Thing("item", i, item.label, item.outline, tone="" if item.included else "off")
-    for v, each in enumerate(result.outcome(a, 0).vibration):
-        yield Thing("source", v, f"{each.name} (vibration)", (each.source.position,) if each.source.position else ())
-    for r, receiver in enumerate(document.receivers):
-        own, *overlaps = result.involving(a, r)
-        judged = {
-            *(each.exceeds for each in (own, *overlaps) if each.has_plant),
-            *(each.exceeds for each in own.vibration),
-        }
-        judged |= {True for each in result.joint_excesses if each.receiver == r}
-        tone = tone_of(any_exceeds(judged))
-        points = (receiver.position,) if receiver.position else ()
-        yield Thing("neighbour", r, own.receiver, points, formatting.level(own.laeq) * own.whole, tone)
-    for b, barrier in enumerate(document.plan.barriers):
+def things(result: Result, activity_index: int) -> Iterator[Thing]:
+    """Everything that could be on the plan. A thing that has not been placed has no points."""
+    document = result.document
+    for item_index, item in enumerate(document.activities[activity_index].items):
+        tone = "" if item.included else "off"
+        yield Thing("item", item_index, item.label, item.outline, tone=tone)
+
+    for source_index, prediction in enumerate(result.outcome(activity_index, 0).vibration):
+        position = prediction.source.position
+        yield Thing("source", source_index, f"{prediction.name} (vibration)", (position,) if position else ())
+
+    for receiver_index in range(len(document.receivers)):
+        yield _neighbour(result, activity_index, receiver_index)
+
+    for barrier_index, barrier in enumerate(document.plan.barriers):
         height = formatting.length(barrier.height_m, result.method.length_unit) if barrier.height_m else ""
-        yield Thing("barrier", b, document.plan.barrier_name(b), barrier.points or (), height)
+        yield Thing("barrier", barrier_index, document.plan.barrier_name(barrier_index), barrier.points or (), height)
+
+
+def _neighbour(result: Result, activity_index: int, receiver_index: int) -> Thing:
+    """A neighbour with the activity's level. Its tone also counts overlapping work and vibration."""
+    outcomes = result.involving(activity_index, receiver_index)
+    alone = outcomes[0]
+    judgements = set()
+    for outcome in outcomes:
+        if outcome.has_plant:
+            judgements.add(outcome.exceeds)
+    for prediction in alone.vibration:
+        judgements.add(prediction.exceeds)
+    for excess in result.joint_excesses:
+        if excess.receiver == receiver_index:
+            judgements.add(True)
+
+    position = result.document.receivers[receiver_index].position
+    points = (position,) if position else ()
+    level = formatting.level(alone.laeq) if alone.whole else ""
+    return Thing("neighbour", receiver_index, alone.receiver, points, level, tone_of(any_exceeds(judgements)))
 
 
 def caption(result: Result, found: Contours, limit_in_view: bool = True) -> str:
-    limit = f"{formatting.plain(found.limit_db or 0)} dB while working"
+    """What the contours are, where the limit lies, and what the grey means."""
+    method_range = formatting.setback(result.method.range_m, result.method.length_unit)
+    sentences = [
+        found.note,
+        _limit_sentence(found, limit_in_view),
+        f"Grey is past the method's range of {method_range}.",
+    ]
+    return " ".join(filter(None, sentences))
+
+
+def _limit_sentence(found: Contours, limit_in_view: bool) -> str:
     if found.limit_db is None:
-        bold = ""
-    elif found.limit_db in found.lines:
-        bold = f"The bold line is the limit, {limit}." if limit_in_view else f"The limit, {limit}, is off this drawing."
-    elif found.limit_db > max(found.lines, default=0):
-        bold = f"The limit, {limit}, is met almost at the plant, so it has no line."
-    else:
-        bold = f"The limit, {limit}, is met too far away to draw."
-    grey = f"Grey is past the method's range of {formatting.setback(result.method.range_m, result.method.length_unit)}."
-    return " ".join(filter(None, (found.note, bold, grey)))
+        return ""
+    limit = f"{formatting.plain(found.limit_db)} dB while working"
+    if found.limit_db in found.lines:
+        if limit_in_view:
+            return f"The bold line is the limit, {limit}."
+        return f"The limit, {limit}, is off this drawing."
+    if found.limit_db > max(found.lines, default=0):
+        return f"The limit, {limit}, is met almost at the plant, so it has no line."
+    return f"The limit, {limit}, is met too far away to draw."
 
 
 def shortfall(found: Contours) -> str:
+    """A sentence that names the equipment that the contours leave out, if there is any."""
     names = formatting.listed(found.left_out)
-    return f"The contours leave out {names}: not on the plan, or not finished." if names else ""
+    if not names:
+        return ""
+    return f"The contours leave out {names}: not on the plan, or not finished."

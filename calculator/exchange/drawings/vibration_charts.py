@@ -1,52 +1,75 @@
 """Vibration against distance, and a deflectometer's readings with their fitted line."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Sequence
 
 import numpy as np
 
 from calculator.acoustics.decibels import METRES_PER_FOOT
 from calculator.assessment import formatting
 from calculator.assessment.vibration import kinds
-from calculator.assessment.vibration.prediction import Prediction
-from calculator.exchange.drawings.charts import Axis, Line, line_chart
-
-
-def _ppv_axis(values_mm_s: Iterable[float]) -> Axis:
-    powers = [math.log10(max(1e-3, each)) for each in values_mm_s]
-    return Axis("ppv (mm/s)", 10.0 ** math.floor(min(powers) - 0.1), 10.0 ** math.ceil(max(powers) + 0.1))
+from calculator.assessment.vibration.prediction import Prediction, Setback
+from calculator.exchange.drawings.line_chart import Axis, Line, line_chart
 
 
 def distance_chart(prediction: Prediction, unit: str) -> str:
-    met = [each for each in prediction.setbacks if each.criterion.unit == "mm/s"]
-    furthest_m = min(10_000, max(100, 1.3 * prediction.distance_m, *(1.3 * each.distance_m for each in met)))
-    distance_m = np.geomspace(min(2, prediction.distance_m / 2), furthest_m, 120)
-    per_metre = 1 / METRES_PER_FOOT if unit == "ft" else 1
-    shown, here = distance_m * per_metre, np.array([prediction.distance_m])
-    inside = any(each.criterion.measure == "floor" for each in met)
-    lines = [
-        *[Line("On the floor", shown, prediction.at("floor", distance_m))] * inside,
-        Line("At the foundation", shown, prediction.at("foundation", distance_m)),
-        Line("This neighbour", here * per_metre, prediction.at("floor" if inside else "foundation", here), dots=True),
-    ]
-    names: dict[float, list[str]] = {}
-    for each in met:
-        where = f"{each.criterion.part or 'floor'}" if each.criterion.measure == "floor" else "foundation"
-        names.setdefault(each.limit, []).append(f"{each.category} {where}")
-    labels = {limit: f"{formatting.significant(limit)}: {', '.join(own)}" for limit, own in names.items()}
-    x, y = Axis(f"Distance ({unit})", shown[0], shown[-1]), _ppv_axis([*labels, lines[-1].y[0]])
-    return line_chart("Vibration against distance, with the criteria", x, y, lines, labels)
+    """Peak particle velocity against distance, with the criteria that are in mm/s."""
+    setbacks = [setback for setback in prediction.setbacks if setback.criterion.unit == "mm/s"]
+    furthest_m = prediction.distance_m
+    for setback in setbacks:
+        furthest_m = max(furthest_m, setback.distance_m)
+    distance_m = np.geomspace(min(2, prediction.distance_m / 2), min(10_000, max(100, 1.3 * furthest_m)), 120)
+    units_per_metre = 1 / METRES_PER_FOOT if unit == "ft" else 1
+    distance_in_unit = distance_m * units_per_metre
+
+    lines = []
+    judged_on_floor = any(setback.criterion.measure == "floor" for setback in setbacks)
+    if judged_on_floor:
+        lines.append(Line("On the floor", distance_in_unit, prediction.at("floor", distance_m)))
+    lines.append(Line("At the foundation", distance_in_unit, prediction.at("foundation", distance_m)))
+    neighbour_m = np.array([prediction.distance_m])
+    neighbour_mm_s = prediction.at("floor" if judged_on_floor else "foundation", neighbour_m)
+    lines.append(Line("This neighbour", neighbour_m * units_per_metre, neighbour_mm_s, dots=True))
+
+    limit_labels = _limit_labels(setbacks)
+    x_axis = Axis(f"Distance ({unit})", distance_in_unit[0], distance_in_unit[-1])
+    y_axis = _ppv_axis([*limit_labels, neighbour_mm_s[0]])
+    return line_chart("Vibration against distance, with the criteria", x_axis, y_axis, lines, limit_labels)
 
 
 def fit_chart(prediction: Prediction) -> str:
+    """A deflectometer's readings, the line fitted to them, and that line with its margin."""
     source = prediction.source
-    fit, energy_j = kinds.fitted(source), kinds.drop_energy_j(source)
-    sensor_m, ppv_mm_s = np.array(source.readings).T
+    fit = kinds.fitted(source)
+    energy_j = kinds.drop_energy_j(source)
+    sensor_m, readings_mm_s = np.array(source.readings).T
     distance_m = np.geomspace(sensor_m.min() / 1.5, sensor_m.max() * 1.5, 40)
+    upper_mm_s = fit.upper_mm_s(distance_m, energy_j)
     lines = [
-        Line("With the 95 % margin, as used", distance_m, fit.upper_mm_s(distance_m, energy_j)),
+        Line("With the 95 % margin, as used", distance_m, upper_mm_s),
         Line("Fitted line", distance_m, fit.mean_mm_s(distance_m, energy_j)),
-        Line("Readings", sensor_m, ppv_mm_s, dots=True),
+        Line("Readings", sensor_m, readings_mm_s, dots=True),
     ]
-    x, y = Axis("Distance from the plate (m)", distance_m[0], distance_m[-1]), _ppv_axis([*ppv_mm_s, lines[0].y[0]])
-    return line_chart("The deflectometer's readings and the fitted line", x, y, lines, {})
+    x_axis = Axis("Distance from the plate (m)", distance_m[0], distance_m[-1])
+    y_axis = _ppv_axis([*readings_mm_s, upper_mm_s[0]])
+    return line_chart("The deflectometer's readings and the fitted line", x_axis, y_axis, lines, {})
+
+
+def _limit_labels(setbacks: Sequence[Setback]) -> dict[float, str]:
+    """A label for each limit in mm/s, which names every criterion that has that limit."""
+    names_by_limit: dict[float, list[str]] = {}
+    for setback in setbacks:
+        place = "foundation"
+        if setback.criterion.measure == "floor":
+            place = setback.criterion.part or "floor"
+        names_by_limit.setdefault(setback.limit, []).append(f"{setback.category} {place}")
+    labels = {}
+    for limit_mm_s, names in names_by_limit.items():
+        labels[limit_mm_s] = f"{formatting.significant(limit_mm_s)}: {', '.join(names)}"
+    return labels
+
+
+def _ppv_axis(values_mm_s: Sequence[float]) -> Axis:
+    """An axis of whole decades that holds these values with a little to spare."""
+    powers = [math.log10(max(1e-3, value_mm_s)) for value_mm_s in values_mm_s]
+    return Axis("ppv (mm/s)", 10.0 ** math.floor(min(powers) - 0.1), 10.0 ** math.ceil(max(powers) + 0.1))
