@@ -9,7 +9,7 @@ from calculator.exchange.exporting.formats import EXPORTS
 from calculator.exchange.exporting.result_json import result_data
 from calculator.exchange.exporting.workbook import write_workbook
 from calculator.exchange.importing import understand
-from calculator.exchange.tables import result_tables
+from calculator.exchange.tables import headings
 from equipment_library.catalogue import packaged_catalogue
 from tests.builders import activity, assessed, hours
 from tests.exchange.test_reports import READERS
@@ -118,11 +118,11 @@ def check_agrees(content, result):
     book, outcomes = opened(content), [*result.results, *result.combined]
     periods = [period for each in outcomes for period in each.periods]
     for title, heading, expected in [
-        ("Working", result_tables.ITEM_LEVEL, [item.laeq for each in result.results for item in each.items]),
-        ("Totals", result_tables.TOTAL, [each.laeq for each in outcomes]),
+        ("Working", headings.ITEM_LEVEL, [item.laeq for each in result.results for item in each.items]),
+        ("Totals", headings.TOTAL, [each.laeq for each in outcomes]),
         ("Totals", "Verdict", [each.verdict for each in outcomes]),
-        ("Periods worked", result_tables.ITEM_LEVEL, [each.laeq_db for each in periods]),
-        ("Periods worked", result_tables.MARGIN, [each.laeq_margin_db for each in periods]),
+        ("Periods worked", headings.ITEM_LEVEL, [each.laeq_db for each in periods]),
+        ("Periods worked", headings.MARGIN, [each.laeq_margin_db for each in periods]),
     ]:
         assert [row[heading] for row in table(book, title)] == pytest.approx(expected, abs=0.01), f"{title}: {heading}"
 
@@ -143,7 +143,7 @@ def test_a_changed_cell_is_followed_and_imported(calculated, name, cell, values)
 
 
 def test_an_on_time_that_the_tables_cannot_use_spoils_the_total(calculated):
-    assert table(opened(calculated["on-time"]), "Totals")[0][result_tables.TOTAL].startswith("#")
+    assert table(opened(calculated["on-time"]), "Totals")[0][headings.TOTAL].startswith("#")
 
 
 @pytest.mark.parametrize("ending", ENDINGS)

@@ -15,7 +15,7 @@ from calculator.exchange.exporting.formats import EXPORTS
 from calculator.exchange.importing.neighbours.points import read_neighbours
 from calculator.exchange.inputs.parsing import UnreadableError
 from calculator.exchange.report.site_plan import plan_blocks
-from calculator.exchange.tables import result_tables
+from calculator.exchange.tables import headings
 from tests.builders import GUIDE_ROWS, activity, assessed, document, hours, machine
 from tests.exchange.lists import read
 from tests.plans import TOWNS, busy_site, ground_m, pump, site
@@ -115,9 +115,9 @@ def test_libreoffice_works_out_routes_and_barriers_to_the_same_levels():
         book, items = opened(content), [item for each in result.results for item in each.items]
         assert sum(item.by_barrier for item in items) > 4
         for title, heading, expected in (
-            ("Working", result_tables.ITEM_LEVEL, [item.laeq for item in items]),
-            ("Totals", result_tables.TOTAL, [each.laeq for each in result.results]),
-            ("Totals", result_tables.MAXIMUM, [each.lafmax for each in result.results]),
+            ("Working", headings.ITEM_LEVEL, [item.laeq for item in items]),
+            ("Totals", headings.TOTAL, [each.laeq for each in result.results]),
+            ("Totals", headings.MAXIMUM, [each.lafmax for each in result.results]),
         ):
             shown = [
                 None if row.get(heading, "") in ("", "not predicted") else row[heading] for row in table(book, title)

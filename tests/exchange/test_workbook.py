@@ -8,7 +8,7 @@ from hypothesis import Phase, given, settings
 from calculator.assessment import assess
 from calculator.exchange.exporting.workbook import write_workbook
 from calculator.exchange.importing import understand
-from calculator.exchange.tables import result_tables
+from calculator.exchange.tables import headings
 from equipment_library.catalogue import packaged_catalogue
 from tests.builders import GUIDE_ROWS, activity, assessed, document, hours, machine, seeded
 from tests.spreadsheets import cells, changed, opened, recalculated, table
@@ -85,20 +85,20 @@ def check_agrees(content, result):
         shown = [None if row[heading] in ("", "not predicted") else row[heading] for row in table(book, title)]
         assert shown == pytest.approx(expected, abs=0.01), f"{title}: {heading}"
 
-    check("Totals", result_tables.TOTAL, [each.laeq for each in outcomes])
-    check("Totals", result_tables.MAXIMUM, [each.lafmax for each in outcomes])
+    check("Totals", headings.TOTAL, [each.laeq for each in outcomes])
+    check("Totals", headings.MAXIMUM, [each.lafmax for each in outcomes])
     check("Totals", "Verdict", [each.verdict for each in outcomes])
-    check("Working", result_tables.ITEM_LEVEL, [item.laeq for each in result.results for item in each.items])
+    check("Working", headings.ITEM_LEVEL, [item.laeq for each in result.results for item in each.items])
     periods = [period for each in outcomes for period in each.periods]
-    check("Periods worked", result_tables.MARGIN, [each.laeq_margin_db for each in periods])
-    check("Periods worked", result_tables.MAX_MARGIN, [each.lafmax_margin_db for each in periods])
+    check("Periods worked", headings.MARGIN, [each.laeq_margin_db for each in periods])
+    check("Periods worked", headings.MAX_MARGIN, [each.lafmax_margin_db for each in periods])
 
 
 def test_the_guide_example(calculated):
     book = opened(calculated["guide"])
     # The figures on the calculator screen in section 4 of the NZTA guide.
-    assert [round(row[result_tables.ITEM_LEVEL]) for row in table(book, "Working")] == [70, 58, 52]
-    assert round(table(book, "Totals")[0][result_tables.TOTAL]) == 71
+    assert [round(row[headings.ITEM_LEVEL]) for row in table(book, "Working")] == [70, 58, 52]
+    assert round(table(book, "Totals")[0][headings.TOTAL]) == 71
 
 
 def test_random_documents(calculated, randoms):
@@ -123,7 +123,7 @@ def test_a_changed_neighbour_is_followed(calculated):
 @pytest.mark.parametrize("name", SPOILERS)
 def test_a_bad_input_gives_an_error_and_not_a_lower_total(calculated, name):
     total = table(opened(calculated[name]), "Totals")[0]
-    assert total[result_tables.TOTAL].startswith("#")
+    assert total[headings.TOTAL].startswith("#")
     assert total["Verdict"].startswith("#")
 
 
@@ -134,7 +134,7 @@ def test_values_are_stored_for_viewers_that_do_not_calculate():
 def test_every_correction_and_total_is_a_formula():
     book = opened(write_workbook(assessed(document(*GUIDE_ROWS))), formulas=True)
     figures = [cell for row in cells(book, "Working") for heading, cell in row.items() if heading.endswith("(dB)")]
-    assert {cell.data_type for cell in (*figures, cells(book, "Totals")[0][result_tables.TOTAL])} == {"f"}
+    assert {cell.data_type for cell in (*figures, cells(book, "Totals")[0][headings.TOTAL])} == {"f"}
 
 
 def test_names_stay_text():

@@ -11,32 +11,50 @@ from calculator.exchange.tables.cells import Cell, Figure
 from calculator.exchange.tables.result_tables import all_tables
 
 # A spreadsheet runs text that starts so. An apostrophe stops it, and is itself guarded so that reading can undo it.
-_RUNS = re.compile(r"'*\s*[=+\-@\t\r]")
+_STARTS_A_FORMULA = re.compile(r"'*\s*[=+\-@\t\r]")
 
 
 def guarded(text: str) -> str:
-    return f"'{text}" if _RUNS.match(text) else text
+    """The text, with an apostrophe in front if a spreadsheet would run it."""
+    if _STARTS_A_FORMULA.match(text):
+        return f"'{text}"
+    return text
 
 
 def unguarded(text: str) -> str:
-    return text[1:] if text.startswith("'") and _RUNS.match(text) else text
+    """The reverse of `guarded`."""
+    if text.startswith("'") and _STARTS_A_FORMULA.match(text):
+        return text[1:]
+    return text
 
 
 def cell_text(cell: Cell) -> str:
-    if cell is None or isinstance(cell, str):
-        return guarded(cell or "")
-    return formatting.fixed(cell) if isinstance(cell, Figure) else show_number(cell)
+    if cell is None:
+        return ""
+    if isinstance(cell, str):
+        return guarded(cell)
+    if isinstance(cell, Figure):
+        return formatting.fixed(cell)
+    return show_number(cell)
 
 
 def csv_bytes(rows: Iterable[Iterable[Cell]]) -> bytes:
     text = io.StringIO()
-    csv.writer(text).writerows(map(cell_text, row) for row in rows)
+    writer = csv.writer(text)
+    for row in rows:
+        writer.writerow(map(cell_text, row))
     # Without the byte-order mark, Excel reads macrons and "façade" in a legacy code page.
     return text.getvalue().encode("utf-8-sig")
 
 
 def write_csv(result: Result) -> bytes:
+    """Every table with its title and headings, and a blank row between tables."""
     rows: list[Iterable[Cell]] = []
     for table in all_tables(result):
-        rows += [[table.title], table.headings, *(row.values() for row in table.rows), []]
-    return csv_bytes(rows[:-1])
+        if rows:
+            rows.append([])
+        rows.append([table.title])
+        rows.append(table.headings)
+        for row in table.rows:
+            rows.append(row.values())
+    return csv_bytes(rows)

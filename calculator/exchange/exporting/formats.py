@@ -24,19 +24,28 @@ class Export(NamedTuple):
         return self.content(result, images or {})
 
 
+def _pdf_report(result: Result, images: Mapping[str, bytes]) -> bytes:
+    return write_pdf(calculation_report(result, images))
+
+
+def _word_report(result: Result, images: Mapping[str, bytes]) -> bytes:
+    return write_word(calculation_report(result, images))
+
+
+_PDF = "application/pdf"
+_DOCX = "application/vnd.openxmlformats-officedocument.wordprocessingml.document"
+_XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+
+# The media type and the writer of any report, by the ending of the file's name.
 REPORTS: dict[str, tuple[str, Callable[[Report], bytes]]] = {
-    "pdf": ("application/pdf", write_pdf),
-    "docx": ("application/vnd.openxmlformats-officedocument.wordprocessingml.document", write_word),
+    "pdf": (_PDF, write_pdf),
+    "docx": (_DOCX, write_word),
 }
 EXPORTS = {
-    "pdf": Export("PDF report", REPORTS["pdf"][0], lambda *given: write_pdf(calculation_report(*given))),
-    "docx": Export("Word report", REPORTS["docx"][0], lambda *given: write_word(calculation_report(*given))),
+    "pdf": Export("PDF report", _PDF, _pdf_report),
+    "docx": Export("Word report", _DOCX, _word_report),
     "csv": Export("CSV table", "text/csv; charset=utf-8", lambda result, _: write_csv(result)),
-    "xlsx": Export(
-        "Excel workbook, with formulas",
-        "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
-        lambda result, _: write_workbook(result),
-    ),
+    "xlsx": Export("Excel workbook, with formulas", _XLSX, lambda result, _: write_workbook(result)),
     "json": Export("JSON document", "application/json", lambda result, _: write_json(result.document)),
     "geojson": Export("GeoJSON contours", "application/geo+json", lambda result, _: write_geojson(result)),
 }

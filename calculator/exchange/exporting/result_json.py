@@ -5,108 +5,136 @@ from typing import Any
 
 from calculator import __version__
 from calculator.assessment import Result
+from calculator.assessment.analysis.setbacks import Setback
+from calculator.assessment.analysis.suggestions import Suggestion
 from calculator.assessment.criteria.margins import PeriodVerdict
 from calculator.assessment.results.item_results import ItemResult
 from calculator.assessment.results.outcomes import Outcome
+from calculator.exchange.exporting.vibration_json import prediction_data
 from calculator.exchange.tables import advice
-from calculator.exchange.tables.vibration_tables import prediction_data
 
 
 def result_data(result: Result, *, advice_too: bool = True) -> dict[str, Any]:
+    """The result as data for JSON. Without `advice_too` it has no setbacks or suggestions, which take time."""
     document = result.document
+    setbacks = []
+    suggestions = []
+    if advice_too:
+        for outcome, setback in advice.all_setbacks(result):
+            setbacks.append(_setback_data(outcome, setback))
+        for outcome, suggestion in advice.worst_suggestions(result):
+            suggestions.append(_suggestion_data(outcome, suggestion))
     return {
         "software": f"WorksNoise {__version__}",
         "method": document.method,
         "criteria": result.method.criteria_note(document),
         "limits_reason": document.limits.reason if document.limits.periods else None,
         "exceeds": result.exceeds,
-        "results": [_outcome(each) for each in result.results],
-        "combined": [_outcome(each) for each in result.combined],
+        "results": [_outcome_data(outcome) for outcome in result.results],
+        "combined": [_outcome_data(outcome) for outcome in result.combined],
         "condition_surveys": result.surveys,
-        "findings": [
-            {"receiver": document.receiver_name(r), **each._asdict()}
-            for r in range(len(document.receivers))
-            for each in result.findings(r)
-        ],
-        "setbacks": [
-            {
-                "activity": outcome.activity,
-                "receiver": outcome.receiver,
-                "measure": setback.measure,
-                "limit": setback.limit_db,
-                "periods": setback.periods,
-                **_setback(setback.activity_m),
-                "items": [
-                    {"name": each.name, **_setback(metres)}
-                    for each, metres in zip(outcome.items, setback.items_m, strict=True)
-                ],
-            }
-            for outcome, setback in (advice.all_setbacks(result) if advice_too else ())
-        ],
-        "suggestions": [
-            {
-                "activity": outcome.activity,
-                "receiver": outcome.receiver,
-                "kind": each.kind,
-                "change": each.text,
-                "laeq": each.laeq,
-                "margin": each.margin_db,
-                "exceeds": not each.complies,
-            }
-            for outcome, each in (advice.worst_suggestions(result) if advice_too else ())
-        ],
+        "findings": _findings_data(result),
+        "setbacks": setbacks,
+        "suggestions": suggestions,
     }
 
 
-def _outcome(outcome: Outcome) -> dict[str, Any]:
+def _outcome_data(outcome: Outcome) -> dict[str, Any]:
+    periods = []
+    long_term = []
+    for judged in outcome.periods:
+        if judged.period.long_term:
+            long_term.append(_period_data(judged))
+        else:
+            periods.append(_period_data(judged))
     return {
         "activity": outcome.activity,
         "receiver": outcome.receiver,
         "laeq": outcome.laeq,
         "lafmax": outcome.lafmax,
-        "periods": [_period(each) for each in outcome.periods if not each.period.long_term],
-        "long_term": [_period(each) for each in outcome.periods if each.period.long_term],
-        "procedure": [each._asdict() for each in outcome.procedure],
+        "periods": periods,
+        "long_term": long_term,
+        "procedure": [finding._asdict() for finding in outcome.procedure],
         "limit": outcome.limit,
         "exceeds": outcome.exceeds,
         "warnings": outcome.warnings,
-        "items": [_item(each) for each in outcome.items],
-        "vibration": [prediction_data(each) for each in outcome.vibration],
+        "items": [_item_data(item_result) for item_result in outcome.items],
+        "vibration": [prediction_data(prediction) for prediction in outcome.vibration],
     }
 
 
-def _period(verdict: PeriodVerdict) -> dict[str, Any]:
-    period = verdict.period
+def _period_data(judged: PeriodVerdict) -> dict[str, Any]:
+    period = judged.period
     return {
         "key": period.key,
         "name": period.name,
         "measure": period.measure,
-        "laeq": verdict.laeq_db,
+        "laeq": judged.laeq_db,
         "laeq_limit": period.laeq_db,
-        "laeq_margin": verdict.laeq_margin_db,
+        "laeq_margin": judged.laeq_margin_db,
         "lafmax_limit": period.lafmax_db,
-        "lafmax_margin": verdict.lafmax_margin_db,
-        "exceeds": None if verdict.margin_db is None else verdict.exceeds,
+        "lafmax_margin": judged.lafmax_margin_db,
+        "exceeds": None if judged.margin_db is None else judged.exceeds,
         "basis": period.basis or None,
     }
 
 
-def _item(each: ItemResult) -> dict[str, Any]:
-    entry = each.item.entry
+def _item_data(item_result: ItemResult) -> dict[str, Any]:
+    item = item_result.item
+    note = item.entry.note if item.entry else ""
     return {
-        "name": each.name,
-        "ref": each.item.ref,
-        "note": (entry and entry.note) or None,
-        "included": each.item.included,
-        "distance_m": each.distance_m,
-        "laeq": each.laeq,
-        "lafmax": each.lafmax,
-        "machines_counted": each.machines,
-        "share": each.share,
-        "steps": [step._asdict() for step in each.steps],
+        "name": item_result.name,
+        "ref": item.ref,
+        "note": note or None,
+        "included": item.included,
+        "distance_m": item_result.distance_m,
+        "laeq": item_result.laeq,
+        "lafmax": item_result.lafmax,
+        "machines_counted": item_result.machines,
+        "share": item_result.share,
+        "steps": [step._asdict() for step in item_result.steps],
     }
 
 
-def _setback(metres: float | None) -> dict[str, Any]:
-    too_far = None if metres is None else math.isinf(metres)
-    return {"distance_m": None if too_far else metres, "beyond_10_km": too_far}
+def _findings_data(result: Result) -> list[dict[str, Any]]:
+    findings = []
+    for receiver_index in range(len(result.document.receivers)):
+        for finding in result.findings(receiver_index):
+            findings.append({"receiver": result.document.receiver_name(receiver_index), **finding._asdict()})
+    return findings
+
+
+def _setback_data(outcome: Outcome, setback: Setback) -> dict[str, Any]:
+    items = []
+    for item_result, distance_m in zip(outcome.items, setback.items_m, strict=True):
+        items.append({"name": item_result.name, **_distance_data(distance_m)})
+    return {
+        "activity": outcome.activity,
+        "receiver": outcome.receiver,
+        "measure": setback.measure,
+        "limit": setback.limit_db,
+        "periods": setback.periods,
+        **_distance_data(setback.activity_m),
+        "items": items,
+    }
+
+
+def _distance_data(distance_m: float | None) -> dict[str, Any]:
+    """A setback distance. JSON has no infinity, so a flag stands for it."""
+    if distance_m is None:
+        return {"distance_m": None, "beyond_10_km": None}
+    if math.isinf(distance_m):
+        return {"distance_m": None, "beyond_10_km": True}
+    return {"distance_m": distance_m, "beyond_10_km": False}
+
+
+def _suggestion_data(outcome: Outcome, suggestion: Suggestion) -> dict[str, Any]:
+    return {
+        "activity": outcome.activity,
+        "receiver": outcome.receiver,
+        "kind": suggestion.kind,
+        "change": suggestion.text,
+        "laeq": suggestion.laeq,
+        "margin": suggestion.margin_db,
+        "exceeds": not suggestion.complies,
+    }

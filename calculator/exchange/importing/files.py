@@ -1,6 +1,7 @@
 """Tells what kind of file some bytes are, by their content alone, and has them read."""
 
 import re
+from typing import Any
 
 from calculator.assessment import Document, parse_document
 from calculator.assessment.document.size_limits import MAX_FILE_BYTES
@@ -8,45 +9,48 @@ from calculator.assessment.methods import METHODS
 from calculator.exchange.exporting.document_json import document_data, read_json
 from calculator.exchange.importing import grids, own_tables
 from calculator.exchange.importing.plant_list.headings import heading_score
-from calculator.exchange.importing.plant_list.layout import layout_of
+from calculator.exchange.importing.plant_list.layout import Layout, layout_of
 from calculator.exchange.importing.plant_list.reader import NO_LIST, read_plant_list
 from calculator.exchange.importing.understanding import Choices, Question, Understanding
 from calculator.exchange.importing.workbooks import workbook_grids
 from calculator.exchange.inputs.parsing import UnreadableError, quoted, read_number
-from calculator.exchange.tables.result_tables import MARK
+from calculator.exchange.tables.headings import MARK
 from equipment_library.catalogue import Catalogue
 
 # Enough for the most items with titles and totals between them.
 _MOST_ROWS = 5_000
-_NOT_READ = {
-    b"\xd0\xcf\x11\xe0": "This is an old .xls workbook, or one with a password. Save it as .xlsx, with no "
-    "password, or as CSV.",
+_ZIP_START = b"PK\x03\x04"
+_REFUSALS_BY_START = {
+    b"\xd0\xcf\x11\xe0": (
+        "This is an old .xls workbook, or one with a password. Save it as .xlsx, with no password, or as CSV."
+    ),
     b"%PDF": "This is a PDF. Copy its table into a spreadsheet first.",
 }
 
 
 def understand(content: bytes, choices: Choices, catalogue: Catalogue) -> Understanding:
-    """Raises `UnreadableError` or `InvalidDocumentError` for a file that no choice could mend."""
+    """Read a document, one of our own exports or a plant list.
+
+    Raises `UnreadableError` or `InvalidDocumentError` for a file that no choice could mend.
+    """
     if len(content) > MAX_FILE_BYTES:
         raise UnreadableError(f"The file is larger than the limit of {MAX_FILE_BYTES >> 20} MB.")
-    for start, refusal in _NOT_READ.items():
+    for start, refusal in _REFUSALS_BY_START.items():
         if content.startswith(start):
             raise UnreadableError(refusal)
+
     found = Understanding()
-    if content.startswith(b"PK\x03\x04"):
+    if content.startswith(_ZIP_START):
         sheets = workbook_grids(content, _MOST_ROWS)
     else:
         text, guessed = grids.decoded(content)
         if guessed:
             found.notices.append(f"The file is not valid Unicode, and was read as {guessed}. Check any accented names.")
-        if text.lstrip().startswith(("{", "[")) or re.search(r'"activities"\s*:\s*\[', text):
+        if _looks_like_json(text):
             found.document = _with_choices(read_json(text), choices, found)
             return found
-        if text.lstrip().startswith("<"):
-            raise UnreadableError(
-                "This is a web page or XML, not a plant list. Open it in Excel and save it as .xlsx or CSV."
-            )
-        sheets = [grids.text_grid(text, heading_score, MAX_FILE_BYTES if MARK in text[:40] else _MOST_ROWS)]
+        sheets = [_text_sheet(text)]
+
     if own_tables.is_ours(sheets):
         found.document = _with_choices(own_tables.read_own(sheets, found.notices), choices, found)
     else:
@@ -54,37 +58,77 @@ def understand(content: bytes, choices: Choices, catalogue: Catalogue) -> Unders
     return found
 
 
-def _read_one_sheet(sheets: list[grids.Grid], choices: Choices, catalogue: Catalogue, found: Understanding) -> None:
-    layouts = {sheet.name: (sheet, layout_of(sheet)) for sheet in sheets if sheet.rows}
-    if not layouts:
-        raise UnreadableError(f"There is nothing in this file. {NO_LIST}")
-    lists = [name for name, (_, layout) in layouts.items() if layout.heading_rows and layout.body] or list(layouts)[:1]
-    name = choices.get("sheet", "")
-    if name and name not in layouts:
-        raise UnreadableError(f"There is no sheet {quoted(name)}. There are: {', '.join(layouts)}.")
-    if len(lists) > 1:
-        question = Question(
-            "sheet",
-            "More than one sheet looks like a plant list.",
-            {each: f"Read “{each}”" for each in layouts if each in (*lists, name)},
+def _looks_like_json(text: str) -> bool:
+    return text.lstrip().startswith(("{", "[")) or bool(re.search(r'"activities"\s*:\s*\[', text))
+
+
+def _text_sheet(text: str) -> grids.Grid:
+    if text.lstrip().startswith("<"):
+        raise UnreadableError(
+            "This is a web page or XML, not a plant list. Open it in Excel and save it as .xlsx or CSV."
         )
-        if not found.ask(choices, question):
-            return
-    name = name or lists[0]
-    if others := [quoted(other) for other in layouts if other != name]:
+    # Our own file has a row for every item at every neighbour, so only its size bounds it.
+    most_rows = MAX_FILE_BYTES if MARK in text[:40] else _MOST_ROWS
+    return grids.text_grid(text, heading_score, most_rows)
+
+
+def _read_one_sheet(sheets: list[grids.Grid], choices: Choices, catalogue: Catalogue, found: Understanding) -> None:
+    sheets_by_name = {sheet.name: sheet for sheet in sheets if sheet.rows}
+    if not sheets_by_name:
+        raise UnreadableError(f"There is nothing in this file. {NO_LIST}")
+    layouts = {name: layout_of(sheet) for name, sheet in sheets_by_name.items()}
+    name = _sheet_to_read(layouts, choices, found)
+    if name is None:
+        return
+    others = [quoted(other) for other in layouts if other != name]
+    if others:
         found.notices.append(f"Only the sheet “{name}” is read, not {', '.join(others)}.")
-    read_plant_list(*layouts[name], choices, catalogue, found)
+    read_plant_list(sheets_by_name[name], layouts[name], choices, catalogue, found)
+
+
+def _sheet_to_read(layouts: dict[str, Layout], choices: Choices, found: Understanding) -> str | None:
+    """The name of the sheet that holds the list, or None if the user must first choose."""
+    chosen = choices.get("sheet", "")
+    if chosen and chosen not in layouts:
+        raise UnreadableError(f"There is no sheet {quoted(chosen)}. There are: {', '.join(layouts)}.")
+    likely = [name for name, layout in layouts.items() if layout.heading_rows and layout.body]
+    if len(likely) > 1:
+        options = {}
+        for name in layouts:
+            if name in likely or name == chosen:
+                options[name] = f"Read “{name}”"
+        return found.ask(choices, Question("sheet", "More than one sheet looks like a plant list.", options)) or None
+    if chosen:
+        return chosen
+    return likely[0] if likely else next(iter(layouts))
 
 
 def _with_choices(document: Document, choices: Choices, found: Understanding) -> Document:
+    """The document with the chosen method, and with the chosen distance wherever it has none."""
     if not (choices.get("method") or choices.get("distance")):
         return document
-    data = {**document_data(document), "method": choices.get("method") or document.method}
-    times_pct = (item.time_pct for activity in document.activities for item in activity.items)
-    if data["method"] != document.method and min(times_pct, default=100) < 100:
+    data = document_data(document)
+    data["method"] = choices.get("method") or document.method
+    if data["method"] != document.method and _has_part_time_item(document):
         found.notices.append(f"Check each time under 100 %. {METHODS[data['method']].time_hint}")
-    for activity in data["activities"] if choices.get("distance") else ():
-        for item in activity.get("items", ()):
-            own, given_m = item.get("distance_m"), read_number(choices["distance"], "m")
-            item["distance_m"] = [each or given_m for each in own] if isinstance(own, list) else own or given_m
+    if choices.get("distance"):
+        for activity in data["activities"]:
+            for item in activity.get("items", ()):
+                _fill_distances(item, read_number(choices["distance"], "m"))
     return parse_document(data)
+
+
+def _has_part_time_item(document: Document) -> bool:
+    for activity in document.activities:
+        for item in activity.items:
+            if item.time_pct < 100:
+                return True
+    return False
+
+
+def _fill_distances(item: dict[str, Any], chosen_m: float) -> None:
+    given = item.get("distance_m")
+    if isinstance(given, list):
+        item["distance_m"] = [distance_m or chosen_m for distance_m in given]
+    else:
+        item["distance_m"] = given or chosen_m

@@ -15,7 +15,7 @@ from calculator.exchange.exporting.csv_file import unguarded
 from calculator.exchange.inputs.parsing import UnreadableError
 
 MOST_COLUMNS = 1_100
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF8, "utf-8-sig"),
@@ -42,6 +42,7 @@ class Grid:
 
 
 def trimmed(cells: list[str]) -> list[str]:
+    """A row's cells without the spaces around them, and without its trailing blank cells."""
     cells = [cell.strip() for cell in cells]
     while cells and not cells[-1]:
         cells.pop()
@@ -50,83 +51,119 @@ def trimmed(cells: list[str]) -> list[str]:
     return cells
 
 
+def pad(cells: list[str], width: int) -> None:
+    """Add blank cells to a row until it is this wide."""
+    while len(cells) < width:
+        cells.append("")
+
+
 def decoded(content: bytes) -> tuple[str, str]:
     """The text, and the name of the encoding if that had to be guessed."""
-    start = content[:2000]
-    encoding = next((name for mark, name in _MARKS if start.startswith(mark)), "")
-    if not encoding and start.count(0) > len(start) / 4:
-        encoding = "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
+    evident_encoding = _evident_encoding(content[:2000])
+    guessed_encoding = ""
     try:
-        text, guess = content.decode(encoding or "utf-8"), ""
+        text = content.decode(evident_encoding or "utf-8")
     except UnicodeDecodeError:
-        if encoding:
+        if evident_encoding:
             raise UnreadableError(
                 "This file is damaged or cut short: its text cannot be decoded. Save it again."
             ) from None
-        guess = _legacy_encoding(content[:200_000])
-        text = content.decode(guess, "replace")
+        guessed_encoding = _legacy_encoding(content[:200_000])
+        text = content.decode(guessed_encoding, "replace")
     text = text.rstrip("\x1a\x00").lstrip("\ufeff")
-    if control := _CONTROL.search(text):
-        line = len(text[: control.end()].splitlines())
-        if line > 1 and not guess:
-            raise UnreadableError(f"Line {line} holds an invisible control character. Type that line again.")
+
+    control = _CONTROL.search(text)
+    if control:
+        line_number = len(text[: control.end()].splitlines())
+        if line_number > 1 and not guessed_encoding:
+            raise UnreadableError(f"Line {line_number} holds an invisible control character. Type that line again.")
         raise UnreadableError("This is not a plant list: it is neither text nor an .xlsx workbook.")
-    return text, guess
+    return text, guessed_encoding
+
+
+def _evident_encoding(start: bytes) -> str:
+    """The encoding that a byte-order mark or the zero bytes of UTF-16 show. Empty if there is no such sign."""
+    for mark, encoding in _BYTE_ORDER_MARKS:
+        if start.startswith(mark):
+            return encoding
+    if start.count(0) <= len(start) / 4:
+        return ""
+    zeros_come_second = start[1::2].count(0) > start[::2].count(0)
+    return "utf-16-le" if zeros_come_second else "utf-16-be"
 
 
 def _legacy_encoding(content: bytes) -> str:
-    def beyond_ascii(name: str) -> str:
-        return re.sub(r"[\x00-\x7f]+", "", content.decode(name, "replace"))
-
-    def usual_share(name: str) -> float:
-        characters = beyond_ascii(name)
-        return sum(each in _USUAL for each in characters) / max(1, len(characters))
-
-    as_utf8 = beyond_ascii("utf-8")
-    if 3 * as_utf8.count("\ufffd") < len(as_utf8):
+    """The likeliest encoding of text that is not valid UTF-8."""
+    as_utf8 = _beyond_ascii(content, "utf-8")
+    is_mostly_utf8 = 3 * as_utf8.count("\ufffd") < len(as_utf8)
+    if is_mostly_utf8:
         return "utf-8"
-    for name in _LATIN:
-        if "façade" in content.decode(name, "replace").lower():
-            return name
+    # Our own files hold this word, and a spreadsheet may have saved them again in any code page.
+    for encoding in _LATIN:
+        if "façade" in content.decode(encoding, "replace").lower():
+            return encoding
     # A list has too little text for statistics to tell Latin code pages apart, so they only judge other scripts.
-    latin = max(_LATIN, key=usual_share)
-    if usual_share(latin) > 0.7 or not re.search(rb"[\x80-\xff]{2}", content):
+    latin = max(_LATIN, key=lambda encoding: _usual_share(content, encoding))
+    if _usual_share(content, latin) > 0.7 or not re.search(rb"[\x80-\xff]{2}", content):
         return latin
     match = from_bytes(content, cp_isolation=list(_OTHER_SCRIPTS)).best()
     return match.encoding if match else latin
 
 
+def _beyond_ascii(content: bytes, encoding: str) -> str:
+    return re.sub(r"[\x00-\x7f]+", "", content.decode(encoding, "replace"))
+
+
+def _usual_share(content: bytes, encoding: str) -> float:
+    """The share of the characters beyond ASCII that are usual in a list, when it is read in this encoding."""
+    characters = _beyond_ascii(content, encoding)
+    return sum(character in _USUAL for character in characters) / max(1, len(characters))
+
+
 def text_grid(text: str, score: Callable[[list[str]], int], most_rows: int) -> Grid:
-    """The separator is the one under which some early row scores best as a row of headings."""
-
-    def merit(separator: str) -> tuple[int, int]:
-        rows = list(islice(csv.reader(io.StringIO(text[:100_000], newline=None), delimiter=separator), 60))
-        return max((score(row[:60]) for row in rows), default=0), sum(len(row) > 1 for row in rows)
-
-    if declared := re.match(r'"?sep=([,;\t|])"?[,;\t]*(\r\n?|\n)', text, re.IGNORECASE):
-        separator, text = declared[1], text[declared.end() :]
+    """Split text into cells. `score` rates a row as a row of headings, which shows the separator."""
+    declared = re.match(r'"?sep=([,;\t|])"?[,;\t]*(\r\n?|\n)', text, re.IGNORECASE)
+    if declared:
+        separator = declared[1]
+        text = text[declared.end() :]
     else:
-        separator = max("\t;,|", key=merit)
+        separator = max("\t;,|", key=lambda separator: _separator_score(text, separator, score))
+
     grid = Grid({}, separator=separator)
     # Strict, because an unclosed quotation mark would otherwise swallow every later row.
     reader = csv.reader(
         io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=separator != "\t", strict=True
     )
-    number = 0
+    row_number = 0
     try:
-        for number, row in enumerate(reader, 1):
-            if cells := trimmed([_text(cell) for cell in row]):
-                if len(grid.rows) == most_rows:
-                    grid.cut_short = True
-                    break
-                grid.rows[number] = cells
+        for row_number, row in enumerate(reader, 1):
+            cells = trimmed([_cell_text(cell) for cell in row])
+            if not cells:
+                continue
+            if len(grid.rows) == most_rows:
+                grid.cut_short = True
+                break
+            grid.rows[row_number] = cells
     except csv.Error:
         raise UnreadableError(
-            f"Row {number + 1} has a quotation mark that is not closed where its cell ends. Mend that cell."
+            f"Row {row_number + 1} has a quotation mark that is not closed where its cell ends. Mend that cell."
         ) from None
     return grid
 
 
-def _text(cell: str) -> str:
+def _separator_score(text: str, separator: str, score: Callable[[list[str]], int]) -> tuple[int, int]:
+    """The best score of the early rows under this separator, then how many of them it splits."""
+    reader = csv.reader(io.StringIO(text[:100_000], newline=None), delimiter=separator)
+    best_score = 0
+    rows_split = 0
+    for row in islice(reader, 60):
+        best_score = max(best_score, score(row[:60]))
+        if len(row) > 1:
+            rows_split += 1
+    return best_score, rows_split
+
+
+def _cell_text(cell: str) -> str:
+    """A cell without the marks that stop a spreadsheet from taking it for a number or a formula."""
     kept_as_text = re.fullmatch(r'="([^"]*)"', cell)
     return kept_as_text[1] if kept_as_text else unguarded(cell)

@@ -11,6 +11,7 @@ from calculator.exchange.inputs.parsing import UnreadableError
 
 # Sharp across a printed page, and still quick to load on a phone.
 _LONGEST_SIDE_PX = 4000
+_MOST_DRAWING_COLOURS = 4096
 _TOO_MANY_PIXELS = f"The image has more than the limit of {MAX_IMAGE_PIXELS // 10**6} megapixels. Crop or shrink it."
 
 
@@ -40,13 +41,17 @@ def read_image(content: bytes) -> Raster:
 
 
 def _redrawn(source: Image.Image) -> Raster:
+    """The picture's pixels alone: shrunk if it is large, upright, and on white."""
     if source.width * source.height > MAX_IMAGE_PIXELS:
         raise UnreadableError(_TOO_MANY_PIXELS)
-    photograph = source.format in ("JPEG", "MPO", "WEBP")
+    source_format = source.format
     source.thumbnail((_LONGEST_SIDE_PX, _LONGEST_SIDE_PX))
     upright = ImageOps.exif_transpose(source).convert("RGBA")
     flat = Image.new("RGB", upright.size, "white")
     flat.paste(upright, mask=upright)
-    kind, output = "jpeg" if photograph or flat.getcolors(4096) is None else "png", io.BytesIO()
-    flat.save(output, kind, quality=88)
-    return Raster(output.getvalue(), f"image/{kind}", *flat.size)
+
+    is_photograph = source_format in ("JPEG", "MPO", "WEBP") or flat.getcolors(_MOST_DRAWING_COLOURS) is None
+    output_format = "jpeg" if is_photograph else "png"
+    output = io.BytesIO()
+    flat.save(output, output_format, quality=88)
+    return Raster(output.getvalue(), f"image/{output_format}", flat.width, flat.height)

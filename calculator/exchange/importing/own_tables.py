@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import islice, product, zip_longest
+from itertools import islice, zip_longest
 from typing import Any, NamedTuple
 
 from calculator.assessment import Document, formatting, parse_document
@@ -14,32 +14,49 @@ from calculator.exchange.inputs import noise_specs
 from calculator.exchange.inputs.parsing import UnreadableError, quoted
 from calculator.exchange.inputs.spec import Field, nested
 from calculator.exchange.inputs.vibration_specs import SOURCE
-from calculator.exchange.tables import result_tables
-from calculator.exchange.tables.cells import ACTIVITY_NO, RECEIVER_NO, ROW_NO
-from calculator.exchange.tables.vibration_tables import SOURCES
+from calculator.exchange.tables import headings
+from calculator.exchange.tables.result_tables import TITLES
 
 _SETTINGS_HEADINGS = ("Setting", "Value")
-_INPUT_HEADINGS = (
-    field.heading for method in METHODS.values() for part in noise_specs.offered(method) for field in part.values()
-)
-_SPELLINGS = {heading.casefold(): heading for heading in (*_SETTINGS_HEADINGS, *_INPUT_HEADINGS)}
+_HIGHEST_ROW_NO = 100_000
+
+
+def _headings_by_folded_case() -> dict[str, str]:
+    known = list(_SETTINGS_HEADINGS)
+    for method in METHODS.values():
+        for specs in noise_specs.offered(method):
+            for spec in specs.values():
+                known.append(spec.heading)
+    return {heading.casefold(): heading for heading in known}
+
+
+_SPELLINGS = _headings_by_folded_case()
 
 
 class _Row(NamedTuple):
-    place: str
+    location: str
+    """Its number, with its sheet in a workbook. Empty for the settings, which are gathered from many rows."""
     cells: dict[str, str]
+    """By heading."""
     decimal_comma: bool
 
-    def value(self, field: Field) -> Any:
+    @property
+    def place(self) -> str:
+        """The start of a message about it."""
+        return f"Row {self.location}" if self.location else "The settings"
+
+    def value(self, spec: Field) -> Any:
         try:
-            return field.read(self.cells.get(field.heading, ""), self.decimal_comma)
+            return spec.read(self.cells.get(spec.heading, ""), self.decimal_comma)
         except UnreadableError as error:
-            raise UnreadableError(f"{self.place}, column “{field.heading}”: {error}") from None
+            raise UnreadableError(f"{self.place}, column “{spec.heading}”: {error}") from None
 
-    def values(self, of: Iterable[Field]) -> dict[str, Any]:
-        return {field.path: self.value(field) for field in of}
+    def data(self, specs: noise_specs.Fields) -> dict[str, Any]:
+        """These inputs, in the shape of their part of the document."""
+        return nested({spec.path: self.value(spec) for spec in specs.values()})
 
-    def position(self, heading: str, count: int) -> int:
+    def index_in(self, heading: str, count: int) -> int:
+        """An index from 0, from a cell that must hold a number from 1 to `count`."""
         number = self.value(Field("", heading))
         if number not in range(1, count + 1):
             raise UnreadableError(
@@ -50,116 +67,192 @@ class _Row(NamedTuple):
 
 
 def is_ours(grids: Sequence[Grid]) -> bool:
-    return any([result_tables.MARK] in islice(grid.rows.values(), 10) for grid in grids)
+    """Whether one of the first rows of any sheet is our mark."""
+    return any([headings.MARK] in islice(grid.rows.values(), 10) for grid in grids)
 
 
 def read_own(grids: Sequence[Grid], notices: list[str]) -> Document:
+    """The document that our tables hold. Anything that the user should check is added to `notices`."""
     if any(grid.cut_short for grid in grids):
         raise UnreadableError(
-            f"A WorksNoise file this long must start with “{result_tables.MARK}”. Remove what is above it."
+            f"A WorksNoise file this long must start with “{headings.MARK}”. Remove what is above it."
         )
-    sections: dict[str, list[_Row]] = defaultdict(list)
-    for title, row in _rows(grids):
-        sections[title].append(row)
-    for title in (result_tables.MARK, "Neighbours", "Activities"):
-        if not sections[title]:
+    tables = _rows_by_title(grids)
+    for title in (headings.MARK, headings.NEIGHBOURS, headings.ACTIVITIES):
+        if not tables[title]:
             raise UnreadableError(f"This WorksNoise file has lost its “{title}” table. Export it again.")
-    _check_columns(result_tables.MARK, sections[result_tables.MARK], _SETTINGS_HEADINGS)
-    notices += _slashed_dates(sections["Activities"])
-    listed = {row.cells.get("Setting", ""): row.cells.get("Value", "") for row in sections[result_tables.MARK]}
-    settings = sections[result_tables.MARK][0]._replace(place="The settings", cells=listed)
-    data = nested(settings.values(noise_specs.SETTINGS.values()))
-    data["version"] = int(settings.value(Field("", "Document version")) or 1)
-    periods = {
-        row.cells.get(result_tables.PERIOD_KEY, ""): nested(row.values(noise_specs.PERIOD_LIMIT.values()))
-        for row in sections["Project limits"]
-    }
-    data["limits"] = {**data.get("limits", {}), "periods": periods}
+    _check_columns(headings.MARK, tables[headings.MARK], _SETTINGS_HEADINGS)
+    date_notice = _date_order_notice(tables[headings.ACTIVITIES])
+    if date_notice:
+        notices.append(date_notice)
+
+    data = _settings(tables[headings.MARK])
+    data.setdefault("limits", {})["periods"] = _period_limits(tables[headings.PROJECT_LIMITS])
     method = METHODS[data.get("method", "nzs6803")]
-    specs = noise_specs.offered(method)
-    for title, part in (("Neighbours", specs.receiver), ("Equipment", specs.item)):
-        _check_columns(title, sections[title], (f.heading for f in part.values() if f.path not in noise_specs.RARE))
-    data["receivers"] = [nested(row.values(specs.receiver.values())) for row in sections["Neighbours"]]
-    for receiver in data["receivers"]:
+    offered = noise_specs.offered(method)
+    _check_columns(headings.NEIGHBOURS, tables[headings.NEIGHBOURS], _always_written(offered.receiver))
+    _check_columns(headings.EQUIPMENT, tables[headings.EQUIPMENT], _always_written(offered.item))
+
+    receivers = []
+    for row in tables[headings.NEIGHBOURS]:
+        receiver = row.data(offered.receiver)
+        # The table always says whether a neighbour is at a façade, but the document leaves the usual answer out.
         if receiver.get("facade") == method.facade_by_default:
             del receiver["facade"]
-    data["plan"] = {
-        **data.get("plan", {}),
-        "barriers": [nested(row.values(noise_specs.BARRIER.values())) for row in sections["Barriers"]],
-    }
-    data["activities"] = [_activity(row) for row in sections["Activities"]]
-    for a, rows in _by_item(sections["Equipment"], len(data["activities"]), len(data["receivers"])):
-        data["activities"][a]["items"].append(_item(rows, specs.item))
-    for a, rows in _by_item(sections[SOURCES], len(data["activities"]), len(data["receivers"])):
-        data["activities"][a].setdefault("vibration", []).append(_item(rows, SOURCE))
+        receivers.append(receiver)
+    data["receivers"] = receivers
+    data.setdefault("plan", {})["barriers"] = [row.data(noise_specs.BARRIER) for row in tables[headings.BARRIERS]]
+
+    activities = [_activity(row) for row in tables[headings.ACTIVITIES]]
+    for activity_index, rows in _rows_by_machine(tables[headings.EQUIPMENT], len(activities), len(receivers)):
+        activities[activity_index]["items"].append(_machine(rows, offered.item))
+    for activity_index, rows in _rows_by_machine(tables[headings.VIBRATION], len(activities), len(receivers)):
+        activities[activity_index].setdefault("vibration", []).append(_machine(rows, SOURCE))
+    data["activities"] = activities
     return parse_document(data)
 
 
-def _check_columns(title: str, rows: Sequence[_Row], needed: Iterable[str]) -> None:
-    """A column that was renamed or deleted would otherwise take its default, and change the level unseen."""
-    if rows and (lost := [heading for heading in needed if heading not in rows[0].cells]):
-        raise UnreadableError(f"The “{title}” table has lost its column “{lost[0]}”. Restore it.")
-
-
-def _slashed_dates(rows: Sequence[_Row]) -> list[str]:
-    """A spreadsheet rewrites a CSV file's dates in its own order, which may be the American one."""
-    for row, field in product(rows, noise_specs.ACTIVITY.values()):
-        text = row.cells.get(field.heading, "")
-        if field.kind == "day" and re.match(r"\d\d?\W\d", text) and (day := row.value(field)).month != day.day <= 12:
-            return [f"Dates are read day first: {quoted(text)} is {formatting.day(day)}."]
-    return []
-
-
-def _rows(grids: Sequence[Grid]) -> Iterator[tuple[str, _Row]]:
+def _rows_by_title(grids: Sequence[Grid]) -> defaultdict[str, list[_Row]]:
+    """The rows of data of each table. A table is a title, a row of headings, and the rows up to the next title."""
+    tables: defaultdict[str, list[_Row]] = defaultdict(list)
     for grid in grids:
-        title, headings = "", None
-        for number, cells in grid.rows.items():
-            if len(cells) == 1 and cells[0] in result_tables.TITLES:
-                title, headings = cells[0], None
-            elif headings is None:
-                headings = [_SPELLINGS.get(cell.casefold(), cell) for cell in cells] if len(cells) > 1 else None
-            else:
-                place = f"Row {number}" + (f" of “{grid.name}”" if grid.name else "")
-                yield title, _Row(place, dict(zip_longest(headings, cells, fillvalue="")), grid.separator == ";")
+        title = ""
+        column_headings: list[str] = []
+        for row_number, cells in grid.rows.items():
+            if len(cells) == 1 and cells[0] in TITLES:
+                title = cells[0]
+                column_headings = []
+            elif column_headings:
+                location = f"{row_number} of “{grid.name}”" if grid.name else str(row_number)
+                by_heading = dict(zip_longest(column_headings, cells, fillvalue=""))
+                tables[title].append(_Row(location, by_heading, decimal_comma=grid.separator == ";"))
+            elif len(cells) > 1:
+                column_headings = [_SPELLINGS.get(cell.casefold(), cell) for cell in cells]
+    return tables
+
+
+def _always_written(specs: noise_specs.Fields) -> list[str]:
+    """The headings of the inputs that every export has a column for."""
+    return [spec.heading for spec in specs.values() if spec.path not in noise_specs.RARE]
+
+
+def _check_columns(title: str, rows: Sequence[_Row], needed: Iterable[str]) -> None:
+    """Refuse a table that lacks a column, which would otherwise take its default and change the level unseen."""
+    if not rows:
+        return
+    for heading in needed:
+        if heading not in rows[0].cells:
+            raise UnreadableError(f"The “{title}” table has lost its column “{heading}”. Restore it.")
+
+
+def _date_order_notice(activity_rows: Sequence[_Row]) -> str:
+    """A notice for the first date whose day and month could be swapped.
+
+    A spreadsheet rewrites a CSV file's dates in its own order, which may be the American one.
+    """
+    for row in activity_rows:
+        for spec in noise_specs.ACTIVITY.values():
+            text = row.cells.get(spec.heading, "")
+            if spec.kind != "day" or not re.match(r"\d\d?\W\d", text):
+                continue
+            day = row.value(spec)
+            if day.day <= 12 and day.day != day.month:
+                return f"Dates are read day first: {quoted(text)} is {formatting.day(day)}."
+    return ""
+
+
+def _settings(rows: Sequence[_Row]) -> dict[str, Any]:
+    cells = {}
+    for row in rows:
+        cells[row.cells.get("Setting", "")] = row.cells.get("Value", "")
+    settings = _Row("", cells, rows[0].decimal_comma)
+    data = settings.data(noise_specs.SETTINGS)
+    data["version"] = int(settings.value(Field("", "Document version")) or 1)
+    return data
+
+
+def _period_limits(rows: Sequence[_Row]) -> dict[str, Any]:
+    limits = {}
+    for row in rows:
+        limits[row.cells.get(headings.PERIOD_KEY, "")] = row.data(noise_specs.PERIOD_LIMIT)
+    return limits
 
 
 def _activity(row: _Row) -> dict[str, Any]:
-    data = nested(row.values(noise_specs.ACTIVITY.values()))
-    others = data.get("never_with", ())
-    if not all(each.isdecimal() and len(each) < 5 for each in others):
-        raise UnreadableError(f"{row.place}: list the other activities by their numbers.")
-    return {**data, "never_with": [int(each) - 1 for each in others], "items": []}
+    data = row.data(noise_specs.ACTIVITY)
+    other_indexes = []
+    for number in data.get("never_with", ()):
+        if not number.isdecimal() or len(number) > 4:
+            raise UnreadableError(f"{row.place}: list the other activities by their numbers.")
+        other_indexes.append(int(number) - 1)
+    return {**data, "never_with": other_indexes, "items": []}
 
 
-def _by_item(rows: Sequence[_Row], activities: int, receivers: int) -> Iterator[tuple[int, list[_Row]]]:
-    """Each item's rows, one for each neighbour."""
-    items: dict[tuple[int, int], dict[int, _Row]] = defaultdict(dict)
+def _rows_by_machine(
+    rows: Sequence[_Row], activity_count: int, receiver_count: int
+) -> Iterator[tuple[int, list[_Row]]]:
+    """For each item or source, in order, the index of its activity and its row at each receiver."""
+    machines: dict[tuple[int, int], dict[int, _Row]] = defaultdict(dict)
     for row in rows:
-        at = items[row.position(ACTIVITY_NO, activities), row.position(ROW_NO, 100_000)]
-        if at.setdefault(row.position(RECEIVER_NO, receivers), row) is not row:
-            raise UnreadableError(f"{row.place} repeats another row's numbers. Give it a “{ROW_NO}” of its own.")
-    for (a, _), at in sorted(items.items(), key=lambda pair: pair[0]):
-        if len(at) < receivers:
-            raise UnreadableError(f"{next(iter(at.values())).place}: this equipment needs a row for every neighbour.")
-        yield a, [at[r] for r in range(receivers)]
-
-
-def _item(rows: Sequence[_Row], specs: noise_specs.Fields) -> dict[str, Any]:
-    values: dict[str, Any] = {}
-    for path, field in specs.items():
-        # At later neighbours a machine's cells are formulas, and one that gives a blank is saved with no result.
-        stated = [row for row in rows[1:] if field.per_receiver or row.cells.get(field.heading) != UNCALCULATED]
-        sources = [rows[0]] if field.kind == "json" else [rows[0], *stated]
-        each = [row.value(field) for row in sources]
-        if field.per_receiver:
-            each = [noise_specs.NEUTRAL[path] if value is None else value for value in each]
-        elif odd := [row for row, value in zip(sources, each, strict=True) if value != each[0]]:
+        activity_index = row.index_in(headings.ACTIVITY_NO, activity_count)
+        machine_index = row.index_in(headings.ROW_NO, _HIGHEST_ROW_NO)
+        receiver_index = row.index_in(headings.RECEIVER_NO, receiver_count)
+        by_receiver = machines[activity_index, machine_index]
+        if receiver_index in by_receiver:
             raise UnreadableError(
-                f"{odd[0].place}, column “{field.heading}”, differs from r{rows[0].place[1:]}, which is the "
-                "same machine."
+                f"{row.place} repeats another row's numbers. Give it a “{headings.ROW_NO}” of its own."
             )
-        values[path] = each if len(set(map(repr, each))) > 1 else each[0]
+        by_receiver[receiver_index] = row
+
+    for activity_index, machine_index in sorted(machines):
+        by_receiver = machines[activity_index, machine_index]
+        if len(by_receiver) < receiver_count:
+            first_row = next(iter(by_receiver.values()))
+            raise UnreadableError(f"{first_row.place}: this equipment needs a row for every neighbour.")
+        yield activity_index, [by_receiver[receiver_index] for receiver_index in range(receiver_count)]
+
+
+def _machine(rows: Sequence[_Row], specs: noise_specs.Fields) -> dict[str, Any]:
+    """An item or a vibration source, from its row at each receiver."""
+    values = {}
+    for path, spec in specs.items():
+        if spec.per_receiver:
+            values[path] = _one_or_all(_value_at_each_receiver(rows, spec))
+        elif spec.kind == "json":
+            # This is written at the first receiver only.
+            values[path] = rows[0].value(spec)
+        else:
+            values[path] = _one_or_all(_values_that_must_agree(rows, spec))
     try:
         return noise_specs.item_data(values)
     except UnreadableError as error:
         raise UnreadableError(f"{rows[0].place}: {error}") from None
+
+
+def _value_at_each_receiver(rows: Sequence[_Row], spec: Field) -> list[Any]:
+    values = []
+    for row in rows:
+        value = row.value(spec)
+        values.append(noise_specs.NEUTRAL[spec.path] if value is None else value)
+    return values
+
+
+def _values_that_must_agree(rows: Sequence[_Row], spec: Field) -> list[Any]:
+    # At later neighbours a machine's cells are formulas, and one that gives a blank is saved with no result.
+    stated = [rows[0]]
+    for row in rows[1:]:
+        if row.cells.get(spec.heading) != UNCALCULATED:
+            stated.append(row)
+    values = [row.value(spec) for row in stated]
+    for row, value in zip(stated, values, strict=True):
+        if value != values[0]:
+            raise UnreadableError(
+                f"{row.place}, column “{spec.heading}”, differs from row {rows[0].location}, which is the same machine."
+            )
+    return values
+
+
+def _one_or_all(values: list[Any]) -> Any:
+    """The one value if all are the same, and otherwise the list."""
+    all_same = len(set(map(repr, values))) == 1
+    return values[0] if all_same else values

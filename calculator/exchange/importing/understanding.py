@@ -5,12 +5,15 @@ from dataclasses import dataclass, field
 from typing import NamedTuple, TypeAlias
 
 from calculator.assessment import Document
-from calculator.exchange.importing.plant_list.headings import Column
+from calculator.exchange.importing.columns import Column
 
 Choices: TypeAlias = Mapping[str, str]
 """The user's answers and corrections: "sheet", "decimal", "times", "merge", "distance", "column.B", "row.7"."""
 
-ITEM, GROUP, SKIP = "item", "activity", "skip"
+# The kinds of line.
+ITEM = "item"
+GROUP = "activity"
+SKIP = "skip"
 
 
 class Question(NamedTuple):
@@ -20,11 +23,13 @@ class Question(NamedTuple):
 
     @property
     def on_command_line(self) -> str:
+        """The question, with the argument that gives each answer."""
         flag, _, subject = self.key.partition(".")
-        ways = (
-            f"  --{flag} {subject + '=' if subject else ''}{value}   {words}" for value, words in self.options.items()
-        )
-        return "\n".join([f"{self.text} Settle it with one of:", *ways])
+        lines = [f"{self.text} Settle it with one of:"]
+        for answer, words in self.options.items():
+            argument = f"{subject}={answer}" if subject else answer
+            lines.append(f"  --{flag} {argument}   {words}")
+        return "\n".join(lines)
 
 
 @dataclass
@@ -35,6 +40,12 @@ class Line:
     cells: list[str]
     kind: str
     meaning: str = ""
+    """How it was understood, in words for the user."""
+
+    @property
+    def key(self) -> str:
+        """Its key among the choices."""
+        return f"row.{self.number}"
 
 
 @dataclass
@@ -55,5 +66,12 @@ class Understanding:
     def ask(self, choices: Choices, question: Question) -> str:
         """The user's answer, or "" with the question noted."""
         answer = choices.get(question.key, "")
-        (self.answered if answer in question.options else self.questions).append(question)
-        return answer if answer in question.options else ""
+        if answer in question.options:
+            self.answered.append(question)
+            return answer
+        self.questions.append(question)
+        return ""
+
+    def is_asking(self, key: str) -> bool:
+        """Whether an open question has this key."""
+        return any(question.key == key for question in self.questions)

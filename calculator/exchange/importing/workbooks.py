@@ -11,9 +11,9 @@ import openpyxl
 from openpyxl.utils import range_boundaries
 
 from calculator.assessment.document.size_limits import MAX_UNPACKED_BYTES
-from calculator.exchange.importing.grids import Grid, trimmed
+from calculator.exchange.importing.grids import Grid, pad, trimmed
 from calculator.exchange.inputs.parsing import UnreadableError, show_number
-from calculator.exchange.tables.result_tables import MARK
+from calculator.exchange.tables.headings import MARK
 
 _MOST_CELLS = 3_000_000
 _MOST_SHEETS = 100
@@ -34,7 +34,7 @@ def workbook_grids(content: bytes, most_rows: int) -> list[Grid]:
                 raise UnreadableError(f"This unpacks to more than the limit of {MAX_UNPACKED_BYTES >> 20} MB.")
             if "xl/workbook.xml" not in archive.namelist():
                 raise UnreadableError("This is not an .xlsx workbook. Save the plant list as .xlsx or CSV.")
-            return _Reader(archive, most_rows).grids(content)
+            return _WorkbookReader(archive, most_rows).grids(content)
     except UnreadableError:
         raise
     except Exception:
@@ -42,20 +42,23 @@ def workbook_grids(content: bytes, most_rows: int) -> list[Grid]:
         raise UnreadableError("This workbook is damaged or cut short. Open it in Excel and save it again.") from None
 
 
-class _Reader:
+class _WorkbookReader:
     def __init__(self, archive: zipfile.ZipFile, most_rows: int) -> None:
-        self._archive, self._most_rows, self._cells_left = archive, most_rows, _MOST_CELLS
+        self._archive = archive
+        self._most_rows = most_rows
+        self._cells_read = 0
 
     def grids(self, content: bytes) -> list[Grid]:
+        """A grid for each visible sheet, or for every sheet if all are hidden."""
         book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True, keep_links=False)
         sheets = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"] or book.worksheets
         if len(sheets) > _MOST_SHEETS:
             raise UnreadableError(f"This workbook has more than {_MOST_SHEETS} sheets, which is the limit.")
         return [self._grid(sheet) for sheet in sheets]
 
-    def _spend(self, cells: int) -> None:
-        self._cells_left -= cells
-        if self._cells_left < 0:
+    def _count_cells(self, count: int) -> None:
+        self._cells_read += count
+        if self._cells_read > _MOST_CELLS:
             raise UnreadableError(
                 f"This workbook has more than {_MOST_CELLS:,} cells, which is the limit. Copy the list to a new one."
             )
@@ -63,54 +66,76 @@ class _Reader:
     def _grid(self, sheet: Any) -> Grid:
         # In the mode that bounds its memory, openpyxl tells nothing of merges, hidden rows or missing results.
         xml = self._archive.read(sheet._worksheet_path)
-        unsaved = {
-            place[1].decode()
-            for attributes, saved in _CELL_WITH_FORMULA.findall(xml)
-            if not saved and b't="str"' not in attributes and (place := re.search(rb'\br="(\w+)"', attributes))
-        }
-        grid = Grid({}, sheet.title, hidden_rows={int(number) for number in _HIDDEN_ROW.findall(xml)})
+        uncalculated = _uncalculated_cells(xml)
+        grid = Grid({}, sheet.title, hidden_rows=set(map(int, _HIDDEN_ROW.findall(xml))))
         sheet.reset_dimensions()
-        for number, row in enumerate(sheet.iter_rows(), 1):
-            self._spend(len(row) + 1)
-            if cells := trimmed(
-                [
-                    UNCALCULATED if unsaved and getattr(cell, "coordinate", "") in unsaved else _text(cell)
-                    for cell in row
-                ]
-            ):
-                if number == 1 and cells[0] == MARK:
-                    self._most_rows = _MOST_CELLS
-                if len(grid.rows) == self._most_rows:
-                    grid.cut_short = True
-                    break
-                grid.rows[number] = cells
-        for span in _MERGED.findall(xml):
-            self._fill_down(grid, span.decode())
+        for row_number, row in enumerate(sheet.iter_rows(), 1):
+            self._count_cells(len(row) + 1)
+            cells = trimmed([_cell_text(cell, uncalculated) for cell in row])
+            if not cells:
+                continue
+            if row_number == 1 and cells[0] == MARK:
+                # Our own workbook has a row for every item at every neighbour, so it may be far longer than a list.
+                self._most_rows = _MOST_CELLS
+            if len(grid.rows) == self._most_rows:
+                grid.cut_short = True
+                break
+            grid.rows[row_number] = cells
+        for merged_range in _MERGED.findall(xml):
+            self._fill_down(grid, merged_range.decode())
         return grid
 
-    def _fill_down(self, grid: Grid, span: str) -> None:
-        column, top, _, bottom = (bound or 1 for bound in range_boundaries(span))
-        first = grid.rows.get(top, [])
-        if len(first) >= column:
-            self._spend(abs(bottom - top))
-            for number in range(top + 1, bottom + 1):
-                if cells := grid.rows.get(number):
-                    cells += [""] * (column - len(cells))
-                    cells[column - 1] = first[column - 1]
+    def _fill_down(self, grid: Grid, merged_range: str) -> None:
+        """Copy a merged cell's text into each later row that it covers."""
+        column_number, top, _, bottom = (bound or 1 for bound in range_boundaries(merged_range))
+        top_cells = grid.rows.get(top, [])
+        if len(top_cells) < column_number:
+            return
+        self._count_cells(abs(bottom - top))
+        for row_number in range(top + 1, bottom + 1):
+            cells = grid.rows.get(row_number)
+            if cells:
+                pad(cells, column_number)
+                cells[column_number - 1] = top_cells[column_number - 1]
 
 
-def _text(cell: Any) -> str:
+def _uncalculated_cells(xml: bytes) -> set[str]:
+    """The names, such as B7, of a sheet's cells that have a formula and no saved result."""
+    names = set()
+    for attributes, saved_result in _CELL_WITH_FORMULA.findall(xml):
+        # A result that is text can be empty.
+        if saved_result or b't="str"' in attributes:
+            continue
+        name = re.search(rb'\br="(\w+)"', attributes)
+        if name:
+            names.add(name[1].decode())
+    return names
+
+
+def _cell_text(cell: Any, uncalculated: set[str]) -> str:
+    if uncalculated and getattr(cell, "coordinate", "") in uncalculated:
+        return UNCALCULATED
     value = cell.value
-    if value is None or isinstance(value, str):
-        return (value or "").replace("_x000D_", "\r")
+    if value is None:
+        return ""
+    if isinstance(value, str):
+        return value.replace("_x000D_", "\r")
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, int | float):
-        # A per cent sign in quotation marks is only a label, and does not multiply by 100.
-        if "%" in re.sub(r'"[^"]*"|\\.', "", cell.number_format):
-            return f"{value * 100:.12g}%"
-        label = re.search(r'"\s*(ft|feet|mph|%)\s*"', cell.number_format)
-        return show_number(value) + (f" {label[1]}" if label else "")
+        return _number_text(value, cell.number_format)
     if isinstance(value, datetime) and value.time() == time():
         return value.date().isoformat()
     return str(value)
+
+
+def _number_text(number: float, number_format: str) -> str:
+    """A number, with the unit that its format shows."""
+    # A per cent sign in quotation marks is only a label, and does not multiply by 100.
+    format_without_labels = re.sub(r'"[^"]*"|\\.', "", number_format)
+    if "%" in format_without_labels:
+        return f"{number * 100:.12g}%"
+    unit_label = re.search(r'"\s*(ft|feet|mph|%)\s*"', number_format)
+    if unit_label:
+        return f"{show_number(number)} {unit_label[1]}"
+    return show_number(number)

@@ -39,7 +39,9 @@ def bullets(items: Iterable[str]) -> Block:
 
 
 def facts(pairs: Iterable[tuple[str, str]]) -> Block:
-    return {"kind": "facts", "rows": [list(pair) for pair in pairs if pair[1]]}
+    """Labels with their texts. A label with no text is left out."""
+    rows = [[label, text] for label, text in pairs if text]
+    return {"kind": "facts", "rows": rows}
 
 
 def table(columns: Mapping[str, float], rows: Iterable[Sequence[str]]) -> Block:
@@ -58,6 +60,7 @@ def drawing(svg: str, caption: str, key: str = "") -> Block:
 
 
 def svg_with_picture(block: Block, address: str) -> str:
+    """A drawing whose picture is fetched from `address`."""
     return str(block["svg"]).replace(PICTURE, f'<image href="{escape(address)}"')
 
 
@@ -66,8 +69,8 @@ def whole_svg(block: Block, images: Mapping[str, bytes]) -> str:
     content = images.get(block["key"], b"")
     if not content:
         return re.sub(f"{PICTURE}[^>]*/>", "", block["svg"])
-    kind = "png" if content.startswith(b"\x89PNG") else "jpeg"
-    return svg_with_picture(block, f"data:image/{kind};base64,{base64.b64encode(content).decode()}")
+    media_type = "image/png" if content.startswith(b"\x89PNG") else "image/jpeg"
+    return svg_with_picture(block, f"data:{media_type};base64,{base64.b64encode(content).decode()}")
 
 
 def image(key: str, caption: str) -> Block:

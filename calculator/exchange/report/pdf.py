@@ -18,47 +18,60 @@ _OTHER_SCRIPTS = re.compile(r"[\u0530-\u1cff\u2e80-\U0010ffff]")
 # An unbroken run of letters would spill into the next column, or off the page. A fingerprint has 64.
 _LONG_IN_CELL = re.compile(r"[^\s/-]{14}(?=[^\s/-]{6})")
 _LONG_IN_TEXT = re.compile(r"[^\s/-]{65,}")
+_ZERO_WIDTH_SPACE = "\u200b"
 
 
 def write_pdf(report: Report) -> bytes:
     sources = {"main.typ": (files(__package__) / "report.typ").read_bytes()}
-    blocks = [_filed(block, f"picture{n}.svg", report.images, sources) for n, block in enumerate(report.blocks)]
-    data = json.dumps(
-        {"title": report.title, "footer": report.footer, "letters": report.letters, "blocks": blocks},
-        ensure_ascii=False,
-    )
-    return _compiled(sources, data, format="pdf")
+    blocks = []
+    for block_index, block in enumerate(report.blocks):
+        if block["kind"] in ("drawing", "image"):
+            file_name = f"picture{block_index}.svg"
+            sources[file_name] = _as_svg(block, report.images).encode()
+            blocks.append({"kind": block["kind"], "caption": _breakable(block["caption"]), "file": file_name})
+        elif block["kind"] == "table":
+            blocks.append({**block, "rows": _breakable_rows(block["rows"])})
+        else:
+            blocks.append({key: _breakable(value) for key, value in block.items()})
+    data = {"title": report.title, "footer": report.footer, "letters": report.letters, "blocks": blocks}
+    return _compile(sources, json.dumps(data, ensure_ascii=False), format="pdf")
 
 
 def svg_as_png(svg: str) -> bytes:
     page = b'#set page(width: 170mm, height: auto, margin: 0mm)\n#image("picture.svg", width: 100%)'
-    return _compiled({"main.typ": page, "picture.svg": svg.encode()}, "", format="png", ppi=200)
+    return _compile({"main.typ": page, "picture.svg": svg.encode()}, "", format="png", ppi=200)
 
 
-def _compiled(sources: dict[str, bytes], data: str, **options: Any) -> bytes:
-    own_fonts = not _OTHER_SCRIPTS.search(data + sources.get("picture.svg", b"").decode())
-    compiled = typst.compile(sources, sys_inputs={"report": data}, ignore_system_fonts=own_fonts, **options)  # type: ignore[call-overload]
+def _compile(sources: dict[str, bytes], data: str, **options: Any) -> bytes:
+    text = data + sources.get("picture.svg", b"").decode()
+    own_fonts_suffice = not _OTHER_SCRIPTS.search(text)
+    compiled = typst.compile(sources, sys_inputs={"report": data}, ignore_system_fonts=own_fonts_suffice, **options)  # type: ignore[call-overload]
     assert isinstance(compiled, bytes)
     return compiled
 
 
 def _breakable(value: Any) -> Any:
+    """A text, or a list of them, in which a very long word may break at any letter."""
     if isinstance(value, list):
-        return [_breakable(each) for each in value]
-    return _LONG_IN_TEXT.sub(lambda run: "\u200b".join(run[0]), value) if isinstance(value, str) else value
+        return [_breakable(part) for part in value]
+    if isinstance(value, str):
+        return _LONG_IN_TEXT.sub(lambda word: _ZERO_WIDTH_SPACE.join(word[0]), value)
+    return value
 
 
-def _filed(block: Block, name: str, images: Mapping[str, bytes], sources: dict[str, bytes]) -> Block:
-    if block["kind"] == "table":
-        return {**block, "rows": [[_LONG_IN_CELL.sub("\\g<0>\u200b", cell) for cell in row] for row in block["rows"]]}
-    if block["kind"] not in ("drawing", "image"):
-        return {key: _breakable(value) for key, value in block.items()}
-    drawing = block if block["kind"] == "drawing" else {**block, "svg": _frame(images[block["key"]])}
-    sources[name] = whole_svg(drawing, images).encode()
-    return {"kind": block["kind"], "caption": _breakable(block["caption"]), "file": name}
+def _breakable_rows(rows: list[list[str]]) -> list[list[str]]:
+    """A table's rows, in which a long word may break every 14 letters."""
+    breakable = []
+    for row in rows:
+        breakable.append([_LONG_IN_CELL.sub(r"\g<0>" + _ZERO_WIDTH_SPACE, cell) for cell in row])
+    return breakable
 
 
-def _frame(picture: bytes) -> str:
-    """Typst takes only text files from memory, so a picture goes inside a drawing of its own size."""
-    size = 'width="{}" height="{}"'.format(*Image.open(io.BytesIO(picture)).size)
-    return f'<svg xmlns="http://www.w3.org/2000/svg" {size}>{PICTURE} {size}/></svg>'
+def _as_svg(block: Block, images: Mapping[str, bytes]) -> str:
+    if block["kind"] == "drawing":
+        return whole_svg(block, images)
+    # Typst takes only text files from memory, so a picture goes inside a drawing of its own size.
+    width_px, height_px = Image.open(io.BytesIO(images[block["key"]])).size
+    size = f'width="{width_px}" height="{height_px}"'
+    frame = f'<svg xmlns="http://www.w3.org/2000/svg" {size}>{PICTURE} {size}/></svg>'
+    return whole_svg({**block, "svg": frame}, images)

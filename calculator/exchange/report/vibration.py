@@ -1,6 +1,6 @@
 """Vibration as the sections of a report."""
 
-from collections.abc import Container, Iterator
+from collections.abc import Container, Iterator, Sequence
 
 from calculator.assessment import Result, formatting
 from calculator.assessment.vibration.criteria import REQUIRED
@@ -17,99 +17,138 @@ from calculator.exchange.tables.vibration_tables import check_words
 # Past this the working is shown only where each source is worst.
 _MOST_WORKINGS = 40
 _MOST_LISTED = 1000
+_SUMMARY_COLUMNS = {
+    "Source": 2.9,
+    "Neighbour": 2.5,
+    "Distance": 1.55,
+    "Deciding criterion": 3,
+    "Predicted": 2.2,
+    "Limits, A / B": 2.1,
+    "Verdict": 2.8,
+}
+_WORKING_COLUMNS = {"Figure": 2.4, "Where": 2.6, "Working": 8}
+_CHECK_COLUMNS = {"Criterion": 3, "Predicted": 1.6, "Verdict": 1.2, "Category A": 3.9, "Category B": 3.9}
 
 
 def predictions(result: Result) -> Iterator[Block]:
-    document, found = result.document, result.all_vibration
-    if not found:
+    """A table of every source at every receiver, the worst first, and what must be done about them."""
+    worst_first = result.all_vibration
+    if not worst_first:
         return
     yield model.heading("Predicted vibration")
     yield model.paragraph(
         f"Peak particle velocity, judged on the top of each range by the NZTA guide's Tables 3 to 5. {UNCERTAINTY}"
     )
-    listed = found[:_MOST_LISTED]
-    yield model.table(
-        {
-            "Source": 2.9,
-            "Neighbour": 2.5,
-            "Distance": 1.55,
-            "Deciding criterion": 3,
-            "Predicted": 2.2,
-            "Limits, A / B": 2.1,
-            "Verdict": 2.8,
-        },
-        (
-            (
-                each.name + f" ({document.activity_name(a)})" * (len(document.activities) > 1),
-                document.receiver_name(r),
-                formatting.length(each.distance_m, result.method.length_unit),
-                *_deciding(each),
-                each.verdict,
-            )
-            for a, r, each in listed
-        ),
-    )
-    if any(any(each.cautions) for *_, each in listed):
+    rows = []
+    has_warning = False
+    for activity_index, receiver_index, prediction in worst_first[:_MOST_LISTED]:
+        rows.append(_summary_row(result, activity_index, receiver_index, prediction))
+        if any(prediction.cautions):
+            has_warning = True
+    yield model.table(_SUMMARY_COLUMNS, rows)
+    if has_warning:
         yield model.paragraph("* This figure has a warning: see its working, or the workbook.", small=True)
-    if found[_MOST_LISTED:]:
+    if len(worst_first) > _MOST_LISTED:
         yield model.paragraph("Only the worst are listed. The workbook holds them all.", small=True)
-    worst = found[0][2].over
-    yield model.facts(
-        [
-            *((f"Over Category {key}", words) for key, words in REQUIRED.items() if key <= worst),
-            ("Condition surveys", formatting.listed(result.surveys, 500) or "None is needed."),
-        ]
-    )
+
+    _, _, worst = worst_first[0]
+    facts = []
+    for category, required in REQUIRED.items():
+        if category <= worst.over:
+            facts.append((f"Over Category {category}", required))
+    facts.append(("Condition surveys", formatting.listed(result.surveys, 500) or "None is needed."))
+    yield model.facts(facts)
 
 
-def _deciding(prediction: Prediction) -> tuple[str, str, str]:
-    """The criterion that is furthest over, or else nearest to its limit: its name, figure and limits."""
-    check = max(prediction.checks, key=lambda each: (each.over, each.share))
+def _summary_row(result: Result, activity_index: int, receiver_index: int, prediction: Prediction) -> list[str]:
+    """A prediction with the criterion that is furthest over, or else nearest to its limit."""
+    check = max(prediction.checks, key=lambda check: (check.over, check.share))
     criterion = check.criterion
-    limits = (formatting.significant(each) if each else "–" for each in (criterion.category_a, criterion.category_b))
-    return criterion.name, check.figure + " *" * any(prediction.cautions), f"{' / '.join(limits)} {criterion.unit}"
+    figure = check.figure
+    if any(prediction.cautions):
+        figure += " *"
+    return [
+        _source_name(result, activity_index, prediction),
+        result.document.receiver_name(receiver_index),
+        formatting.length(prediction.distance_m, result.method.length_unit),
+        criterion.name,
+        figure,
+        f"{_limit_text(criterion.category_a)} / {_limit_text(criterion.category_b)} {criterion.unit}",
+        prediction.verdict,
+    ]
+
+
+def _limit_text(limit: float | None) -> str:
+    return formatting.significant(limit) if limit else "–"
+
+
+def _source_name(result: Result, activity_index: int, prediction: Prediction) -> str:
+    """The source's name, with its activity if there are several."""
+    if len(result.document.activities) == 1:
+        return prediction.name
+    return f"{prediction.name} ({result.document.activity_name(activity_index)})"
 
 
 def working(result: Result) -> Iterator[Block]:
-    document, unit = result.document, result.method.length_unit
-    for a, by_receiver in enumerate(result.vibration):
-        for own in zip(*by_receiver, strict=True):
-            order = sorted(range(len(own)), key=lambda r: (own[r].over, own[r].ppv_mm_s or 0), reverse=True)
-            worst = own[order[0]]
-            yield model.heading(
-                f"Vibration working: {worst.name}" + f" ({document.activity_name(a)})" * (len(result.vibration) > 1)
-            )
-            specs = for_model(worst.source.model)
-            yield model.facts(
-                in_words(
-                    (spec for spec in specs.values() if spec is not PLACE), noise_specs.values_of(worst.source, specs)
-                ).items()
-            )
-            shown = order if len(result.all_vibration) <= _MOST_WORKINGS else order[:1]
-            shared = [words for words in worst.cautions if all(words in own[r].cautions for r in shown)]
-            rough = max(own[r].setback_note for r in shown)
-            yield model.bullets(filter(None, [worst.certainty, *shared, rough]))
-            for r in shown:
-                yield from _at(own[r], document.receiver_name(r), unit, shared)
-            caption = (
-                f"{worst.name}, for a building like {document.receiver_name(order[0])}. "
-                "Each level line is a limit, with its category."
-            )
-            yield model.drawing(vibration_charts.distance_chart(worst, unit), caption)
-            if worst.source.readings:
-                yield model.drawing(
-                    vibration_charts.fit_chart(worst), "The deflectometer's readings and the fitted line."
-                )
+    """A section of working for each source."""
+    for activity_index, by_receiver in enumerate(result.vibration):
+        for of_one_source in zip(*by_receiver, strict=True):
+            yield from _source_working(result, activity_index, of_one_source)
 
 
-def _at(prediction: Prediction, name: str, unit: str, said: Container[str]) -> Iterator[Block]:
-    receiver = prediction.receiver
-    building = [spec.choices[getattr(receiver, spec.path)].lower() for spec in BUILDING if spec.choices]
-    yield model.heading(f"At {name} ({'; '.join(building)}{'' if receiver.occupied else '; empty'})", 3)
-    yield model.table({"Figure": 2.4, "Where": 2.6, "Working": 8}, prediction.working)
-    yield model.table(
-        {"Criterion": 3, "Predicted": 1.6, "Verdict": 1.2, "Category A": 3.9, "Category B": 3.9},
-        (check_words(prediction, each, unit) for each in prediction.checks),
+def _source_working(result: Result, activity_index: int, by_receiver: Sequence[Prediction]) -> Iterator[Block]:
+    def severity(receiver_index: int) -> tuple[str, float]:
+        prediction = by_receiver[receiver_index]
+        return prediction.over, prediction.ppv_mm_s or 0
+
+    document = result.document
+    unit = result.method.length_unit
+    receiver_indexes = sorted(range(len(by_receiver)), key=severity, reverse=True)
+    if len(result.all_vibration) > _MOST_WORKINGS:
+        receiver_indexes = receiver_indexes[:1]
+    shown = [by_receiver[receiver_index] for receiver_index in receiver_indexes]
+    worst = shown[0]
+
+    yield model.heading(f"Vibration working: {_source_name(result, activity_index, worst)}")
+    specs = for_model(worst.source.model)
+    listed_specs = [spec for spec in specs.values() if spec is not PLACE]
+    yield model.facts(in_words(listed_specs, noise_specs.values_of(worst.source, specs)).items())
+
+    shared_cautions = []
+    for caution in worst.cautions:
+        if all(caution in prediction.cautions for prediction in shown):
+            shared_cautions.append(caution)
+    setback_note = max(prediction.setback_note for prediction in shown)
+    yield model.bullets(filter(None, [worst.certainty, *shared_cautions, setback_note]))
+
+    for receiver_index, prediction in zip(receiver_indexes, shown, strict=True):
+        yield from _working_at_receiver(prediction, document.receiver_name(receiver_index), unit, shared_cautions)
+
+    caption = (
+        f"{worst.name}, for a building like {document.receiver_name(receiver_indexes[0])}. "
+        "Each level line is a limit, with its category."
     )
-    if notes := [words for words in (prediction.feeling, *prediction.cautions) if words and words not in said]:
+    yield model.drawing(vibration_charts.distance_chart(worst, unit), caption)
+    if worst.source.readings:
+        yield model.drawing(vibration_charts.fit_chart(worst), "The deflectometer's readings and the fitted line.")
+
+
+def _working_at_receiver(
+    prediction: Prediction, receiver_name: str, unit: str, already_said: Container[str]
+) -> Iterator[Block]:
+    building = []
+    for spec in BUILDING:
+        if spec.choices:
+            building.append(spec.choices[getattr(prediction.receiver, spec.path)].lower())
+    if not prediction.receiver.occupied:
+        building.append("empty")
+    yield model.heading(f"At {receiver_name} ({'; '.join(building)})", 3)
+    yield model.table(_WORKING_COLUMNS, prediction.working)
+    yield model.table(_CHECK_COLUMNS, [check_words(prediction, check, unit) for check in prediction.checks])
+
+    notes = []
+    for note in (prediction.feeling, *prediction.cautions):
+        if note and note not in already_said:
+            notes.append(note)
+    if notes:
         yield model.bullets(notes)

@@ -6,8 +6,6 @@ from typing import Any, NamedTuple, TypeAlias
 from calculator.assessment.document.values import at_receiver
 from calculator.exchange.inputs.spec import Field
 
-ACTIVITY_NO, RECEIVER_NO, ROW_NO = "Activity no.", "Neighbour no.", "Row no."
-
 
 class Figure(float):
     """A calculated number, shown to two decimals. An input is shown in full."""
@@ -31,21 +29,30 @@ def figure(value: float | None) -> Figure | None:
     return None if value is None else Figure(value)
 
 
-def input_cell(field: Field, value: Any) -> Cell:
-    if value is None or field.kind == "number":
-        return None if value is None else field.in_unit(value)
-    return field.choices.get(value, value) if field.kind == "choice" else field.show(value)
+def input_cell(spec: Field, value: Any) -> Cell:
+    if value is None:
+        return None
+    if spec.kind == "number":
+        return spec.in_unit(value)
+    if spec.kind == "choice":
+        return spec.choices.get(value, value)
+    return spec.show(value)
 
 
-def input_cells(of: Iterable[Field], values: Mapping[str, Any], receiver: int = 0) -> Row:
-    return {
-        each.heading: input_cell(
-            each, at_receiver(values[each.path], receiver) if each.per_receiver else values[each.path]
-        )
-        for each in of
-    }
+def input_cells(specs: Iterable[Field], values: Mapping[str, Any], receiver_index: int = 0) -> Row:
+    """A cell for each input. One that differs between receivers is given at this receiver."""
+    row: Row = {}
+    for spec in specs:
+        value = values[spec.path]
+        if spec.per_receiver:
+            value = at_receiver(value, receiver_index)
+        row[spec.heading] = input_cell(spec, value)
+    return row
 
 
-def without_empty(rows: list[Row], headings: Iterable[str]) -> list[Row]:
-    empty = {heading for heading in headings if all(row[heading] is None for row in rows)}
-    return [{heading: cell for heading, cell in row.items() if heading not in empty} for row in rows]
+def drop_empty_columns(rows: list[Row], headings: Iterable[str]) -> None:
+    """Remove from the rows each of these columns that has no value in any row."""
+    for heading in set(headings):
+        if all(row[heading] is None for row in rows):
+            for row in rows:
+                del row[heading]

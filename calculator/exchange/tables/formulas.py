@@ -3,9 +3,12 @@
 A name in braces is a cell: `{distance_m}` an input of the same row, in metres, `{r_facade}` one of its neighbour,
 `{o_assessment_period_h}` a setting, `{start}` the row's level at 10 m and `{c_barrier}` one of its corrections.
 `{all_quantity}` is that column for the whole activity. The tests have a spreadsheet recalculate these.
+
+A correction that has no formula here is written as a plain value, which the row's sum still counts.
 """
 
 from collections.abc import Callable, Iterable
+from itertools import pairwise
 from typing import NamedTuple
 
 from calculator.acoustics import bs5228, hong_kong
@@ -18,6 +21,7 @@ class Formulas(NamedTuple):
     corrections: dict[str, str]
     """By the key of a term in the column."""
     maximum: str = ""
+    """A row's LAFmax, where the method predicts one."""
     machines: str = ""
     """How many of the row's machines the total counts, where its level is that of one."""
     in_pairs: bool = False
@@ -26,16 +30,19 @@ class Formulas(NamedTuple):
     """A row's distance, where the method works it out."""
 
 
-def _listed(numbers: Iterable[float]) -> str:
-    return "{{" + ",".join(f"{each:.12g}" for each in numbers) + "}}"
-
-
 def whole(formula: str) -> str:
+    """A formula that rounds another to a whole number, halves upward."""
     return f"INT({formula}+0.500000001)"
 
 
 def look_up(value: str, table: dict[float, float] | dict[int, int]) -> str:
-    return f"LOOKUP({value},{_listed(table)},{_listed(table.values())})"
+    """A formula for the table's entry at the largest key that is no more than `value`."""
+    return f"LOOKUP({value},{_array(table)},{_array(table.values())})"
+
+
+def _array(numbers: Iterable[float]) -> str:
+    """An array constant. Its braces are doubled, so that they survive the filling in of cell names."""
+    return "{{" + ",".join(f"{number:.12g}" for number in numbers) + "}}"
 
 
 # A cell that is empty when it is needed, or holds words, gives an error: N() or ISNUMBER() would hide it.
@@ -45,8 +52,10 @@ START = (
     f'IF({{level_kind}}="{LEVEL_KINDS["lp_measured"]}",20*LOG10({{measured_at_m}}/10),0))),'
     'IF({library}="",NA(),{library}))'
 )
-_FAST, _SLOW, _FACADE = '{movement}="Fast"', '{movement}="Slow"', 'IF({r_facade}="yes",3,0)'
-_ANGLE = {"angle": f"IF({_FAST},10*LOG10({{angle_of_view_deg}}/180),0)"}
+_FAST = '{movement}="Fast"'
+_SLOW = '{movement}="Slow"'
+_FACADE = 'IF({r_facade}="yes",3,0)'
+_ANGLE = f"IF({_FAST},10*LOG10({{angle_of_view_deg}}/180),0)"
 _SHARED = {
     "distance": f"IF({_FAST},-10*LOG10({{distance_m}}),-20*LOG10({{distance_m}}/10))",
     "quantity": "10*LOG10({quantity})",
@@ -59,75 +68,108 @@ _SHARED = {
 
 
 def _nzs6803(options: Options) -> Formulas:
-    own = {
+    corrections = _SHARED | {
         # The ratio is capped where its power is already nothing, because a spreadsheet calls an underflow an error.
         "slow": f"IF({_SLOW},10*LOG10(MIN(1,0.07+0.6^MIN(200,{{site_length_m}}/{{distance_m}}))),0)",
         "facade": f"IF({_FAST},0,{_FACADE})",
         "road_constant": f"IF({_FAST},-5+{_FACADE},0)",
     }
-    return Formulas(_SHARED | own, f"{{maximum}}-20*LOG10({{distance_m}}/10)+{_FACADE}-ABS({{maximum_screening_db}})")
+    maximum = f"{{maximum}}-20*LOG10({{distance_m}}/10)+{_FACADE}-ABS({{maximum_screening_db}})"
+    return Formulas(corrections, maximum)
 
 
 def _bs5228(options: Options) -> Formulas:
-    ratio, rows = "MAX(0.5,ROUND({site_length_m}/{distance_m},9))", list(bs5228.TABLE_F2.items())
-    slopes = {x: (f2 - f1) / (x2 - x) for (x, f1), (x2, f2) in zip(rows, [*rows[1:], (11, rows[-1][1])], strict=True)}
-    from_row = f"({ratio}-{look_up(ratio, {x: x for x in slopes})})"
-    between_rows = f"{look_up(ratio, bs5228.TABLE_F2)}+{from_row}*{look_up(ratio, slopes)}"
-    factor = f"IF({ratio}>10,{bs5228.FACTOR_PAST_TABLE_F2},{between_rows})"
-    soft = (
+    soft_ground_db = (
         f"IF(OR({_FAST},{{distance_m}}<25),0,MAX(0,5*LOG10({{distance_m}}/10)-2)*{{r_soft_ground_pct}}/100"
         "*MAX(0,MIN(1,(15-MAX({height_m},{r_height_m}))/12.5)))"
     )
-    own = {
-        "slow": f"IF({_SLOW},10*LOG10(IF({{site_length_m}}>0,{factor},0)),0)",
-        "engines": f'IF(AND({_FAST},{{twin_engine}}="yes"),3,0)',
-        "ground": f"IF({soft}>ABS({{screening_db}}),-{soft},0)",
-        "screening": "IF({c_ground}<0,0,-ABS({screening_db}))",
-        "duration": 'IF({duration_h}="",0,NA())',
-    }
     if options.assessment_period_h:
-        own["duration"] = 'IF({duration_h}="",0,10*LOG10(MIN(1,{duration_h}/{o_assessment_period_h})))'
-    return Formulas(_SHARED | _ANGLE | own)
+        duration = 'IF({duration_h}="",0,10*LOG10(MIN(1,{duration_h}/{o_assessment_period_h})))'
+    else:
+        duration = 'IF({duration_h}="",0,NA())'
+    corrections = _SHARED | {
+        "angle": _ANGLE,
+        "slow": f"IF({_SLOW},10*LOG10(IF({{site_length_m}}>0,{_table_f2_factor()},0)),0)",
+        "engines": f'IF(AND({_FAST},{{twin_engine}}="yes"),3,0)',
+        "ground": f"IF({soft_ground_db}>ABS({{screening_db}}),-{soft_ground_db},0)",
+        "screening": "IF({c_ground}<0,0,-ABS({screening_db}))",
+        "duration": duration,
+    }
+    return Formulas(corrections)
+
+
+def _table_f2_factor() -> str:
+    """A formula that interpolates in BS 5228-1 Table F.2."""
+    table = bs5228.TABLE_F2
+    row_ratios = {}
+    slopes = {}
+    for low, high in pairwise(table):
+        row_ratios[low] = low
+        slopes[low] = (table[high] - table[low]) / (high - low)
+    last = max(table)
+    row_ratios[last] = last
+    slopes[last] = 0
+
+    ratio = "MAX(0.5,ROUND({site_length_m}/{distance_m},9))"
+    past_row = f"({ratio}-{look_up(ratio, row_ratios)})"
+    interpolated = f"{look_up(ratio, table)}+{past_row}*{look_up(ratio, slopes)}"
+    return f"IF({ratio}>10,{bs5228.FACTOR_PAST_TABLE_F2},{interpolated})"
 
 
 def _fta(options: Options) -> Formulas:
+    corrections = dict(_SHARED)
     if options.fta_assessment == "detailed":
-        return Formulas(_SHARED | {"ground": f"IF({_FAST},0,-10*{{r_ground_factor}}*LOG10({{distance_m}}/15.24))"})
-    corrections = _SHARED | {"quantity": f"IF({_FAST},10*LOG10({{quantity}}),0)"}
+        corrections["ground"] = f"IF({_FAST},0,-10*{{r_ground_factor}}*LOG10({{distance_m}}/15.24))"
+        return Formulas(corrections)
+
+    # The general assessment counts the two loudest machines, running all the time. A tie goes to the earlier row.
+    corrections["quantity"] = f"IF({_FAST},10*LOG10({{quantity}}),0)"
     del corrections["time"]
-    others, own = "ROUND({all_laeq},9)", "ROUND({laeq},9)"
-    ahead = f"(({others}>{own})+({others}=" + own + ")*(ROW({all_laeq})<ROW({laeq})))"
-    counts = '(({all_movement}="Fast")+({all_movement}<>"Fast")*ROUNDUP({all_quantity},0))'
-    louder = f'SUMPRODUCT(({{all_included}}="yes")*{ahead}*{counts})'
-    return Formulas(corrections, machines=f"MAX(0,MIN(IF({_FAST},1,ROUNDUP({{quantity}},0)),2-{louder}))")
+    all_levels = "ROUND({all_laeq},9)"
+    this_level = "ROUND({laeq},9)"
+    is_ahead = f"(({all_levels}>{this_level})+({all_levels}={this_level})*(ROW({{all_laeq}})<ROW({{laeq}})))"
+    machines_in_row = '(({all_movement}="Fast")+({all_movement}<>"Fast")*ROUNDUP({all_quantity},0))'
+    machines_ahead = f'SUMPRODUCT(({{all_included}}="yes")*{is_ahead}*{machines_in_row})'
+    machines = f"MAX(0,MIN(IF({_FAST},1,ROUNDUP({{quantity}},0)),2-{machines_ahead}))"
+    return Formulas(corrections, machines=machines)
 
 
 def _hong_kong(options: Options) -> Formulas:
-    counted, levels = '({all_included}="yes")', whole("{all_start}")
-    in_view = f'{counted}*({{all_in_view}}="yes")'
-    counts = '(({all_movement}="Fast")+({all_movement}<>"Fast")*{all_quantity})'
-    total = whole(f"10*LOG10(SUMPRODUCT({counted}*{counts}*10^({levels}/10)))")
-    hidden, quiet = f"SUMPRODUCT({in_view})=0", f"SUMPRODUCT({in_view}*({levels}>={total}-15))=0"
-    own = {
-        "barrier": f'IF({{r_barrier}}="{BARRIERS["substantial"]}",IF({hidden},-10,IF({quiet},-5,0)),'
-        f'IF(AND({{r_barrier}}="{BARRIERS["adjacent"]}",{hidden}),-5,0))',
+    corrections = {
+        "barrier": _hong_kong_barrier(),
         "facade": _FACADE,
         "reverberation": "{r_reverberation_db}",
     }
-    notional = (
+    notional_m = (
         'IF({fixed_position}="yes",{distance_m},IF(COUNT({r_boundary_m},{r_site_depth_m},{r_site_width_m})<3,NA(),'
         "{r_boundary_m}+MIN(50,MIN({r_site_depth_m},5*{r_site_width_m})/4)))"
     )
     if options.hk_arithmetic == "exact":
-        return Formulas(_SHARED | own | {"screening": "MIN(0,-ABS({screening_db})-{c_barrier})"}, notional_m=notional)
-    metres = whole("{distance_m}")
-    table_5 = f"IF({metres}>300,{whole(f'20*LOG10({metres})+8')},{look_up(metres, hong_kong.TABLE_5)})"
+        corrections["screening"] = "MIN(0,-ABS({screening_db})-{c_barrier})"
+        return Formulas(_SHARED | corrections, notional_m=notional_m)
+
+    whole_metres = whole("{distance_m}")
+    past_table_5 = whole(f"20*LOG10({whole_metres})+8")
+    table_5 = f"IF({whole_metres}>300,{past_table_5},{look_up(whole_metres, hong_kong.TABLE_5)})"
     refused = f"OR({_FAST},{{time_pct}}<>100,{{screening_db}}<>0,{{quantity}}<>INT({{quantity}}))"
-    own |= {
-        "rounding": f"IF({refused},NA(),{whole('{start}')}-{{start}})",
-        "distance": f"IF({{distance_m}}*1>0,28-{table_5},NA())",
-    }
-    return Formulas(own, machines="{quantity}", in_pairs=True, notional_m=notional)
+    corrections["rounding"] = f"IF({refused},NA(),{whole('{start}')}-{{start}})"
+    corrections["distance"] = f"IF({{distance_m}}*1>0,28-{table_5},NA())"
+    return Formulas(corrections, machines="{quantity}", in_pairs=True, notional_m=notional_m)
+
+
+def _hong_kong_barrier() -> str:
+    """A formula for GW-TM step 10, which depends on what is in view past the barrier."""
+    counted = '({all_included}="yes")'
+    in_view = f'{counted}*({{all_in_view}}="yes")'
+    levels = whole("{all_start}")
+    machines_in_row = '(({all_movement}="Fast")+({all_movement}<>"Fast")*{all_quantity})'
+    total = whole(f"10*LOG10(SUMPRODUCT({counted}*{machines_in_row}*10^({levels}/10)))")
+    all_hidden = f"SUMPRODUCT({in_view})=0"
+    only_quiet_in_view = f"SUMPRODUCT({in_view}*({levels}>={total}-15))=0"
+    return (
+        f'IF({{r_barrier}}="{BARRIERS["substantial"]}",IF({all_hidden},-10,IF({only_quiet_in_view},-5,0)),'
+        f'IF(AND({{r_barrier}}="{BARRIERS["adjacent"]}",{all_hidden}),-5,0))'
+    )
 
 
 _BY_METHOD: dict[str, Callable[[Options], Formulas]] = {
@@ -139,6 +181,9 @@ _BY_METHOD: dict[str, Callable[[Options], Formulas]] = {
 
 
 def formulas_for(document: Document) -> Formulas:
-    own = _BY_METHOD[document.method](document.options)
-    drawn = any(item.route and item.movement == "fast" for each in document.activities for item in each.items)
-    return own._replace(corrections=own.corrections | _ANGLE) if drawn else own
+    formulas = _BY_METHOD[document.method](document.options)
+    # A haul road that is drawn on the plan has an angle of view, whatever the method.
+    for activity in document.activities:
+        if any(item.route and item.movement == "fast" for item in activity.items):
+            return formulas._replace(corrections=formulas.corrections | {"angle": _ANGLE})
+    return formulas

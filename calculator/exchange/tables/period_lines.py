@@ -16,21 +16,23 @@ class PeriodLine(NamedTuple):
 
 
 def period_lines(outcome: Outcome) -> Iterator[PeriodLine]:
-    for each in outcome.periods:
-        period = each.period
-        averaged = f"{period.measure} {formatting.level(each.laeq_db)}" * (period.measure != "LAeq")
-        yield _line(period.name, "; ".join(filter(None, (averaged, period.basis))), period.laeq_db, each.laeq_margin_db)
-        if each.lafmax_margin_db is not None:
-            yield _line(
-                f"… loudest instant, {formatting.level(outcome.lafmax)} LAFmax",
-                "",
-                period.lafmax_db,
-                each.lafmax_margin_db,
-            )
+    for judged in outcome.periods:
+        period = judged.period
+        basis = []
+        if period.measure != "LAeq":
+            basis.append(f"{period.measure} {formatting.level(judged.laeq_db)}")
+        if period.basis:
+            basis.append(period.basis)
+        yield _line(period.name, "; ".join(basis), period.laeq_db, judged.laeq_margin_db)
+
+        if judged.lafmax_margin_db is not None:
+            name = f"… loudest instant, {formatting.level(outcome.lafmax)} LAFmax"
+            yield _line(name, "", period.lafmax_db, judged.lafmax_margin_db)
 
 
 def _line(name: str, basis: str, limit_db: float | None, margin_db: float | None) -> PeriodLine:
     limit = "none" if limit_db is None else formatting.plain(limit_db)
     if margin_db is None:
         return PeriodLine(name, basis, limit, "", "open")
-    return PeriodLine(name, basis, limit, formatting.margin(margin_db), "over" if margin_db < 0 else "within")
+    tone = "over" if margin_db < 0 else "within"
+    return PeriodLine(name, basis, limit, formatting.margin(margin_db), tone)

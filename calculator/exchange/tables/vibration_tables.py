@@ -1,111 +1,96 @@
-"""Vibration in the result format and in tables."""
+"""The tables of vibration sources and of the criteria that they are judged by."""
 
 import math
-from typing import Any
 
 from calculator.assessment import Result, formatting
+from calculator.assessment.results.outcomes import Outcome
 from calculator.assessment.vibration.prediction import Check, Prediction, Setback
 from calculator.exchange.inputs import noise_specs
 from calculator.exchange.inputs.vibration_specs import SOURCE
-from calculator.exchange.tables.cells import ACTIVITY_NO, RECEIVER_NO, ROW_NO, Row, input_cells, without_empty
+from calculator.exchange.tables import headings
+from calculator.exchange.tables.cells import Row, drop_empty_columns, input_cells
 
-SOURCES = "Vibration"
+_CHECK_HEADINGS = ("Criterion", "Predicted", "Verdict", "Category A", "Category B")
 
 
-def _setbacks(prediction: Prediction, check: Check) -> list[Setback | None]:
-    """For Category A and Category B."""
-    found = {each.category: each for each in prediction.setbacks if each.criterion == check.criterion}
-    return [found.get("A"), found.get("B")]
+def category_setbacks(prediction: Prediction, check: Check) -> tuple[Setback | None, Setback | None]:
+    """A criterion's setbacks for Category A and for Category B."""
+    by_category = {}
+    for setback in prediction.setbacks:
+        if setback.criterion == check.criterion:
+            by_category[setback.category] = setback
+    return by_category.get("A"), by_category.get("B")
 
 
 def check_words(prediction: Prediction, check: Check, unit: str) -> list[str]:
-    """Its name, figure and verdict, then each category's limit with the distance from which that is met."""
-    limits = [_limit_words(each, unit) if each else "–" for each in _setbacks(prediction, check)]
+    """A check's name, figure and verdict, then each category's limit with the distance from which that is met."""
     verdict = f"over {check.over}" if check.over else "within"
-    return [check.criterion.name, check.figure, verdict + ", if worked then" * (not check.certain), *limits]
+    if not check.certain:
+        verdict += ", if worked then"
+    setback_a, setback_b = category_setbacks(prediction, check)
+    return [check.criterion.name, check.figure, verdict, _limit_words(setback_a, unit), _limit_words(setback_b, unit)]
 
 
-def _limit_words(setback: Setback, unit: str) -> str:
-    metres = setback.distance_m
-    where = f"{'' if math.isinf(metres) else 'from '}{formatting.setback(metres, unit)}" if metres else "everywhere"
-    return f"{formatting.significant(setback.limit)} {setback.criterion.unit}, met {where}" + " (rough)" * setback.rough
-
-
-def prediction_data(each: Prediction) -> dict[str, Any]:
-    return {
-        "name": each.name,
-        "model": each.source.model,
-        "distance_m": each.distance_m,
-        "ppv_mm_s": each.ppv_mm_s,
-        "foundation_mm_s": each.foundation_mm_s and list(each.foundation_mm_s),
-        "floor_mm_s": each.floor_mm_s and list(each.floor_mm_s),
-        "airblast_db": each.airblast_db,
-        "ground_borne_db": each.ground_borne_db,
-        "vdb": each.vdb,
-        "exceeds": each.exceeds,
-        "category_exceeded": each.over or None,
-        "condition_survey": each.needs_survey,
-        "criteria": [_check_data(each, check) for check in each.checks],
-        "working": [{"figure": figure, "label": label, "source": how} for figure, label, how in each.working],
-        "warnings": list(each.cautions),
-    }
-
-
-def _check_data(prediction: Prediction, check: Check) -> dict[str, Any]:
-    a, b = _setbacks(prediction, check)
-    a_m, b_m = (each.distance_m if each and math.isfinite(each.distance_m) else None for each in (a, b))
-    return {
-        "name": check.criterion.name,
-        "value": check.value,
-        "unit": check.criterion.unit,
-        "category_a": check.criterion.category_a,
-        "category_b": check.criterion.category_b,
-        "category_exceeded": check.over or None,
-        "applies": check.certain or None,
-        "setback_a_m": a_m,
-        "setback_b_m": b_m,
-        "setback_a_rough": a.rough if a else None,
-        "setback_b_rough": b.rough if b else None,
-    }
+def _limit_words(setback: Setback | None, unit: str) -> str:
+    if setback is None:
+        return "–"
+    if not setback.distance_m:
+        where = "everywhere"
+    elif math.isinf(setback.distance_m):
+        where = formatting.setback(setback.distance_m, unit)
+    else:
+        where = f"from {formatting.setback(setback.distance_m, unit)}"
+    words = f"{formatting.significant(setback.limit)} {setback.criterion.unit}, met {where}"
+    if setback.rough:
+        words += " (rough)"
+    return words
 
 
 def source_rows(result: Result) -> list[Row]:
-    rows: list[Row] = []
+    """A row for each source at each receiver."""
+    rows = []
     for outcome in result.results:
-        for v, each in enumerate(outcome.vibration):
-            values = {**noise_specs.values_of(each.source, SOURCE), "name": each.name}
-            own = {path: None if value == SOURCE[path].default else value for path, value in values.items()}
-            inputs = input_cells(SOURCE.values(), own, outcome.receiver_index)
-            entry_copy = inputs.pop(SOURCE["entry"].heading)
-            rows.append(
-                {
-                    "Activity": outcome.activity,
-                    "Neighbour": outcome.receiver,
-                    **inputs,
-                    "Free-field ppv (mm/s)": None if each.ppv_mm_s is None else round(each.ppv_mm_s, 4),
-                    "Verdict": each.verdict,
-                    "Condition survey": "needed" if each.needs_survey else "not needed",
-                    "Working": ". ".join(f"{figure} {label}: {how}" for figure, label, how in each.working),
-                    "Warnings": " ".join([*each.cautions, each.certainty, each.setback_note]).strip(),
-                    ACTIVITY_NO: outcome.activities[0] + 1,
-                    RECEIVER_NO: outcome.receiver_index + 1,
-                    ROW_NO: v + 1,
-                    SOURCE["entry"].heading: None if outcome.receiver_index else entry_copy,
-                }
-            )
-    return without_empty(rows, (spec.heading for spec in SOURCE.values()))
+        for source_index, prediction in enumerate(outcome.vibration):
+            rows.append(_source_row(outcome, source_index, prediction))
+    drop_empty_columns(rows, [spec.heading for spec in SOURCE.values()])
+    return rows
+
+
+def _source_row(outcome: Outcome, source_index: int, prediction: Prediction) -> Row:
+    values = noise_specs.values_of(prediction.source, SOURCE)
+    values["name"] = prediction.name
+    for path, spec in SOURCE.items():
+        if values[path] == spec.default:
+            values[path] = None
+    inputs = input_cells(SOURCE.values(), values, outcome.receiver_index)
+    entry_heading = SOURCE["entry"].heading
+    entry_copy = inputs.pop(entry_heading)
+
+    working = [f"{figure} {label}: {source}" for figure, label, source in prediction.working]
+    warnings = [*prediction.cautions, prediction.certainty, prediction.setback_note]
+    return {
+        "Activity": outcome.activity,
+        "Neighbour": outcome.receiver,
+        **inputs,
+        "Free-field ppv (mm/s)": None if prediction.ppv_mm_s is None else round(prediction.ppv_mm_s, 4),
+        "Verdict": prediction.verdict,
+        "Condition survey": "needed" if prediction.needs_survey else "not needed",
+        "Working": ". ".join(working),
+        headings.WARNINGS: " ".join(warnings).strip(),
+        headings.ACTIVITY_NO: outcome.activities[0] + 1,
+        headings.RECEIVER_NO: outcome.receiver_index + 1,
+        headings.ROW_NO: source_index + 1,
+        entry_heading: entry_copy if outcome.receiver_index == 0 else None,
+    }
 
 
 def check_rows(result: Result) -> list[Row]:
-    headings = ("Criterion", "Predicted", "Verdict", "Category A", "Category B")
-    return [
-        {
-            "Activity": outcome.activity,
-            "Neighbour": outcome.receiver,
-            "Source": each.name,
-            **dict(zip(headings, check_words(each, check, result.method.length_unit), strict=True)),
-        }
-        for outcome in result.results
-        for each in outcome.vibration
-        for check in each.checks
-    ]
+    """A row for each criterion of each source at each receiver."""
+    rows = []
+    for outcome in result.results:
+        for prediction in outcome.vibration:
+            for check in prediction.checks:
+                row: Row = {"Activity": outcome.activity, "Neighbour": outcome.receiver, "Source": prediction.name}
+                row.update(zip(_CHECK_HEADINGS, check_words(prediction, check, result.method.length_unit), strict=True))
+                rows.append(row)
+    return rows

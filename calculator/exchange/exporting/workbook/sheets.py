@@ -1,78 +1,127 @@
 """Where each table lies in the workbook, so that a formula can name any cell."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from xlsxwriter.utility import xl_rowcol_to_cell
 
 from calculator.assessment import Result
 from calculator.exchange.inputs import noise_specs
-from calculator.exchange.tables import result_tables
-from calculator.exchange.tables.cells import ACTIVITY_NO, RECEIVER_NO, ROW_NO, Row, Table
+from calculator.exchange.tables import headings
+from calculator.exchange.tables.cells import Row, Table
+from calculator.exchange.tables.result_tables import all_tables
 
-WORKING, ENERGY = "Working", "Energy counted"
+WORKING = "Working"
+ENERGY = "Energy counted"
+# Columns that are there only so that the workbook can be imported again.
 NOT_PRINTED = (
-    ACTIVITY_NO,
-    RECEIVER_NO,
-    ROW_NO,
-    *(f.heading for f in noise_specs.ITEM.values() if f.kind == "json"),
+    headings.ACTIVITY_NO,
+    headings.RECEIVER_NO,
+    headings.ROW_NO,
+    *(spec.heading for spec in noise_specs.ITEM.values() if spec.kind == "json"),
 )
-_SHEETS = {
-    "Summary": (result_tables.MARK, "Totals", "Periods worked"),
-    "Equipment": ("Equipment",),
-    WORKING: (WORKING,),
-    "Details": ("Neighbours", "Activities", "Barriers", "Project limits"),
-}
 _OTHER_SHEET = "As exported"
+_SHEET_ORDER = ("Summary", headings.EQUIPMENT, WORKING, "Details", _OTHER_SHEET)
+_SHEET_OF_TABLE = {
+    headings.MARK: "Summary",
+    headings.TOTALS: "Summary",
+    headings.PERIODS: "Summary",
+    headings.EQUIPMENT: headings.EQUIPMENT,
+    WORKING: WORKING,
+    headings.NEIGHBOURS: "Details",
+    headings.ACTIVITIES: "Details",
+    headings.BARRIERS: "Details",
+    headings.PROJECT_LIMITS: "Details",
+}
 
 
 @dataclass
-class Placed:
+class PlacedTable:
+    """A table at its place on a sheet. Its methods count the rows of data from 0."""
+
     table: Table
     sheet: str
     top: int
-    """The row of its title, from 0. The headings and then the data follow."""
+    """The sheet's row of its title, from 0. The headings and then the data follow."""
+    headings: list[str]
     formulas: dict[tuple[int, str], str] = field(default_factory=dict)
+    """By row and heading."""
 
     def __post_init__(self) -> None:
-        self.columns = {heading: n for n, heading in enumerate(self.table.headings)}
+        self.columns = {heading: column for column, heading in enumerate(self.headings)}
 
-    def cell(self, row: int, heading: str, seen_from: "Placed") -> str:
-        name = xl_rowcol_to_cell(self.top + 2 + row, self.columns[heading])
-        return str(name if seen_from.sheet == self.sheet else f"{self.sheet}!{name}")
+    def sheet_row(self, row: int) -> int:
+        return self.top + 2 + row
 
-    def span(self, first: tuple[int, str], last: tuple[int, str], seen_from: "Placed") -> str:
-        return f"{self.cell(*first, seen_from)}:{self.cell(*last, self)}"
+    def cell(self, row: int, heading: str, seen_from: "PlacedTable") -> str:
+        """A cell's name, as a formula in the table `seen_from` must write it."""
+        name = str(xl_rowcol_to_cell(self.sheet_row(row), self.columns[heading]))
+        if seen_from.sheet == self.sheet:
+            return name
+        return f"{self.sheet}!{name}"
 
-
-def place_tables(result: Result) -> dict[str, Placed]:
-    placed: dict[str, Placed] = {}
-    next_row: dict[str, int] = {}
-    for table in (part for whole in result_tables.all_tables(result) for part in _printable(whole)):
-        sheet = next((name for name, titles in _SHEETS.items() if table.title in titles), _OTHER_SHEET)
-        placed[table.title] = Placed(table, sheet, next_row.get(sheet, 0))
-        next_row[sheet] = placed[table.title].top + len(table.rows) + 3
-    order = [*_SHEETS, _OTHER_SHEET]
-    return dict(sorted(placed.items(), key=lambda pair: order.index(pair[1].sheet)))
+    def column_range(self, rows: range, heading: str, seen_from: "PlacedTable") -> str:
+        """The name of these rows of one column."""
+        return f"{self.cell(rows[0], heading, seen_from)}:{self.cell(rows[-1], heading, self)}"
 
 
-def _printable(table: Table) -> Sequence[Table]:
-    """The equipment table is too wide for a page, so its working gets a sheet of its own, row for row."""
-    if table.title != "Equipment":
-        return [table]
-    headings = table.headings
-    calculated = [each for each in headings[headings.index(result_tables.START_LEVEL) :] if each not in NOT_PRINTED]
-    warnings = calculated.pop()
-    inputs = [{name: cell for name, cell in row.items() if name not in (*calculated, warnings)} for row in table.rows]
-    working = [
-        {**{name: row[name] for name in (*headings[:3], *calculated)}, ENERGY: _energy(row), warnings: row[warnings]}
-        for row in table.rows
-    ]
-    return [Table(table.title, inputs), Table(WORKING, working)]
+def place_tables(result: Result) -> dict[str, PlacedTable]:
+    """Each table of the workbook by its title, in the order of the sheets."""
+    tables = []
+    for table in all_tables(result):
+        if table.title == headings.EQUIPMENT:
+            tables += _split_equipment(table)
+        else:
+            tables.append(table)
+
+    placed = {}
+    for sheet in _SHEET_ORDER:
+        top = 0
+        for table in tables:
+            if _SHEET_OF_TABLE.get(table.title, _OTHER_SHEET) == sheet:
+                placed[table.title] = PlacedTable(table, sheet, top, table.headings)
+                # Past its title, its headings, its rows and a blank row.
+                top += len(table.rows) + 3
+    return placed
+
+
+def equipment_rows(result: Result) -> list[range]:
+    """For each of `result.results`, its rows in the equipment table. The working table has the same rows."""
+    ranges = []
+    start = 0
+    for outcome in result.results:
+        ranges.append(range(start, start + len(outcome.items)))
+        start += len(outcome.items)
+    return ranges
+
+
+def total_row(result: Result, activity_index: int, receiver_index: int) -> int:
+    """The row of one activity at one receiver in the table of totals. It is also its index in `result.results`."""
+    return activity_index * len(result.document.receivers) + receiver_index
+
+
+def _split_equipment(table: Table) -> list[Table]:
+    """The equipment's inputs and its working as two tables, row for row, because one is too wide for a page."""
+    names = table.headings[:3]
+    calculated = table.headings[table.headings.index(headings.START_LEVEL) : table.headings.index(headings.WARNINGS)]
+    input_rows = []
+    working_rows = []
+    for row in table.rows:
+        inputs = dict(row)
+        working = {heading: row[heading] for heading in names}
+        for heading in calculated:
+            working[heading] = inputs.pop(heading)
+        working[ENERGY] = _energy(row)
+        working[headings.WARNINGS] = inputs.pop(headings.WARNINGS)
+        input_rows.append(inputs)
+        working_rows.append(working)
+    return [Table(table.title, input_rows), Table(WORKING, working_rows)]
 
 
 def _energy(row: Row) -> float:
-    level_db = row[result_tables.ITEM_LEVEL]
-    if not isinstance(level_db, float) or row[noise_specs.ITEM["included"].heading] != "yes":
+    """What a row adds to its total's energy sum."""
+    level_db = row[headings.ITEM_LEVEL]
+    is_counted = row[noise_specs.ITEM["included"].heading] == "yes"
+    if not isinstance(level_db, float) or not is_counted:
         return 0.0
-    return float(10 ** (level_db / 10) * float(row.get(result_tables.MACHINES, 1) or 0))
+    machines = float(row.get(headings.MACHINES, 1) or 0)
+    return float(10 ** (level_db / 10) * machines)

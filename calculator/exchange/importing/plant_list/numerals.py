@@ -3,43 +3,65 @@
 import re
 from collections.abc import Iterable
 
-from calculator.exchange.importing.grids import Grid
-from calculator.exchange.importing.plant_list.headings import Column
+from calculator.exchange.importing.columns import Column
 from calculator.exchange.importing.understanding import Choices, Question, Understanding
-from calculator.exchange.inputs.parsing import quoted, split_number
+from calculator.exchange.inputs.parsing import bare_number, quoted
 
 _FIGURE = re.compile(r"[-+−]?\s*([\d.,]*\d)\s*[^\d.,]{0,8}")
-_EITHER = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+_DECIMAL_OR_THOUSANDS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+_DECIMAL_OPTIONS = {"point": "The decimal mark is a point: 1,200.5", "comma": "The decimal mark is a comma: 1.200,5"}
+_TIME_OPTIONS = {"fraction": "Fractions: 0.5 means half the time", "percent": "Percentages: 0.5 means 0.5 %"}
 
 
-def uses_decimal_commas(grid: Grid, cells: Iterable[str], choices: Choices, found: Understanding) -> bool:
-    if not grid.separator:
+def uses_decimal_commas(separator: str, cells: Iterable[str], choices: Choices, found: Understanding) -> bool:
+    """Whether the decimal mark is a comma. Asks if the cells leave it open and it matters."""
+    is_workbook = not separator
+    if is_workbook:
         return False
-    figures = [match[1] for cell in cells if (match := _FIGURE.fullmatch(cell))]
-    doubtful = [figure for figure in figures if _EITHER.fullmatch(figure)]
-    plain = (figure for figure in figures if not _EITHER.fullmatch(figure))
-    marks = {last[1] for figure in plain if (last := re.search(r"([.,])\d+$", figure)) and figure.count(last[1]) == 1}
+    ambiguous = []
+    marks = set()
+    for cell in cells:
+        match = _FIGURE.fullmatch(cell)
+        if not match:
+            continue
+        figure = match[1]
+        if _DECIMAL_OR_THOUSANDS.fullmatch(figure):
+            ambiguous.append(figure)
+            continue
+        last_mark = re.search(r"([.,])\d+$", figure)
+        if last_mark and figure.count(last_mark[1]) == 1:
+            marks.add(last_mark[1])
+
     # Spreadsheets separate with semicolons where the comma is the decimal mark, but so do some people.
-    if doubtful and (len(marks) == 2 or (not marks and grid.separator == ";")):
+    mark_is_unclear = len(marks) == 2 or (not marks and separator == ";")
+    if ambiguous and mark_is_unclear:
         text = (
-            f"{quoted(doubtful[0])} could be about a thousand or about one, as the file does not show its decimal mark."
+            f"{quoted(ambiguous[0])} could be about a thousand or about one, "
+            "as the file does not show its decimal mark."
         )
-        options = {"point": "The decimal mark is a point: 1,200.5", "comma": "The decimal mark is a comma: 1.200,5"}
-        return found.ask(choices, Question("decimal", text, options)) == "comma"
-    return choices.get("decimal", "comma" if marks == {","} else "") == "comma"
+        return found.ask(choices, Question("decimal", text, _DECIMAL_OPTIONS)) == "comma"
+    if "decimal" in choices:
+        return choices["decimal"] == "comma"
+    return marks == {","}
 
 
 def times_are_fractions(
     column: Column, cells: Iterable[str], decimal_comma: bool, choices: Choices, found: Understanding
 ) -> bool:
-    bare = [parts[0] for cell in cells if (parts := split_number(cell, decimal_comma)) and not parts[1] and parts[0]]
-    if not bare or (min(bare) >= 1 and max(bare) > 1):
+    """Whether an on-time of 0.5, with no % sign, means half the time. Asks if the list does not say."""
+    times = []
+    for cell in cells:
+        time = bare_number(cell, decimal_comma)
+        if time:
+            times.append(time)
+    if not times or (min(times) >= 1 and max(times) > 1):
         return choices.get("times") == "fraction"
-    if column.says(r"\b(fraction|0 1|0 to 1)\b") and max(bare) <= 1 and "times" not in choices:
+
+    all_small = max(times) <= 1
+    if all_small and column.says(r"\b(fraction|0 1|0 to 1)\b") and "times" not in choices:
         return True
+    subject = "The times" if all_small else "Some times"
     text = (
-        f"{'The times' if max(bare) <= 1 else 'Some times'} in {column} are 1 or less, with no % sign, "
-        "so they could be fractions or percentages: 20 dB apart."
+        f"{subject} in {column} are 1 or less, with no % sign, so they could be fractions or percentages: 20 dB apart."
     )
-    options = {"fraction": "Fractions: 0.5 means half the time", "percent": "Percentages: 0.5 means 0.5 %"}
-    return found.ask(choices, Question("times", text, options)) != "percent"
+    return found.ask(choices, Question("times", text, _TIME_OPTIONS)) != "percent"
