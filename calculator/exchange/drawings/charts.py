@@ -48,7 +48,10 @@ def _limit_label(setback: Setback) -> str:
 
 def _loudest_rows(outcome: Outcome, item_db: Floats) -> list[int]:
     """The rows that get lines of their own. A lone row gets none, because it is the total."""
-    counted = [row for row, item_result in enumerate(outcome.items) if item_result.share is not None]
+    counted = []
+    for row, item_result in enumerate(outcome.items):
+        if item_result.share is not None:
+            counted.append(row)
     if len(counted) <= 1:
         return []
     return sorted(counted, key=lambda row: -item_db[row])[:_MOST_ITEM_LINES]

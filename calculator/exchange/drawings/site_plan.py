@@ -225,7 +225,10 @@ def _legend(contours: Contours | None) -> Iterator[str]:
         x += 30 + 5.5 * len(text)
     if not contours:
         return
-    levels_db = [level_db for level_db in contours.lines if level_db != contours.limit_db]
+    levels_db = []
+    for level_db in contours.lines:
+        if level_db != contours.limit_db:
+            levels_db.append(level_db)
     for level_db in levels_db[:9]:
         yield f'<path d="M{x} {y}h14" stroke="{scene.colour(level_db)}" stroke-width="3"/>'
         yield f'<text x="{x + 16}" y="{y + 3}">{formatting.plain(level_db)}</text>'

@@ -14,7 +14,10 @@ from calculator.exchange.drawings.line_chart import Axis, Line, line_chart
 
 def distance_chart(prediction: Prediction, unit: str) -> str:
     """Peak particle velocity against distance, with the criteria that are in mm/s."""
-    setbacks = [setback for setback in prediction.setbacks if setback.criterion.unit == "mm/s"]
+    setbacks = []
+    for setback in prediction.setbacks:
+        if setback.criterion.unit == "mm/s":
+            setbacks.append(setback)
     furthest_m = prediction.distance_m
     for setback in setbacks:
         furthest_m = max(furthest_m, setback.distance_m)

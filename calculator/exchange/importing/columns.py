@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 from functools import lru_cache
@@ -46,6 +47,10 @@ class Column:
         return bool(re.search(pattern, plain(self.heading)))
 
 
+def with_role(columns: Sequence[Column], *roles: str) -> list[Column]:
+    return [column for column in columns if column.role in roles]
+
+
 def plain(text: str) -> str:
     """The text in lower case, with no accents or punctuation, and with "OnTime" as two words."""
     # Cut before the cache, which would otherwise keep every long cell.
@@ -56,6 +61,11 @@ def plain(text: str) -> str:
 def _plain(text: str) -> str:
     text = re.sub(r"(?<=[A-Za-z][a-z])(?=[A-Z][a-z])|(?<=[a-z]{2})(?=[A-Z]$)", " ", text)
     text = unicodedata.normalize("NFKD", text.lower()).replace("@", " at ")
-    text = "".join(character for character in text if unicodedata.category(character) not in ("Mn", "Cf"))
+    characters = []
+    for character in text:
+        is_accent_or_invisible = unicodedata.category(character) in ("Mn", "Cf")
+        if not is_accent_or_invisible:
+            characters.append(character)
+    text = "".join(characters)
     # A point is kept only between digits.
     return " ".join(re.sub(r"[^a-z0-9%#.]|(?<!\d)\.|\.(?!\d)", " ", text).split())

@@ -73,14 +73,21 @@ def _text_sheet(text: str) -> grids.Grid:
 
 
 def _read_one_sheet(sheets: list[grids.Grid], choices: Choices, catalogue: Catalogue, found: Understanding) -> None:
-    sheets_by_name = {sheet.name: sheet for sheet in sheets if sheet.rows}
-    if not sheets_by_name:
+    sheets_by_name = {}
+    layouts = {}
+    for sheet in sheets:
+        if sheet.rows:
+            sheets_by_name[sheet.name] = sheet
+            layouts[sheet.name] = layout_of(sheet)
+    if not layouts:
         raise UnreadableError(f"There is nothing in this file. {NO_LIST}")
-    layouts = {name: layout_of(sheet) for name, sheet in sheets_by_name.items()}
     name = _sheet_to_read(layouts, choices, found)
     if name is None:
         return
-    others = [quoted(other) for other in layouts if other != name]
+    others = []
+    for other in layouts:
+        if other != name:
+            others.append(quoted(other))
     if others:
         found.notices.append(f"Only the sheet “{name}” is read, not {', '.join(others)}.")
     read_plant_list(sheets_by_name[name], layouts[name], choices, catalogue, found)
@@ -91,7 +98,10 @@ def _sheet_to_read(layouts: dict[str, Layout], choices: Choices, found: Understa
     chosen = choices.get("sheet", "")
     if chosen and chosen not in layouts:
         raise UnreadableError(f"There is no sheet {quoted(chosen)}. There are: {', '.join(layouts)}.")
-    likely = [name for name, layout in layouts.items() if layout.heading_rows and layout.body]
+    likely = []
+    for name, layout in layouts.items():
+        if layout.heading_rows and layout.body:
+            likely.append(name)
     if len(likely) > 1:
         options = {}
         for name in layouts:

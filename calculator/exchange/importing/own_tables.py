@@ -22,12 +22,14 @@ _HIGHEST_ROW_NO = 100_000
 
 
 def _headings_by_folded_case() -> dict[str, str]:
-    known = list(_SETTINGS_HEADINGS)
+    spellings = {}
+    for heading in _SETTINGS_HEADINGS:
+        spellings[heading.casefold()] = heading
     for method in METHODS.values():
         for specs in noise_specs.offered(method):
             for spec in specs.values():
-                known.append(spec.heading)
-    return {heading.casefold(): heading for heading in known}
+                spellings[spec.heading.casefold()] = spec.heading
+    return spellings
 
 
 _SPELLINGS = _headings_by_folded_case()
@@ -53,7 +55,10 @@ class _Row(NamedTuple):
 
     def data(self, specs: noise_specs.Fields) -> dict[str, Any]:
         """These inputs, in the shape of their part of the document."""
-        return nested({spec.path: self.value(spec) for spec in specs.values()})
+        values = {}
+        for spec in specs.values():
+            values[spec.path] = self.value(spec)
+        return nested(values)
 
     def index_in(self, heading: str, count: int) -> int:
         """An index from 0, from a cell that must hold a number from 1 to `count`."""
@@ -68,7 +73,11 @@ class _Row(NamedTuple):
 
 def is_ours(grids: Sequence[Grid]) -> bool:
     """Whether one of the first rows of any sheet is our mark."""
-    return any([headings.MARK] in islice(grid.rows.values(), 10) for grid in grids)
+    for grid in grids:
+        for cells in islice(grid.rows.values(), 10):
+            if cells == [headings.MARK]:
+                return True
+    return False
 
 
 def read_own(grids: Sequence[Grid], notices: list[str]) -> Document:
@@ -101,7 +110,11 @@ def read_own(grids: Sequence[Grid], notices: list[str]) -> Document:
             del receiver["facade"]
         receivers.append(receiver)
     data["receivers"] = receivers
-    data.setdefault("plan", {})["barriers"] = [row.data(noise_specs.BARRIER) for row in tables[headings.BARRIERS]]
+
+    barriers = []
+    for row in tables[headings.BARRIERS]:
+        barriers.append(row.data(noise_specs.BARRIER))
+    data.setdefault("plan", {})["barriers"] = barriers
 
     activities = [_activity(row) for row in tables[headings.ACTIVITIES]]
     for activity_index, rows in _rows_by_machine(tables[headings.EQUIPMENT], len(activities), len(receivers)):
@@ -133,7 +146,11 @@ def _rows_by_title(grids: Sequence[Grid]) -> defaultdict[str, list[_Row]]:
 
 def _always_written(specs: noise_specs.Fields) -> list[str]:
     """The headings of the inputs that every export has a column for."""
-    return [spec.heading for spec in specs.values() if spec.path not in noise_specs.RARE]
+    written = []
+    for spec in specs.values():
+        if spec.path not in noise_specs.RARE:
+            written.append(spec.heading)
+    return written
 
 
 def _check_columns(title: str, rows: Sequence[_Row], needed: Iterable[str]) -> None:

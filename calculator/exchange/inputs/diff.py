@@ -51,7 +51,10 @@ def _changed_values(name: str, old: Texts, new: Texts) -> Iterator[Change]:
 
 
 def _summary(texts: Texts) -> str:
-    given = [f"{label}: {text}" for label, text in texts.items() if text]
+    given = []
+    for label, text in texts.items():
+        if text:
+            given.append(f"{label}: {text}")
     return "; ".join(given) or "included"
 
 

@@ -183,9 +183,9 @@ def read_pairs(text: str) -> list[list[float]]:
 
 
 def _numbers_in(line: str) -> list[float]:
-    if "\t" in line.strip():
-        return [read_number(cell) for cell in line.strip().split("\t")]
-    cells = re.split(r"[,\s]+", line.strip("()[], \t"))
+    cells = line.strip().split("\t")
+    if len(cells) == 1:
+        cells = re.split(r"[,\s]+", line.strip("()[], \t"))
     return [read_number(cell) for cell in cells]
 
 

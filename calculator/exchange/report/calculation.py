@@ -80,7 +80,9 @@ def assumed(found: Sequence[Assumption]) -> Iterator[Block]:
     yield model.paragraph(
         "The effect is the most that any total would rise, or any limit fall, without that one assumption.", small=True
     )
-    rows = [(assumption.text, assumption.effect) for assumption in found]
+    rows = []
+    for assumption in found:
+        rows.append((assumption.text, assumption.effect))
     yield model.table({"Assumption": 9, "Effect": 2.6}, rows)
 
 
@@ -115,7 +117,10 @@ def provenance(result: Result) -> Iterator[Block]:
 
 def _worst_first(result: Result) -> list[Outcome]:
     """The outcomes that have equipment, the worst first."""
-    outcomes = [outcome for outcome in (*result.results, *result.combined) if outcome.has_plant]
+    outcomes = []
+    for outcome in (*result.results, *result.combined):
+        if outcome.has_plant:
+            outcomes.append(outcome)
     return sorted(outcomes, key=lambda outcome: outcome.severity)
 
 
@@ -144,7 +149,9 @@ def _periods(result: Result, outcomes: Sequence[Outcome]) -> Iterator[Block]:
 def _findings(result: Result) -> Iterator[Block]:
     sections = advice.all_findings(result)
     for title, receiver_name, findings in sections[:_MOST_FINDINGS]:
-        rows = [(finding.name, finding.value, finding.note) for finding in findings]
+        rows = []
+        for finding in findings:
+            rows.append((finding.name, finding.value, finding.note))
         yield model.heading(f"{title}, at {receiver_name}", 3)
         yield model.table({"Step or test": 4, "Finding": 3, "Note": 5}, rows)
     if len(sections) > _MOST_FINDINGS:

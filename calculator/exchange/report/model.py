@@ -40,7 +40,10 @@ def bullets(items: Iterable[str]) -> Block:
 
 def facts(pairs: Iterable[tuple[str, str]]) -> Block:
     """Labels with their texts. A label with no text is left out."""
-    rows = [[label, text] for label, text in pairs if text]
+    rows = []
+    for label, text in pairs:
+        if text:
+            rows.append([label, text])
     return {"kind": "facts", "rows": rows}
 
 

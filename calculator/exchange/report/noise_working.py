@@ -37,7 +37,9 @@ def _activity_working(result: Result, worst: Outcome, at_every_receiver: bool) -
     yield model.facts([("When", when), ("Never at the same time as", formatting.listed(never_with, 20))])
 
     if at_every_receiver:
-        outcomes = [result.outcome(activity_index, receiver_index) for receiver_index in range(len(document.receivers))]
+        outcomes = []
+        for receiver_index in range(len(document.receivers)):
+            outcomes.append(result.outcome(activity_index, receiver_index))
     else:
         outcomes = [worst]
     for outcome in outcomes:

@@ -63,7 +63,10 @@ def _breakable_rows(rows: list[list[str]]) -> list[list[str]]:
     """A table's rows, in which a long word may break every 14 letters."""
     breakable = []
     for row in rows:
-        breakable.append([_LONG_IN_CELL.sub(r"\g<0>" + _ZERO_WIDTH_SPACE, cell) for cell in row])
+        cells = []
+        for cell in row:
+            cells.append(_LONG_IN_CELL.sub(r"\g<0>" + _ZERO_WIDTH_SPACE, cell))
+        breakable.append(cells)
     return breakable
 
 

@@ -19,7 +19,9 @@ def plan_blocks(result: Result) -> Iterator[Block]:
     placed = drawn_activities(result)
     if not placed:
         return
-    worst_by_activity = {outcome.activities[0]: outcome for outcome in advice.worst_outcomes(result)}
+    worst_by_activity = {}
+    for outcome in advice.worst_outcomes(result):
+        worst_by_activity[outcome.activities[0]] = outcome
     for activity_index in placed[:_MOST_PLANS]:
         yield _plan_block(result, activity_index, worst_by_activity.get(activity_index))
     if len(placed) > _MOST_PLANS:

@@ -111,7 +111,10 @@ def _source_working(result: Result, activity_index: int, by_receiver: Sequence[P
 
     yield model.heading(f"Vibration working: {_source_name(result, activity_index, worst)}")
     specs = for_model(worst.source.model)
-    listed_specs = [spec for spec in specs.values() if spec is not PLACE]
+    listed_specs = []
+    for spec in specs.values():
+        if spec is not PLACE:
+            listed_specs.append(spec)
     yield model.facts(in_words(listed_specs, noise_specs.values_of(worst.source, specs)).items())
 
     shared_cautions = []
@@ -144,7 +147,10 @@ def _working_at_receiver(
         building.append("empty")
     yield model.heading(f"At {receiver_name} ({'; '.join(building)})", 3)
     yield model.table(_WORKING_COLUMNS, prediction.working)
-    yield model.table(_CHECK_COLUMNS, [check_words(prediction, check, unit) for check in prediction.checks])
+    check_rows = []
+    for check in prediction.checks:
+        check_rows.append(check_words(prediction, check, unit))
+    yield model.table(_CHECK_COLUMNS, check_rows)
 
     notes = []
     for note in (prediction.feeling, *prediction.cautions):

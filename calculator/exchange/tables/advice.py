@@ -32,9 +32,14 @@ def all_setbacks(result: Result) -> list[tuple[Outcome, Setback]]:
 def worst_suggestions(result: Result) -> list[tuple[Outcome, Suggestion]]:
     """The suggestions for the loudest activity in the worst case."""
     receiver_index = result.worst.receiver_index
-    outcomes = [result.outcome(activity_index, receiver_index) for activity_index in result.worst.activities]
+    outcomes = []
+    for activity_index in result.worst.activities:
+        outcomes.append(result.outcome(activity_index, receiver_index))
     loudest = max(outcomes, key=lambda outcome: outcome.laeq or 0)
-    return [(loudest, suggestion) for suggestion in suggestions(result, loudest.activities[0], receiver_index)]
+    found = []
+    for suggestion in suggestions(result, loudest.activities[0], receiver_index):
+        found.append((loudest, suggestion))
+    return found
 
 
 def findings_at(result: Result, receiver: int, activities: Iterable[int]) -> list[tuple[str, list[Finding]]]:

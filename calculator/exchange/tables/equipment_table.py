@@ -35,7 +35,10 @@ def equipment_rows(result: Result) -> list[Row]:
 def _correction_headings(result: Result) -> list[str]:
     """A heading for each correction that has a spreadsheet formula, then for any other that an item has."""
     with_formulas = formulas_for(result.document).corrections
-    found = [heading for key, heading in headings.CORRECTIONS.items() if key in with_formulas]
+    found = []
+    for key, heading in headings.CORRECTIONS.items():
+        if key in with_formulas:
+            found.append(heading)
     for outcome in result.results:
         for item_result in outcome.items:
             for step in item_result.steps[1:]:
@@ -78,7 +81,10 @@ def _item_row(outcome: Outcome, item_index: int, specs: list[Field], correction_
 
 def _worked_out_cells(item_result: ItemResult) -> Row:
     measured = item_result.measured
-    return {heading: figure(measured.get(path)) for path, heading in headings.WORKED_OUT.items()}
+    cells: Row = {}
+    for path, heading in headings.WORKED_OUT.items():
+        cells[heading] = figure(measured.get(path))
+    return cells
 
 
 def _correction_cells(item_result: ItemResult, correction_headings: list[str]) -> Row:

@@ -47,7 +47,9 @@ def setting_rows(result: Result) -> list[Row]:
 def receiver_rows(result: Result) -> list[Row]:
     document = result.document
     method = result.method
-    all_values = [noise_specs.values_of(receiver, noise_specs.RECEIVER) for receiver in document.receivers]
+    all_values = []
+    for receiver in document.receivers:
+        all_values.append(noise_specs.values_of(receiver, noise_specs.RECEIVER))
     specs = shown_specs(noise_specs.offered(method).receiver, method, all_values)
     rows: list[Row] = []
     for receiver_index, receiver in enumerate(document.receivers):

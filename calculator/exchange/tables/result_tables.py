@@ -153,7 +153,10 @@ def _suggestion_rows(result: Result) -> list[Row]:
 
 
 def _credit_rows(result: Result) -> list[Row]:
-    return [{"Source": name, "Credit": credit} for name, credit in credits_of(result).items()]
+    rows: list[Row] = []
+    for name, credit in credits_of(result).items():
+        rows.append({"Source": name, "Credit": credit})
+    return rows
 
 
 TITLES: dict[str, Callable[[Result], list[Row]]] = {

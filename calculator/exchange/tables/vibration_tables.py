@@ -66,7 +66,9 @@ def _source_row(outcome: Outcome, source_index: int, prediction: Prediction) -> 
     entry_heading = SOURCE["entry"].heading
     entry_copy = inputs.pop(entry_heading)
 
-    working = [f"{figure} {label}: {source}" for figure, label, source in prediction.working]
+    working = []
+    for figure, label, source in prediction.working:
+        working.append(f"{figure} {label}: {source}")
     warnings = [*prediction.cautions, prediction.certainty, prediction.setback_note]
     return {
         "Activity": outcome.activity,

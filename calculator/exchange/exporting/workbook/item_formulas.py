@@ -139,7 +139,9 @@ class _ItemFormulas:
 
 
 def _setting_names(settings: PlacedTable, specs: noise_specs.Fields, seen_from: PlacedTable) -> dict[str, str]:
-    row_by_heading = {cells["Setting"]: row for row, cells in enumerate(settings.table.rows)}
+    row_by_heading = {}
+    for row, cells in enumerate(settings.table.rows):
+        row_by_heading[cells["Setting"]] = row
     names = {}
     for path, spec in specs.items():
         if spec.heading in row_by_heading:

@@ -77,8 +77,13 @@ class _OutcomeSums:
         for number, level in enumerate(levels, 1):
             cells.append(self._add_row(f"Level {number}", level.formula, level.value_db))
         given = f"{cells[0]}:{cells[-1]}"
-        given_db = [level.value_db for level in levels if level.value_db is not None]
-        sums_db = [float(pair_sum[0]) for pair_sum in hong_kong.pair_sums(np.array(given_db).reshape(-1, 1))]
+        given_db = []
+        for level in levels:
+            if level.value_db is not None:
+                given_db.append(level.value_db)
+        sums_db = []
+        for pair_sum in hong_kong.pair_sums(np.array(given_db).reshape(-1, 1)):
+            sums_db.append(float(pair_sum[0]))
 
         for number in range(1, len(levels)):
             # A sum is never below its parts, so the two lowest left are the next two of all the figures so far.

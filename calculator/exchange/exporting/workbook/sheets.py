@@ -107,7 +107,9 @@ def _split_equipment(table: Table) -> list[Table]:
     working_rows = []
     for row in table.rows:
         inputs = dict(row)
-        working = {heading: row[heading] for heading in names}
+        working = {}
+        for heading in names:
+            working[heading] = row[heading]
         for heading in calculated:
             working[heading] = inputs.pop(heading)
         working[ENERGY] = _energy(row)

@@ -121,7 +121,11 @@ def _table_points(text: str) -> list[_Point]:
 
 
 def _heading_score(cells: list[str]) -> int:
-    return sum(_field_of(cell) is not None for cell in cells)
+    score = 0
+    for cell in cells:
+        if _field_of(cell):
+            score += 1
+    return score
 
 
 def _columns_to_read(heading_cells: list[str]) -> dict[str, int]:
@@ -137,7 +141,11 @@ def _columns_to_read(heading_cells: list[str]) -> dict[str, int]:
         wanted = ("x", "y", *_OPTIONAL_FIELDS)
     else:
         raise UnreadableError(f"This is no list of neighbours. {_COLUMNS}")
-    return {field: first_columns[field] for field in wanted if field in first_columns}
+    columns = {}
+    for field in wanted:
+        if field in first_columns:
+            columns[field] = first_columns[field]
+    return columns
 
 
 def _look_like_degrees(points: list[_Point]) -> bool:

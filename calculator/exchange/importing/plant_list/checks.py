@@ -5,10 +5,10 @@ from collections.abc import Sequence
 
 from calculator.assessment import formatting
 from calculator.assessment.document import size_limits
-from calculator.exchange.importing.columns import Column, plain
+from calculator.exchange.importing.columns import Column, plain, with_role
 from calculator.exchange.importing.grids import Grid
 from calculator.exchange.importing.plant_list.headings import DISTANCES, LEVELS, SOME_LEVEL, heading_score, role_of
-from calculator.exchange.importing.plant_list.item_row import ItemRow, with_role
+from calculator.exchange.importing.plant_list.item_row import ItemRow
 from calculator.exchange.importing.plant_list.layout import Layout
 from calculator.exchange.importing.plant_list.lines import title_of
 from calculator.exchange.importing.understanding import ITEM, SKIP, Choices, Line, Question, Understanding
@@ -19,7 +19,10 @@ _ANY_LEVEL = (*LEVELS, SOME_LEVEL)
 
 def refuse_too_many_distances(layout: Layout) -> None:
     """Refuse a list of too many distances before its cells are read, which would take a long time."""
-    indexes = [index for index, heading in enumerate(layout.headings) if role_of(heading) in DISTANCES]
+    indexes = []
+    for index, heading in enumerate(layout.headings):
+        if role_of(heading) in DISTANCES:
+            indexes.append(index)
     if not indexes:
         return
     rows = [row for row in layout.body.values() if len(row) > indexes[0]]
@@ -28,8 +31,10 @@ def refuse_too_many_distances(layout: Layout) -> None:
     # A row of totals or repeated headings is no item, so only rows with a figure for a distance are counted.
     item_count = 0
     for row in rows:
-        if any(index < len(row) and row[index][:1].isdigit() for index in indexes):
-            item_count += 1
+        for index in indexes:
+            if index < len(row) and row[index][:1].isdigit():
+                item_count += 1
+                break
     refusal = size_limits.size_refusal(item_count, len(indexes), 1)
     if refusal:
         raise UnreadableError(refusal)
@@ -97,14 +102,20 @@ def report_rows_left_out(grid: Grid, layout: Layout, found: Understanding) -> No
 
 
 def report_hidden_rows(grid: Grid, rows: Sequence[ItemRow], found: Understanding) -> None:
-    hidden = [str(row.line.number) for row in rows if row.line.number in grid.hidden_rows]
+    hidden = []
+    for row in rows:
+        if row.line.number in grid.hidden_rows:
+            hidden.append(str(row.line.number))
     if hidden:
         found.notices.append(f"Hidden in the workbook, but counted: row {formatting.listed(hidden, 20)}.")
 
 
 def report_separate_activities(activity_names: Sequence[str], found: Understanding) -> None:
     if len(activity_names) > 1:
-        names = formatting.listed([quoted(name or "the first rows") for name in activity_names], 6)
+        quoted_names = []
+        for name in activity_names:
+            quoted_names.append(quoted(name or "the first rows"))
+        names = formatting.listed(quoted_names, 6)
         found.notices.append(
             f"{names} become separate activities, taken not to run together. If they do, merge them or give them hours."
         )

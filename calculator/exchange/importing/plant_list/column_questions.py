@@ -1,6 +1,6 @@
 """Questions about the columns where a wrong guess would change the level."""
 
-from calculator.exchange.importing.columns import Column
+from calculator.exchange.importing.columns import Column, with_role
 from calculator.exchange.importing.plant_list.headings import (
     COUNT_OR_NUMBERING,
     DISTANCES,
@@ -123,14 +123,18 @@ class ColumnQuestions:
         """Record a fault where the user has chosen two columns for a role that only one can have."""
         roles_still_open = {column.role for column in unchosen}
         for role in _ROLES_OF_ONE_COLUMN:
-            repeats = [column for column in self._columns if column.role == role]
+            repeats = with_role(self._columns, role)
             if len(repeats) > 1 and role not in roles_still_open:
                 self._found.faults.append(
                     f"Only one column can be “{ROLES[role]}”, not both {repeats[0]} and {repeats[1]}."
                 )
 
     def _others(self, column: Column, *roles: str) -> list[Column]:
-        return [other for other in self._columns if other is not column and other.role in roles]
+        others = []
+        for other in self._columns:
+            if other is not column and other.role in roles:
+                others.append(other)
+        return others
 
     def _ask(self, column: Column, doubt: str, options: dict[str, str]) -> None:
         self._found.questions.append(Question(column.key, f"Column {column.label} {doubt}", options))
@@ -138,7 +142,10 @@ class ColumnQuestions:
 
 def _is_one_two_three(cells: list[str]) -> bool:
     """Whether there are several cells, and they count up from 1."""
-    return len(cells) > 1 and all(cell == str(number) for number, cell in enumerate(cells, 1))
+    for number, cell in enumerate(cells, 1):
+        if cell != str(number):
+            return False
+    return len(cells) > 1
 
 
 def _role_options(*roles: str) -> dict[str, str]:

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from calculator.assessment.methods import METHODS, USUAL_METHOD
-from calculator.exchange.importing.columns import Column, WhyUnused, plain
+from calculator.exchange.importing.columns import Column, WhyUnused, plain, with_role
 from calculator.exchange.importing.grids import pad
 from calculator.exchange.importing.plant_list.column_questions import ColumnQuestions
 from calculator.exchange.importing.plant_list.headings import (
@@ -69,7 +69,7 @@ def _set_aside_if_unusable(column: Column) -> None:
 
 def _find_unheaded_names(columns: list[Column], cells: dict[int, list[str]]) -> None:
     """If no heading names the equipment, take the first unrecognised column that holds only words."""
-    if any(column.role == "name" for column in columns):
+    if with_role(columns, "name"):
         return
     for column in columns:
         holds_only_words = cells[column.index] and not any(map(is_bare_number, cells[column.index]))

@@ -29,7 +29,10 @@ def make_document(
     """Set `found.document`, unless there is a question or a fault."""
     activities = []
     for name, rows in rows_by_activity.items():
-        activities.append({"name": name[:_LONGEST_NAME], "items": [_item_data(row) for row in rows]})
+        items = []
+        for row in rows:
+            items.append(_item_data(row))
+        activities.append({"name": name[:_LONGEST_NAME], "items": items})
     if found.questions or found.faults:
         return
     receivers = [{"name": name[:_LONGEST_NAME]} for name in receiver_names]
@@ -51,7 +54,10 @@ def make_document(
 
 def _item_data(row: ItemRow) -> dict[str, Any]:
     """A row's values as an item of the document. Each invalid value is recorded as a fault."""
-    data = {path: value for path, value in row.values.items() if value is not None}
+    data = {}
+    for path, value in row.values.items():
+        if value is not None:
+            data[path] = value
     if not any(data["screening_db"]):
         del data["screening_db"]
         del data["screening_kind"]

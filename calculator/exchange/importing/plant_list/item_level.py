@@ -112,7 +112,9 @@ def find_entry(row: ItemRow, choices: Choices, catalogue: Catalogue) -> None:
 
 
 def _ask_which_entry(row: ItemRow, matches: list[Entry]) -> None:
-    options = {entry.ref: _described(entry) for entry in matches[:_MOST_ENTRIES_OFFERED]}
+    options = {}
+    for entry in matches[:_MOST_ENTRIES_OFFERED]:
+        options[entry.ref] = _described(entry)
     options[ITEM] = "None of these: keep the row, and give it a level later"
     options[SKIP] = "Leave the row out"
     entries = formatting.counted(len(matches), "library entry", "library entries")

@@ -21,10 +21,6 @@ _HEADING_UNITS: dict[str, dict[str, float]] = {
 }
 
 
-def with_role(columns: Sequence[Column], *roles: str) -> list[Column]:
-    return [column for column in columns if column.role in roles]
-
-
 @dataclass
 class ItemRow:
     line: Line

@@ -3,9 +3,9 @@
 import re
 
 from calculator.assessment import formatting
-from calculator.exchange.importing.columns import plain
+from calculator.exchange.importing.columns import plain, with_role
 from calculator.exchange.importing.plant_list.headings import MOVEMENTS
-from calculator.exchange.importing.plant_list.item_row import ItemRow, with_role
+from calculator.exchange.importing.plant_list.item_row import ItemRow
 from calculator.exchange.inputs.parsing import quoted
 
 # "3 x saw", "pump x 2" and "drill (2 no.)", but not "6x4 truck".

@@ -61,7 +61,10 @@ def layout_of(grid: Grid) -> Layout:
     if not heading_rows:
         return Layout([], [], grid.rows)
     headings = _joined_headings([early_rows[number] for number in heading_rows])
-    body = {number: row for number, row in grid.rows.items() if number > heading_rows[-1]}
+    body = {}
+    for number, row in grid.rows.items():
+        if number > heading_rows[-1]:
+            body[number] = row
     return Layout(heading_rows, headings, body, _mentions_feet(grid))
 
 
@@ -159,4 +162,8 @@ def _spans(heading: str, below: str) -> bool:
 
 
 def _mentions_feet(grid: Grid) -> bool:
-    return any(any(map(_MENTION_OF_FEET.search, row)) for row in grid.rows.values())
+    for row in grid.rows.values():
+        for cell in row:
+            if _MENTION_OF_FEET.search(cell):
+                return True
+    return False

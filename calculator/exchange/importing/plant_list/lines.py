@@ -108,8 +108,12 @@ class _RowRules:
         self._cells = cells
         self._columns = columns
         self._machine_words = machine_words
-        self._filled = [column for column in columns if cells[column.index]]
-        self._filled_roles = {column.role for column in self._filled}
+        self._filled: list[Column] = []
+        self._filled_roles: set[str] = set()
+        for column in columns:
+            if cells[column.index]:
+                self._filled.append(column)
+                self._filled_roles.add(column.role)
         self._first_text = cells[self._filled[0].index]
 
     def reading(self) -> _Reading:

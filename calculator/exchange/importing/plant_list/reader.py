@@ -3,14 +3,14 @@
 from collections.abc import Iterator, Sequence
 
 from calculator.assessment.document import size_limits
-from calculator.exchange.importing.columns import Column
+from calculator.exchange.importing.columns import Column, with_role
 from calculator.exchange.importing.grids import Grid
 from calculator.exchange.importing.plant_list import checks, numerals, receivers
 from calculator.exchange.importing.plant_list.column_roles import columns_of
 from calculator.exchange.importing.plant_list.document import make_document
 from calculator.exchange.importing.plant_list.headings import IGNORE, LEVELS
 from calculator.exchange.importing.plant_list.item_level import find_entry, read_level
-from calculator.exchange.importing.plant_list.item_row import ItemRow, with_role
+from calculator.exchange.importing.plant_list.item_row import ItemRow
 from calculator.exchange.importing.plant_list.item_values import read_values
 from calculator.exchange.importing.plant_list.layout import Layout
 from calculator.exchange.importing.plant_list.lines import lines_of, title_of

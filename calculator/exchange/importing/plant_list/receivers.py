@@ -8,9 +8,9 @@ from collections.abc import Sequence
 from calculator.assessment import formatting
 from calculator.assessment.document import size_limits
 from calculator.assessment.document.screen_presets import TYPED_ENCLOSURE
-from calculator.exchange.importing.columns import Column, plain
+from calculator.exchange.importing.columns import Column, plain, with_role
 from calculator.exchange.importing.plant_list.headings import DISTANCES, NEIGHBOUR
-from calculator.exchange.importing.plant_list.item_row import ItemRow, with_role
+from calculator.exchange.importing.plant_list.item_row import ItemRow
 from calculator.exchange.importing.understanding import Choices, Understanding
 from calculator.exchange.inputs.parsing import UnreadableError, read_number
 
@@ -81,7 +81,10 @@ def _match_screens_by_name(distances: Sequence[Column], screens: Sequence[Column
         name = _neighbour_in_heading(column)
         if name:
             screen_by_name[plain(name)] = column
-    return [screen_by_name.get(plain(_neighbour_in_heading(column))) for column in distances]
+    matched = []
+    for column in distances:
+        matched.append(screen_by_name.get(plain(_neighbour_in_heading(column))))
+    return matched
 
 
 def _read_distances(row: ItemRow, distance_columns: Sequence[Column], chosen_m: float | None) -> None:
@@ -137,12 +140,18 @@ def fold_by_neighbour(rows: list[ItemRow], activity_by_row: dict[int, str]) -> t
     if refusal:
         raise UnreadableError(refusal)
     receiver_names = list(names)
-    return receiver_names, [_folded(row_by_name, receiver_names) for row_by_name in machines.values()]
+    folded_rows = []
+    for row_by_name in machines.values():
+        folded_rows.append(_folded(row_by_name, receiver_names))
+    return receiver_names, folded_rows
 
 
 def _machine_description(row: ItemRow, activity_name: str) -> str:
     """A text that is the same for rows that differ only in their distance and screening."""
-    shared = [(path, value) for path, value in row.values.items() if path not in _PER_RECEIVER]
+    shared = []
+    for path, value in row.values.items():
+        if path not in _PER_RECEIVER:
+            shared.append((path, value))
     return repr((activity_name, shared))
 
 

@@ -64,4 +64,9 @@ def _has_unexpected_word(column: Column) -> bool:
 
 def _bare_numbers(cells: Sequence[str]) -> list[float]:
     """The numbers in those cells that give no unit."""
-    return [number for number in map(bare_number, cells) if number is not None]
+    numbers = []
+    for cell in cells:
+        number = bare_number(cell)
+        if number is not None:
+            numbers.append(number)
+    return numbers
