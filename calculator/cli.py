@@ -161,11 +161,10 @@ def _assessed(arguments: argparse.Namespace) -> Result:
         lines = causes[:_MOST_CAUSES]
         if len(causes) > _MOST_CAUSES:
             lines.append(f"... and {len(causes) - _MOST_CAUSES} more.")
-        if any("the distance to" in gap for gap in found.gaps):
+        if found.lacks_distances:
             lines.append("--distance METRES gives a distance to each row that has none.")
-        for notice in found.notices:
-            if notice.startswith("Not used"):
-                lines.append(notice)
+        if found.unused_columns:
+            lines.append(found.unused_columns)
         raise UnreadableError("\n".join(lines))
     for notice in found.notices:
         print(f"Note: {notice}", file=sys.stderr)

@@ -16,6 +16,7 @@ def check(folder, source):
     pip = [folder / "venv/bin/pip", "--quiet"]
     subprocess.run([*pip, "uninstall", "--yes", "worksnoise"], check=True, stderr=subprocess.DEVNULL)
     subprocess.run([*pip, "install", source], check=True, cwd=folder)
+    assert list(folder.glob("venv/lib/*/site-packages/calculator/py.typed"))
     with tempfile.TemporaryDirectory() as data, serving(data, folder / "venv/bin/worksnoise") as server:
         visitor = Visitor(server.url)
         page = visitor.open_sheet()

@@ -4,7 +4,7 @@ from datetime import date, timedelta
 
 from hypothesis import strategies as st
 
-from calculator.assessment.document.model import WEEKDAYS
+from calculator.assessment.timetable import WEEKDAYS
 
 # Text that a spreadsheet would run, convert or split, or that our own tables use as a title.
 AWKWARD_NAMES = [

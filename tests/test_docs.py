@@ -23,7 +23,7 @@ def named_in(*names):
     return set(re.findall(r"\w+", " ".join(re.findall(r"`[^`\n]+`", text))))
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", [*PAGES, ROOT / "CONTRIBUTING.md", ROOT / "CHANGELOG.md"], ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
     links = re.findall(r'(?:\]\(|src=")(?!https?:|/)([^)"#]+)', page.read_text())
     assert [link for link in links if not (page.parent / link).exists()] == []

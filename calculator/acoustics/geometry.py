@@ -10,7 +10,9 @@ import numpy as np
 from calculator.acoustics.decibels import Floats, Numbers
 
 Point: TypeAlias = tuple[float, float]
-_EQUATOR_M, _ECCENTRICITY_SQUARED = 6_378_137.0, 0.00669437999014
+_EQUATOR_M = 6_378_137.0
+_ECCENTRICITY_SQUARED = 0.00669437999014
+_SAME_POINT_M = 1e-9
 
 
 class Places(NamedTuple):
@@ -19,21 +21,39 @@ class Places(NamedTuple):
     height_m: Numbers
 
 
+class _Offsets(NamedTuple):
+    """Where places lie against a line's segments: a row for each segment, a column for each place."""
+
+    along_m: Floats
+    aside_squared_m2: Floats
+    """The square of the slant distance from the segment's line, extended both ways."""
+    segment_m: Floats
+
+
 def length_m(line: Sequence[Point]) -> float:
     return sum(math.dist(start, end) for start, end in pairwise(line))
 
 
-def _beside(line: Sequence[Point], height_m: float, places: Places) -> tuple[Floats, Floats, Floats]:
-    """For each segment: how far along it each place lies, the square of how far from its line, and its length."""
-    ends = np.array([(*start, *end) for start, end in pairwise(line) if math.dist(start, end) > 1e-9])
-    x1, y1, x2, y2 = ends.T.reshape(4, -1, *[1] * places.x_m.ndim)
-    span_m = np.hypot(x2 - x1, y2 - y1)
-    east, north, x_m, y_m = (x2 - x1) / span_m, (y2 - y1) / span_m, places.x_m - x1, places.y_m - y1
-    return x_m * east + y_m * north, (x_m * north - y_m * east) ** 2 + (places.height_m - height_m) ** 2, span_m
-
-
 def is_line(line: Sequence[Point]) -> bool:
-    return any(math.dist(start, end) > 1e-9 for start, end in pairwise(line))
+    """Whether the points are not all in one place."""
+    return any(math.dist(start, end) > _SAME_POINT_M for start, end in pairwise(line))
+
+
+def _offsets(line: Sequence[Point], height_m: float, places: Places) -> _Offsets:
+    segments = []
+    for start, end in pairwise(line):
+        if math.dist(start, end) > _SAME_POINT_M:
+            segments.append((*start, *end))
+    one_axis_for_each_of_the_places = (1,) * places.x_m.ndim
+    start_x, start_y, end_x, end_y = np.array(segments).T.reshape(4, -1, *one_axis_for_each_of_the_places)
+    segment_m = np.hypot(end_x - start_x, end_y - start_y)
+    east = (end_x - start_x) / segment_m
+    north = (end_y - start_y) / segment_m
+    x_m = places.x_m - start_x
+    y_m = places.y_m - start_y
+    along_m = x_m * east + y_m * north
+    aside_squared_m2 = (x_m * north - y_m * east) ** 2 + (places.height_m - height_m) ** 2
+    return _Offsets(along_m, aside_squared_m2, segment_m)
 
 
 def squared_m(x_m: Numbers, y_m: Numbers, height_m: Numbers, places: Places) -> Floats:
@@ -45,8 +65,9 @@ def nearest_m(line: Sequence[Point], height_m: float, places: Places) -> Floats:
     """From each place to the nearest part of a line, or to a single point."""
     if not is_line(line):
         return np.asarray(np.sqrt(squared_m(*line[0], height_m, places)))
-    along_m, aside, span_m = _beside(line, height_m, places)
-    return np.asarray(np.sqrt((aside + (along_m - np.clip(along_m, 0, span_m)) ** 2).min(axis=0)))
+    along_m, aside_squared_m2, segment_m = _offsets(line, height_m, places)
+    past_the_end_m = along_m - np.clip(along_m, 0, segment_m)
+    return np.asarray(np.sqrt((aside_squared_m2 + past_the_end_m**2).min(axis=0)))
 
 
 def road_angle_per_m(line: Sequence[Point], height_m: float, places: Places) -> Floats:
@@ -56,14 +77,19 @@ def road_angle_per_m(line: Sequence[Point], height_m: float, places: Places) -> 
     """
     if not is_line(line):
         return np.zeros(1)
-    along_m, aside, span_m = _beside(line, height_m, places)
-    aside_m = np.maximum(np.sqrt(aside), 1e-9)
-    return np.asarray((np.arctan2(aside_m * span_m, aside + along_m * (along_m - span_m)) / aside_m).sum(axis=0))
+    along_m, aside_squared_m2, segment_m = _offsets(line, height_m, places)
+    aside_m = np.maximum(np.sqrt(aside_squared_m2), 1e-9)
+    angle = np.arctan2(aside_m * segment_m, aside_squared_m2 + along_m * (along_m - segment_m))
+    return np.asarray((angle / aside_m).sum(axis=0))
 
 
 def points_along(line: Sequence[Point], along_m: Floats) -> tuple[Floats, Floats]:
-    reached_m = np.cumsum([0, *(math.dist(start, end) for start, end in pairwise(line))])
-    x_m, y_m = (np.asarray(np.interp(along_m, reached_m, axis)) for axis in zip(*line, strict=True))
+    """The x and y of the points that lie these distances from a line's start."""
+    segments_m = [math.dist(start, end) for start, end in pairwise(line)]
+    reached_m = np.cumsum([0, *segments_m])
+    corners_x, corners_y = zip(*line, strict=True)
+    x_m = np.asarray(np.interp(along_m, reached_m, corners_x))
+    y_m = np.asarray(np.interp(along_m, reached_m, corners_y))
     return x_m, y_m
 
 
@@ -73,19 +99,26 @@ def pieces(line: Sequence[Point], height_m: float, places: Places, count: int) -
     Half of the cuts are evenly spaced. The rest are at equal angles about the place's nearest point, because a few
     metres there can matter more than all the rest of a long road.
     """
-    along_m, aside, span_m = _beside(line, height_m, places)
-    foot_m, total_m = np.clip(along_m, 0, span_m), span_m.sum()
-    squares = aside + (along_m - foot_m) ** 2
-    nearest = squares.argmin(axis=0), np.arange(len(places.x_m))
-    start_m, away_m = (np.cumsum(span_m, axis=0) - span_m + foot_m)[nearest], np.sqrt(np.maximum(1, squares[nearest]))
-    first, last = np.arctan(-start_m / away_m), np.arctan((total_m - start_m) / away_m)
-    cuts_m = np.empty((len(start_m), count + 1))
+    along_m, aside_squared_m2, segment_m = _offsets(line, height_m, places)
+    total_m = segment_m.sum()
+    foot_m = np.clip(along_m, 0, segment_m)
+    squares_m2 = aside_squared_m2 + (along_m - foot_m) ** 2
+    nearest = (squares_m2.argmin(axis=0), np.arange(len(places.x_m)))
+    nearest_along_m = (np.cumsum(segment_m, axis=0) - segment_m + foot_m)[nearest]
+    away_m = np.sqrt(np.maximum(1, squares_m2[nearest]))
+
     half = count // 2
-    cuts_m[:, :half] = (start_m + away_m * np.tan(first + (last - first) * (np.arange(half)[:, None] + 0.5) / half)).T
+    first_angle = np.arctan(-nearest_along_m / away_m)
+    last_angle = np.arctan((total_m - nearest_along_m) / away_m)
+    angles = first_angle + (last_angle - first_angle) * (np.arange(half)[:, None] + 0.5) / half
+    cuts_m = np.empty((len(nearest_along_m), count + 1))
+    cuts_m[:, :half] = (nearest_along_m + away_m * np.tan(angles)).T
     cuts_m[:, half:] = np.linspace(0, total_m, count + 1 - half)
     cuts_m.sort()
     cuts_m = np.ascontiguousarray(cuts_m.T)
-    return *points_along(line, (cuts_m[1:] + cuts_m[:-1]) / 2), np.diff(cuts_m, axis=0)
+
+    x_m, y_m = points_along(line, (cuts_m[1:] + cuts_m[:-1]) / 2)
+    return x_m, y_m, np.diff(cuts_m, axis=0)
 
 
 def degrees_per_m(latitude_deg: float) -> Point:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from calculator.acoustics.decibels import Floats, to_db, to_energy
+from calculator.acoustics.decibels import Floats, Numbers, to_db, to_energy
 from calculator.acoustics.geometry import Places, Point
 
 BANDS_HZ = np.array([63, 125, 250, 500, 1000, 2000, 4000, 8000], dtype=float)
@@ -52,47 +52,118 @@ def over_top(bent_m: Floats, bands_hz: Floats) -> Floats:
     return np.maximum(to_energy(-_MOST_OVER_THE_TOP_DB), _passed(bent_m, bands_hz))
 
 
-def shadow(sources: Places, places: Places, wall: Sequence[Point], wall_m: float) -> Shadow | None:
-    """A path joins each source to the place of the same index, in flat arrays. One source may stand for all."""
-    corners = np.array(wall)
-    x_m, y_m = places.x_m - sources.x_m, places.y_m - sources.y_m
-    corner_x, corner_y = corners[:, :1] - sources.x_m, corners[:, 1:] - sources.y_m
-    side = corner_x * y_m - corner_y * x_m
-    left, reach = side > 0, corner_x[:-1] * corner_y[1:] - corner_y[:-1] * corner_x[1:]
-    across = side[:-1] - side[1:]
+class _Crossings(NamedTuple):
+    """Where paths cross a wall, seen from above: one entry for each crossing."""
+
+    segment: NDArray[np.intp]
+    path: NDArray[np.intp]
+    reach_m2: Floats
+    """The segment's length times the source's distance from its line, with a sign."""
+    share: Floats
+    """How much of the path lies before the wall."""
+
+
+class _Rays(NamedTuple):
+    """Paths and a wall's corners, measured from the sources. Corners have a row each, and a column for each source."""
+
+    x_m: Floats
+    y_m: Floats
+    rise_m: Floats
+    corner_x_m: Floats
+    corner_y_m: Floats
+    side_m2: Floats
+    """Positive where a corner is to the left of a path."""
+
+    @property
+    def one_source(self) -> bool:
+        return bool(self.corner_x_m.shape[1] == 1)
+
+    def detours_m(self, corners: slice, paths: NDArray[np.intp], direct_m: Floats) -> Floats:
+        """How much longer each path is by way of each of these corners."""
+        columns = np.zeros(1, dtype=np.intp) if self.one_source else paths
+        corner_x_m = self.corner_x_m[corners][:, columns]
+        corner_y_m = self.corner_y_m[corners][:, columns]
+        to_corner_m = np.sqrt(corner_x_m**2 + corner_y_m**2)
+        from_corner_m = np.sqrt((self.x_m[paths] - corner_x_m) ** 2 + (self.y_m[paths] - corner_y_m) ** 2)
+        return np.asarray(np.sqrt((to_corner_m + from_corner_m) ** 2 + self.rise_m[paths] ** 2) - direct_m)
+
+
+def _rays(sources: Places, places: Places, corners: Floats) -> _Rays:
+    x_m = places.x_m - sources.x_m
+    y_m = places.y_m - sources.y_m
+    rise_m = np.broadcast_to(places.height_m - sources.height_m, x_m.shape)
+    corner_x_m = corners[:, :1] - sources.x_m
+    corner_y_m = corners[:, 1:] - sources.y_m
+    return _Rays(x_m, y_m, rise_m, corner_x_m, corner_y_m, corner_x_m * y_m - corner_y_m * x_m)
+
+
+def _crossings(rays: _Rays) -> _Crossings:
+    on_left = rays.side_m2 > 0
+    reach_m2 = rays.corner_x_m[:-1] * rays.corner_y_m[1:] - rays.corner_y_m[:-1] * rays.corner_x_m[1:]
+    across_m2 = rays.side_m2[:-1] - rays.side_m2[1:]
     # The ray passes between a segment's ends, and gets further than the segment.
-    crossings = np.flatnonzero((left[:-1] != left[1:]) & (across * reach > reach**2))
-    if not len(crossings):
-        return None
-    segment, path = np.divmod(crossings, len(x_m))
-    reach = reach.ravel()[crossings if len(sources.x_m) > 1 else segment]
-    share, rise_m = reach / across.ravel()[crossings], np.broadcast_to(places.height_m - sources.height_m, x_m.shape)
-    top_m, (run_x, run_y) = wall_m - sources.height_m, np.diff(corners, axis=0).T
-    x, y, up, span_m = x_m[path], y_m[path], rise_m[path], np.hypot(run_x, run_y)[segment]
-    to_edge_m = np.sqrt((reach / span_m) ** 2 + top_m**2)
-    from_edge_m = np.sqrt((reach / span_m * (1 / share - 1)) ** 2 + (top_m - up) ** 2)
-    direct_m, along_m = np.sqrt(x**2 + y**2 + up**2), (x * run_x[segment] + y * run_y[segment]) / span_m
-    z_m = np.maximum(1e-12, np.sqrt((to_edge_m + from_edge_m) ** 2 + along_m**2) - direct_m)
+    found = np.flatnonzero((on_left[:-1] != on_left[1:]) & (across_m2 * reach_m2 > reach_m2**2))
+    segment, path = np.divmod(found, len(rays.x_m))
+    reach_m2 = reach_m2.ravel()[segment if rays.one_source else found]
+    return _Crossings(segment, path, reach_m2, reach_m2 / across_m2.ravel()[found])
+
+
+def _over_the_top(rays: _Rays, crossings: _Crossings, corners: Floats, top_m: Numbers) -> tuple[Floats, Floats, Floats]:
+    """For each crossing: the direct distance, the path difference z (equation 16), and z times Kmet."""
+    segment, path = crossings.segment, crossings.path
+    x_m, y_m, rise_m = rays.x_m[path], rays.y_m[path], rays.rise_m[path]
+    run_x_m, run_y_m = np.diff(corners, axis=0).T
+    segment_m = np.hypot(run_x_m, run_y_m)[segment]
+    source_to_wall_m = crossings.reach_m2 / segment_m
+    to_edge_m = np.sqrt(source_to_wall_m**2 + top_m**2)
+    from_edge_m = np.sqrt((source_to_wall_m * (1 / crossings.share - 1)) ** 2 + (top_m - rise_m) ** 2)
+    along_edge_m = (x_m * run_x_m[segment] + y_m * run_y_m[segment]) / segment_m
+    direct_m = np.sqrt(x_m**2 + y_m**2 + rise_m**2)
+    difference_m = np.maximum(1e-12, np.sqrt((to_edge_m + from_edge_m) ** 2 + along_edge_m**2) - direct_m)
     # Equation 18: a downwind ray curves over a barrier that is far from both ends.
-    bent_m = z_m * np.exp(-np.sqrt(to_edge_m * from_edge_m * direct_m / (2 * z_m)) / 2000)
-    kept = share * up < top_m
-    times = np.bincount(path, minlength=len(x_m))[path]
-    if times.max() > 1:
-        best_m = np.zeros(len(x_m))
+    k_met = np.exp(-np.sqrt(to_edge_m * from_edge_m * direct_m / (2 * difference_m)) / 2000)
+    return direct_m, difference_m, difference_m * k_met
+
+
+def _ways_round_m(
+    rays: _Rays, path: NDArray[np.intp], direct_m: Floats, times_crossed: NDArray[np.intp], closed: bool
+) -> Floats:
+    if closed:
+        round_m = np.full((2, len(path)), np.inf)
+    else:
+        both_ends = slice(None, None, len(rays.corner_x_m) - 1)
+        round_m = rays.detours_m(both_ends, path, direct_m)
+    # A ray that goes in and out again can be got round at a bend, however far off the ends are.
+    in_and_out = np.flatnonzero(times_crossed % 2 == 0)
+    if len(in_and_out):
+        by_corner_m = rays.detours_m(slice(None), path[in_and_out], direct_m[in_and_out])
+        on_left = rays.side_m2[:, path[in_and_out]] > 0
+        by_left_m = np.where(on_left, by_corner_m, 0).max(axis=0)
+        by_right_m = np.where(on_left, 0, by_corner_m).max(axis=0)
+        by_bends_m = np.sort([by_left_m, by_right_m], axis=0)
+        round_m[:, in_and_out] = np.minimum(np.sort(round_m[:, in_and_out], axis=0), by_bends_m)
+    return round_m
+
+
+def shadow(sources: Places, places: Places, wall: Sequence[Point], wall_m: float) -> Shadow | None:
+    """The paths that a wall hides, or None if none crosses it.
+
+    A path joins each source to the place of the same index, in flat arrays. One source may stand for all.
+    """
+    corners = np.array(wall)
+    rays = _rays(sources, places, corners)
+    crossings = _crossings(rays)
+    path = crossings.path
+    if not len(path):
+        return None
+    top_m = wall_m - sources.height_m
+    direct_m, difference_m, bent_m = _over_the_top(rays, crossings, corners, top_m)
+    kept = crossings.share * rays.rise_m[path] < top_m
+    times_crossed = np.bincount(path, minlength=len(rays.x_m))[path]
+    if times_crossed.max() > 1:
+        # Only the crossing that screens a path best counts.
+        best_m = np.zeros(len(rays.x_m))
         np.maximum.at(best_m, path[kept], bent_m[kept])
         kept &= bent_m == best_m[path]
-    path, x, y, up, direct_m, times = (each[kept] for each in (path, x, y, up, direct_m, times))
-
-    def detours_m(which: slice, paths: slice | NDArray[np.intp]) -> Floats:
-        at_x, at_y = (each[which][:, path[paths] if len(sources.x_m) > 1 else [0]] for each in (corner_x, corner_y))
-        flat_m = np.sqrt(at_x**2 + at_y**2) + np.sqrt((x[paths] - at_x) ** 2 + (y[paths] - at_y) ** 2)
-        return np.asarray(np.sqrt(flat_m**2 + up[paths] ** 2) - direct_m[paths])
-
-    closed = wall[0] == wall[-1]
-    round_m = np.full((2, len(path)), np.inf) if closed else detours_m(slice(None, None, len(wall) - 1), slice(None))
-    if len(twice := np.flatnonzero(times % 2 == 0)):
-        # A ray that goes in and out again can be got round at a bend, however far off the ends are.
-        each_m, on_left = detours_m(slice(None), twice), left[:, path[twice]]
-        sides_m = np.sort([np.where(own, each_m, 0).max(axis=0) for own in (on_left, ~on_left)], axis=0)
-        round_m[:, twice] = np.minimum(np.sort(round_m[:, twice], axis=0), sides_m)
-    return Shadow(path, z_m[kept], bent_m[kept], round_m)
+    round_m = _ways_round_m(rays, path[kept], direct_m[kept], times_crossed[kept], closed=wall[0] == wall[-1])
+    return Shadow(path[kept], difference_m[kept], bent_m[kept], round_m)

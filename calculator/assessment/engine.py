@@ -7,23 +7,18 @@ import numpy as np
 
 from calculator.acoustics.decibels import Bools
 from calculator.assessment import validation
-from calculator.assessment.document import size_limits
+from calculator.assessment.document.input_lists import PER_RECEIVER, SHAPE_THE_LEVEL
 from calculator.assessment.document.model import Document
 from calculator.assessment.document.problems import InvalidDocumentError, Problem
+from calculator.assessment.document.size_limits import MAX_OVERLAP_RECEIVER_PAIRS
 from calculator.assessment.methods import METHODS, Method
 from calculator.assessment.noise import plan_distances
 from calculator.assessment.noise.item_arrays import Paths, Plant
 from calculator.assessment.noise.library_entries import attach_entries
 from calculator.assessment.results.levels import Levels
 from calculator.assessment.results.result import Result
-from calculator.assessment.timetable import Timetable, timetable
+from calculator.assessment.timetable import MAX_OVERLAPS, Timetable, TooManyOverlapsError, timetable
 from equipment_library.catalogue import Catalogue, packaged_catalogue
-
-# A fault in one of these leaves a receiver with no level, and not only with no verdict.
-_SHAPE_THE_LEVEL = {
-    *("position", "route", "place", "height_m", "soft_ground_pct", "ground_factor"),
-    *("boundary_m", "site_depth_m", "site_width_m", "reverberation_db"),
-}
 
 
 def assess(document: Document, catalogue: Catalogue | None = None) -> Result:
@@ -39,74 +34,90 @@ def assess_unfinished(document: Document, catalogue: Catalogue, unread: Sequence
 
     A row with a problem is left out of its total, which is then not judged. Any other problem rules out all verdicts.
     """
-    if fatal := list(validation.fatal_problems(document)):
+    fatal = list(validation.fatal_problems(document))
+    if fatal:
         raise InvalidDocumentError(fatal)
-    document, method = attach_entries(document, catalogue), METHODS[document.method]
+    document = attach_entries(document, catalogue)
+    method = METHODS[document.method]
     problems = [*unread, *method.problems(document), *validation.limit_problems(document, method)]
     problems += plan_distances.barrier_problems(document)
-    plants = [Plant(activity.items) for activity in document.activities]
-    typed = (method.paths(plant, Paths.typed(plant.items, document.receivers)) for plant in plants)
-    paths = [plan_distances.measured(plant.items, each, document) for plant, each in zip(plants, typed, strict=True)]
-    vibration_m = [plan_distances.vibration_distances_m(document, a) for a in range(len(plants))]
-    for a, plant in enumerate(plants):
-        problems += validation.vibration_problems(a, vibration_m[a], document)
-        problems += validation.row_problems(a, plant, paths[a], document, method, catalogue)
-    holidays = _holidays(document, method, problems)
 
+    plants_and_paths = []
+    vibration_m = []
+    for activity_index, activity in enumerate(document.activities):
+        plant = Plant(activity.items)
+        typed = method.paths(plant, Paths.typed(plant.items, document.receivers))
+        paths = plan_distances.measured(plant.items, typed, document)
+        plants_and_paths.append((plant, paths))
+        vibration_m.append(plan_distances.vibration_distances_m(document, activity_index))
+        problems += validation.vibration_problems(activity_index, vibration_m[-1], document)
+        problems += validation.row_problems(activity_index, plant, paths, document, method, catalogue)
+
+    holidays: Mapping[date, str] = {}
+    date_problems = list(validation.date_problems(document))
+    problems += date_problems
+    if not date_problems:
+        holidays = _holidays(document, method)
+        problems += validation.idle_hours(document, frozenset(holidays))
     problems = list(dict.fromkeys(problems))
+
     faulty = _faulty_rows(document, problems)
-    levels = [
-        Levels.calculate(method, document.options, plant, paths[a], faulty.get(a)) for a, plant in enumerate(plants)
-    ]
-    judged = all(problem.concerns_row for problem in problems)
-    table = _timetable(document, holidays) if judged else None
+    levels = []
+    for activity_index, (plant, paths) in enumerate(plants_and_paths):
+        levels.append(Levels.calculate(method, document.options, plant, paths, faulty.get(activity_index)))
+    can_be_judged = all(problem.concerns_row for problem in problems)
+    table = _timetable(document, holidays) if can_be_judged else None
     return Result(document, method, catalogue, levels, vibration_m, table, holidays, problems)
 
 
-def _holidays(document: Document, method: Method, problems: list[Problem]) -> Mapping[date, str]:
-    """The holidays during the works, adding any fault in the hours to `problems`."""
-    span, faults = document.span, list(validation.date_problems(document))
-    problems += faults
-    if span is None or faults:
+def _holidays(document: Document, method: Method) -> Mapping[date, str]:
+    span = document.span
+    if span is None:
         return {}
+    first_day, last_day = span
     # A last shift can run into New Year's Day.
-    holidays = method.holidays(document.options, span[0].year, span[1].year + 1)
-    dates = frozenset(holidays)
-    for a, activity in enumerate(document.activities):
-        if activity.hours:
-            problems += validation.idle_hours(activity.hours, ("activities", a, "hours"), dates)
-    return holidays
+    return method.holidays(document.options, first_day.year, last_day.year + 1)
 
 
 def _timetable(document: Document, holidays: Mapping[date, str]) -> Timetable:
-    activities = document.activities
-    apart = frozenset(frozenset({a, other}) for a, activity in enumerate(activities) for other in activity.never_with)
-    table = timetable(tuple(activity.hours for activity in activities), apart, frozenset(holidays))
-    if len(table.overlaps) * len(document.receivers) > size_limits.MAX_OVERLAP_RECEIVER_PAIRS:
-        message = (
+    apart = set()
+    for activity_index, activity in enumerate(document.activities):
+        for other_index in activity.never_with:
+            apart.add(frozenset({activity_index, other_index}))
+    hours = tuple(activity.hours for activity in document.activities)
+    try:
+        table = timetable(hours, frozenset(apart), frozenset(holidays))
+    except TooManyOverlapsError:
+        raise _too_large(f"The activities overlap in more than {MAX_OVERLAPS:,} ways, which is the limit.") from None
+    if len(table.overlaps) * len(document.receivers) > MAX_OVERLAP_RECEIVER_PAIRS:
+        raise _too_large(
             f"{len(table.overlaps):,} overlaps at {len(document.receivers)} neighbours is past the limit of "
-            f"{size_limits.MAX_OVERLAP_RECEIVER_PAIRS:,} overlaps times neighbours. Split the assessment in two."
+            f"{MAX_OVERLAP_RECEIVER_PAIRS:,} overlaps times neighbours."
         )
-        raise InvalidDocumentError([Problem((), message)])
     return table
+
+
+def _too_large(why: str) -> InvalidDocumentError:
+    return InvalidDocumentError([Problem((), f"{why} Split the assessment in two.")])
 
 
 def _faulty_rows(document: Document, problems: Sequence[Problem]) -> dict[int, Bools]:
     """For each activity with faults, the items and receivers that must get no figure."""
     faulty: dict[int, Bools] = {}
 
-    def grid(a: int) -> Bools:
-        if a not in faulty:
-            faulty[a] = np.zeros((len(document.activities[a].items), len(document.receivers)), dtype=bool)
-        return faulty[a]
+    def grid(activity_index: int) -> Bools:
+        if activity_index not in faulty:
+            shape = (len(document.activities[activity_index].items), len(document.receivers))
+            faulty[activity_index] = np.zeros(shape, dtype=bool)
+        return faulty[activity_index]
 
     for problem in problems:
         match problem.path:
-            case ("activities", int(a), "items", int(i), "distance_m" | "screening_db" | "screening_kind", int(r)):
-                grid(a)[i, r] = True
-            case ("activities", int(a), "items", int(i), *_):
-                grid(a)[i] = True
-            case ("receivers", int(r), str(name), *_) if name in _SHAPE_THE_LEVEL:
-                for a in range(len(document.activities)):
-                    grid(a)[:, r] = True
+            case ("activities", int(activity_index), "items", int(row), name, int(column)) if name in PER_RECEIVER:
+                grid(activity_index)[row, column] = True
+            case ("activities", int(activity_index), "items", int(row), *_):
+                grid(activity_index)[row] = True
+            case ("receivers", int(column), str(name), *_) if name in SHAPE_THE_LEVEL:
+                for activity_index in range(len(document.activities)):
+                    grid(activity_index)[:, column] = True
     return faulty

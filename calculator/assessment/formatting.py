@@ -17,21 +17,31 @@ def plain(value: float, places: int = 2) -> str:
     text = fixed(value, places)
     if value and not float(text):
         return f"{value:.2g}"
-    return text.rstrip("0").rstrip(".") if "." in text else text
+    if "." in text:
+        return text.rstrip("0").rstrip(".")
+    return text
 
 
 def significant(value: float, figures: int = 3) -> str:
     """Three significant figures, but never finer than a millionth."""
-    places = figures - 1 - math.floor(math.log10(abs(value))) if value else 0
+    places = 0
+    if value:
+        places = figures - 1 - math.floor(math.log10(abs(value)))
     return plain(round(value, 6), max(0, min(6, places)))
 
 
+def _in_unit(metres: float, unit: str) -> float:
+    return metres / METRES_PER_FOOT if unit == "ft" else metres
+
+
 def length(metres: float, unit: str = "m") -> str:
-    return f"{plain(metres / METRES_PER_FOOT if unit == 'ft' else metres, 1)} {unit}"
+    return f"{plain(_in_unit(metres, unit), 1)} {unit}"
 
 
 def level(level_db: float | None) -> str:
-    return "no figure" if level_db is None else f"{round_half_up(level_db)} dB"
+    if level_db is None:
+        return "no figure"
+    return f"{round_half_up(level_db)} dB"
 
 
 def setback(metres: float | None, unit: str = "m") -> str:
@@ -40,28 +50,41 @@ def setback(metres: float | None, unit: str = "m") -> str:
         return ""
     if math.isinf(metres):
         return "beyond 10 km"
-    return f"{math.ceil(metres / METRES_PER_FOOT if unit == 'ft' else metres):,} {unit}"
+    return f"{math.ceil(_in_unit(metres, unit)):,} {unit}"
 
 
 def signed(value_db: float) -> str:
-    return f"{'−' if value_db < -0.005 else '+'} {fixed(abs(value_db))}"
+    sign = "−" if value_db < -0.005 else "+"
+    return f"{sign} {fixed(abs(value_db))}"
 
 
 def margin(margin_db: float) -> str:
     """A margin, which is positive under the limit."""
     if margin_db == 0:
         return "at the limit"
-    return f"{plain(abs(margin_db))} {'under' if margin_db > 0 else 'over'}"
+    if margin_db > 0:
+        return f"{plain(margin_db)} under"
+    return f"{plain(-margin_db)} over"
 
 
 def counted(count: int, noun: str, plural: str = "") -> str:
-    return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+    if count == 1:
+        return f"1 {noun}"
+    return f"{count:,} {plural or noun + 's'}"
 
 
 def listed(words: Sequence[str], most: int = 4) -> str:
+    """The words joined as "a, b and c". Past `most`, the last place says how many more there are."""
     if len(words) > most:
         words = [*words[: most - 1], f"{len(words) - most + 1} more"]
-    return " and ".join([", ".join(words[:-1]), words[-1]]) if len(words) > 1 else "".join(words)
+    if len(words) < 2:
+        return "".join(words)
+    return f"{', '.join(words[:-1])} and {words[-1]}"
+
+
+def capitalised(clause: str) -> str:
+    """With a capital first letter. Unlike `str.capitalize`, it leaves "dB" and names alone."""
+    return clause[:1].upper() + clause[1:]
 
 
 def day(value: date) -> str:

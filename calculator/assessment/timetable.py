@@ -1,24 +1,50 @@
 """When work happens: hours and holidays turned into stretches of time, and which activities share them."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 from functools import lru_cache
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Literal, NamedTuple, Protocol, get_args
 
-from calculator.assessment.document.model import WEEKDAYS, Hours
-from calculator.assessment.document.problems import InvalidDocumentError, Problem
-from calculator.assessment.document.size_limits import MAX_OVERLAPS
-from calculator.assessment.document.values import minutes
-
+Weekday = Literal["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
+WEEKDAYS: tuple[Weekday, ...] = get_args(Weekday)
 DAY_MIN = 24 * 60
-# A day's kind is its weekday, from 0 for Monday, plus 7 on a public holiday.
-MON_TO_FRI, SATURDAY, SUNDAY = frozenset(range(5)), frozenset({5}), frozenset({6})
-HOLIDAYS, ANY_DAY = frozenset(range(7, 14)), frozenset(range(14))
+MAX_OVERLAPS = 2_000
+
+# A day's kind is its weekday, from 0 for Monday, plus this on a public holiday.
+HOLIDAY_KIND = 7
+MON_TO_FRI = frozenset(range(5))
+SATURDAY = frozenset({5})
+SUNDAY = frozenset({6})
+HOLIDAYS = frozenset(range(7, 14))
+ANY_DAY = frozenset(range(14))
 
 Group = tuple[int, ...]
+"""The positions of activities that run at the same moment."""
+Pairs = frozenset[frozenset[int]]
+
+
+class TooManyOverlapsError(Exception):
+    """The activities form more than `MAX_OVERLAPS` different groups."""
+
+
+class Shifts(Hashable, Protocol):
+    """What a timetable reads of an activity's hours."""
+
+    @property
+    def first_day(self) -> date: ...
+    @property
+    def last_day(self) -> date: ...
+    @property
+    def start(self) -> str: ...
+    @property
+    def end(self) -> str: ...
+    @property
+    def days(self) -> tuple[Weekday, ...]: ...
+    @property
+    def skip_holidays(self) -> bool: ...
 
 
 class Stretch(NamedTuple):
@@ -28,6 +54,14 @@ class Stretch(NamedTuple):
     start_min: int
     end_min: int
     dates: tuple[date, ...]
+
+
+class _ShiftPart(NamedTuple):
+    """The part of an activity's shift that falls on one date."""
+
+    activity: int
+    start_min: int
+    end_min: int
 
 
 @dataclass(frozen=True)
@@ -41,77 +75,108 @@ class Timetable:
         return sorted(group for group in self.by_group if len(group) > 1)
 
 
-@lru_cache(maxsize=256)
-def shift_days(hours: Hours, holidays: frozenset[date]) -> tuple[date, ...]:
-    """The days on which a shift starts."""
-    wanted = {WEEKDAYS.index(name) for name in hours.days}
-    days = (hours.first_day + timedelta(n) for n in range((hours.last_day - hours.first_day).days + 1))
-    return tuple(day for day in days if day.weekday() in wanted and not (hours.skip_holidays and day in holidays))
+def minutes(clock: str) -> int:
+    """Minutes since midnight, from "hh:mm"."""
+    return int(clock[:2]) * 60 + int(clock[3:])
 
 
-def overnight(hours: Hours) -> bool:
+def clock(minute: int) -> str:
+    """The "hh:mm" of a minute since midnight, which may be in a later day."""
+    return f"{minute // 60 % 24:02}:{minute % 60:02}"
+
+
+def overnight(hours: Shifts) -> bool:
     return hours.end <= hours.start
 
 
-@lru_cache(maxsize=32)
-def timetable(
-    hours: tuple[Hours | None, ...], apart: frozenset[frozenset[int]], holidays: frozenset[date]
-) -> Timetable:
-    """Cached, because typing a distance asks for the same calendar again."""
-    on_date: dict[date, list[tuple[int, int, int]]] = defaultdict(list)
-    for index, each in enumerate(hours):
-        if each is None:
-            continue
-        start, end = minutes(each.start), minutes(each.end)
-        for day in shift_days(each, holidays):
-            on_date[day].append((index, start, DAY_MIN if overnight(each) else end))
-            if overnight(each) and end:
-                on_date[day + timedelta(1)].append((index, 0, end))
+@lru_cache(maxsize=256)
+def shift_days(hours: Shifts, holidays: frozenset[date]) -> tuple[date, ...]:
+    """The days on which a shift starts."""
+    found = []
+    for offset in range((hours.last_day - hours.first_day).days + 1):
+        day = hours.first_day + timedelta(offset)
+        skipped = hours.skip_holidays and day in holidays
+        if WEEKDAYS[day.weekday()] in hours.days and not skipped:
+            found.append(day)
+    return tuple(found)
 
-    alike: dict[tuple[int, tuple[tuple[int, int, int], ...]], list[date]] = defaultdict(list)
-    for day, shifts in sorted(on_date.items()):
-        alike[day.weekday() + 7 * (day in holidays), tuple(shifts)].append(day)
+
+@lru_cache(maxsize=32)
+def timetable(hours: tuple[Shifts | None, ...], apart: Pairs, holidays: frozenset[date]) -> Timetable:
+    """When each activity runs, and with which others. `apart` holds the pairs that never run at once.
+
+    Cached, because typing a distance asks for the same calendar again. Raises `TooManyOverlapsError`.
+    """
+    alike_dates: dict[tuple[int, tuple[_ShiftPart, ...]], list[date]] = defaultdict(list)
+    for day, parts in sorted(_parts_by_date(hours, holidays).items()):
+        day_kind = day.weekday()
+        if day in holidays:
+            day_kind += HOLIDAY_KIND
+        alike_dates[day_kind, tuple(parts)].append(day)
 
     by_activity: dict[int, list[Stretch]] = defaultdict(list)
     by_group: dict[Group, list[Stretch]] = defaultdict(list)
-    for (kind, pattern), days in alike.items():
+    for (day_kind, pattern), days in alike_dates.items():
         dates = tuple(days)
-        for index, start, end in pattern:
-            by_activity[index].append(Stretch(kind, start, end, dates))
-        for start, end in pairwise(sorted({edge for _, *edges in pattern for edge in edges})):
-            active = frozenset(index for index, begins, ends in pattern if begins <= start < ends)
-            for group in _together(active, apart):
-                by_group[group].append(Stretch(kind, start, end, dates))
+        for part in pattern:
+            by_activity[part.activity].append(Stretch(day_kind, part.start_min, part.end_min, dates))
+        for start_min, end_min in pairwise(_edges_min(pattern)):
+            active = frozenset(part.activity for part in pattern if part.start_min <= start_min < part.end_min)
+            for group in _largest_groups(active, apart):
+                by_group[group].append(Stretch(day_kind, start_min, end_min, dates))
         if len(by_group) > MAX_OVERLAPS:
-            raise _too_many_overlaps()
+            raise TooManyOverlapsError
     return Timetable(dict(by_activity), dict(by_group))
 
 
+def _parts_by_date(all_hours: Sequence[Shifts | None], holidays: frozenset[date]) -> dict[date, list[_ShiftPart]]:
+    parts: dict[date, list[_ShiftPart]] = defaultdict(list)
+    for activity, hours in enumerate(all_hours):
+        if hours is None:
+            continue
+        start_min = minutes(hours.start)
+        end_min = minutes(hours.end)
+        for day in shift_days(hours, holidays):
+            if not overnight(hours):
+                parts[day].append(_ShiftPart(activity, start_min, end_min))
+                continue
+            parts[day].append(_ShiftPart(activity, start_min, DAY_MIN))
+            if end_min:
+                parts[day + timedelta(1)].append(_ShiftPart(activity, 0, end_min))
+    return parts
+
+
+def _edges_min(parts: Sequence[_ShiftPart]) -> list[int]:
+    """The minutes at which any activity starts or stops, in order."""
+    edges_min: set[int] = set()
+    for part in parts:
+        edges_min.update((part.start_min, part.end_min))
+    return sorted(edges_min)
+
+
 @lru_cache(maxsize=1024)
-def _together(active: frozenset[int], apart: frozenset[frozenset[int]]) -> tuple[Group, ...]:
+def _largest_groups(active: frozenset[int], apart: Pairs) -> tuple[Group, ...]:
     """The largest groups among `active` that hold no pair recorded as never running at once."""
-    friends = {one: {other for other in active - {one} if frozenset({one, other}) not in apart} for one in active}
-
-    def cliques(chosen: set[int], open_: set[int], closed: set[int]) -> Iterator[Group]:
-        # Bron and Kerbosch's search, with a pivot.
-        if not open_ and not closed:
-            yield tuple(sorted(chosen))
-            return
-        pivot = max(open_ | closed, key=lambda one: len(friends[one] & open_))
-        for one in open_ - friends[pivot]:
-            yield from cliques(chosen | {one}, open_ & friends[one], closed & friends[one])
-            open_, closed = open_ - {one}, closed | {one}
-
+    if not active:
+        return ()
+    may_join = {}
+    for activity in active:
+        may_join[activity] = {other for other in active - {activity} if frozenset({activity, other}) not in apart}
     groups = []
-    for group in cliques(set(), set(active), set()) if active else ():
+    for group in _cliques(may_join, set(), set(active), set()):
         groups.append(group)
         if len(groups) > MAX_OVERLAPS:
-            raise _too_many_overlaps()
+            raise TooManyOverlapsError
     return tuple(groups)
 
 
-def _too_many_overlaps() -> InvalidDocumentError:
-    message = (
-        f"The activities overlap in more than {MAX_OVERLAPS:,} ways, which is the limit. Split the assessment in two."
-    )
-    return InvalidDocumentError([Problem((), message)])
+def _cliques(may_join: Mapping[int, set[int]], chosen: set[int], untried: set[int], tried: set[int]) -> Iterator[Group]:
+    """Bron and Kerbosch's search for maximal cliques, with a pivot."""
+    if not untried and not tried:
+        yield tuple(sorted(chosen))
+        return
+    pivot = max(untried | tried, key=lambda activity: len(may_join[activity] & untried))
+    for activity in untried - may_join[pivot]:
+        yield from _cliques(may_join, chosen | {activity}, untried & may_join[activity], tried & may_join[activity])
+        untried = untried - {activity}
+        tried = tried | {activity}

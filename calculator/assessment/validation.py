@@ -1,19 +1,20 @@
 """What a document lacks, or has at odds, that no single value shows."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import date
-from itertools import product
 
 import numpy as np
 
 from calculator.acoustics.decibels import Bools, Floats
-from calculator.assessment.document import screen_presets, size_limits
-from calculator.assessment.document.model import LEVEL_FIELDS, Document, Hours, Item, Options
+from calculator.assessment.document import size_limits
+from calculator.assessment.document.input_lists import ASK_FOR, PER_RECEIVER
+from calculator.assessment.document.model import LEVEL_FIELDS, Document, Item, Options
 from calculator.assessment.document.problems import Path, Problem
+from calculator.assessment.document.screen_presets import BARRIER_MOST_DB, is_enclosure
 from calculator.assessment.document.values import for_each_receiver
 from calculator.assessment.document.vibration_source import Source
 from calculator.assessment.formatting import counted, day
-from calculator.assessment.methods import Method, reads
+from calculator.assessment.methods import Method
 from calculator.assessment.noise import plan_distances
 from calculator.assessment.noise.item_arrays import Paths, Plant
 from calculator.assessment.noise.library_entries import explain_unmatched, same_ref
@@ -21,83 +22,87 @@ from calculator.assessment.timetable import shift_days
 from calculator.assessment.vibration.validation import source_problems
 from equipment_library.catalogue import Catalogue
 
-_PER_RECEIVER = ("distance_m", "screening_db", "screening_kind")
-_ASK_FOR = {
-    "site_length_m": "Enter the site length: how far this machine moves back and forth.",
-    "speed_kmh": "Enter the speed at which it passes.",
-}
-
 
 def fatal_problems(document: Document) -> Iterator[Problem]:
     """Faults of shape, which leave nothing to calculate."""
-    count = len(document.receivers)
-    rows = sum(len(activity.items) + len(activity.vibration) for activity in document.activities)
-    if refusal := size_limits.size_refusal(rows, count, len(document.activities)):
+    activity_count = len(document.activities)
+    row_count = sum(len(activity.items) + len(activity.vibration) for activity in document.activities)
+    refusal = size_limits.size_refusal(row_count, len(document.receivers), activity_count)
+    if refusal:
         yield Problem((), refusal)
-    for a, activity in enumerate(document.activities):
-        if any(other == a or not 0 <= other < len(document.activities) for other in activity.never_with):
-            yield Problem(("activities", a, "never_with"), "List other activities by their position, counting from 0.")
-        for rows_name in ("items", "vibration"):
-            for (i, row), name in product(enumerate(getattr(activity, rows_name)), _PER_RECEIVER):
-                if isinstance(value := getattr(row, name, None), tuple) and len(value) != count:
-                    message = (
-                        f"Give one value, or one for each receiver: there are {len(value)} for "
-                        f"{counted(count, 'receiver')}."
-                    )
-                    yield Problem(("activities", a, rows_name, i, name), message)
+    for activity_index, activity in enumerate(document.activities):
+        at: Path = ("activities", activity_index)
+        if any(other == activity_index or not 0 <= other < activity_count for other in activity.never_with):
+            yield Problem((*at, "never_with"), "List other activities by their position, counting from 0.")
+        yield from _list_length_problems(activity.items, (*at, "items"), len(document.receivers))
+        yield from _list_length_problems(activity.vibration, (*at, "vibration"), len(document.receivers))
 
 
-def vibration_problems(a: int, distance_m: Floats, document: Document) -> Iterator[Problem]:
-    for v, source in enumerate(document.activities[a].vibration):
-        at: Path = ("activities", a, "vibration", v)
-        yield from (each._replace(path=(*at, *each.path)) for each in source_problems(source))
+def _list_length_problems(rows: Sequence[Item | Source], at: Path, receiver_count: int) -> Iterator[Problem]:
+    for row_index, row in enumerate(rows):
+        # In the document's order, which has the figure before its kind.
+        for name in sorted(PER_RECEIVER):
+            values = getattr(row, name, None)
+            if isinstance(values, tuple) and len(values) != receiver_count:
+                receivers = counted(receiver_count, "receiver")
+                message = f"Give one value, or one for each receiver: there are {len(values)} for {receivers}."
+                yield Problem((*at, row_index, name), message)
+
+
+def vibration_problems(activity_index: int, distance_m: Floats, document: Document) -> Iterator[Problem]:
+    for row, source in enumerate(document.activities[activity_index].vibration):
+        at: Path = ("activities", activity_index, "vibration", row)
+        for problem in source_problems(source):
+            yield problem._replace(path=(*at, *problem.path))
         if source.position:
-            yield from plan_distances.placing_problems(source.position, distance_m[v], at, document)
-        yield from _missing_distances(source, np.isnan(distance_m[v]), (*at, "distance_m"), document)
+            yield from plan_distances.placing_problems(source.position, distance_m[row], at, document)
+        yield from _missing_distances(source, np.isnan(distance_m[row]), (*at, "distance_m"), document)
 
 
 def row_problems(
-    a: int, plant: Plant, paths: Paths, document: Document, method: Method, catalogue: Catalogue
+    activity_index: int, plant: Plant, paths: Paths, document: Document, method: Method, catalogue: Catalogue
 ) -> Iterator[Problem]:
     """A path that ends in a number concerns that receiver alone."""
-    rows: Path = ("activities", a, "items")
+    items_path: Path = ("activities", activity_index, "items")
     unknown = np.isnan(paths.distance_m)
-    lacking = set(np.flatnonzero(unknown.any(axis=1)).tolist())
-    for i, item in enumerate(plant.items):
-        yield from _item_problems(item, (*rows, i), document, method, catalogue)
+    rows_lacking_a_distance = set(np.flatnonzero(unknown.any(axis=1)).tolist())
+    for row, item in enumerate(plant.items):
+        at = (*items_path, row)
+        yield from _level_problems(item, at, catalogue)
+        for name in method.needs(item):
+            if getattr(item, name) is None:
+                yield Problem((*at, name), ASK_FOR[name], missing=True)
+        if item.screening_db:
+            yield from _screening_problems(item, at, len(document.receivers))
         if item.outline:
-            yield from plan_distances.route_problems(item, (*rows, i))
-            yield from plan_distances.placing_problems(item.outline[0], paths.distance_m[i], (*rows, i), document)
-        if i in lacking:
-            yield from _missing_distances(item, unknown[i], (*rows, i, "distance_m"), document)
+            yield from plan_distances.route_problems(item, at)
+            yield from plan_distances.placing_problems(item.outline[0], paths.distance_m[row], at, document)
+        if row in rows_lacking_a_distance:
+            yield from _missing_distances(item, unknown[row], (*at, "distance_m"), document)
     for problem in method.row_problems(plant, paths, document.options):
-        yield problem._replace(path=(*rows, *problem.path))
+        yield problem._replace(path=(*items_path, *problem.path))
 
 
 def _missing_distances(row: Item | Source, unknown: Bools, at: Path, document: Document) -> Iterator[Problem]:
-    placed = row.position or getattr(row, "route", None)
-    if row.distance_m is None and unknown.all() and not placed:
+    row_is_placed = row.position or getattr(row, "route", None)
+    if row.distance_m is None and unknown.all() and not row_is_placed:
         yield Problem(at, "Enter the distance to the neighbour.", missing=True)
         return
-    for r in np.flatnonzero(unknown).tolist():
-        also = ", or place it on the plan" * bool(placed) or ", or place this on the plan" * bool(
-            document.receivers[r].position
-        )
-        yield Problem((*at, r), f"Enter the distance to {document.receiver_name(r)}{also}.", missing=True)
+    for receiver_index in np.flatnonzero(unknown).tolist():
+        message = f"Enter the distance to {document.receiver_name(receiver_index)}"
+        if row_is_placed:
+            message += ", or place it on the plan"
+        elif document.receivers[receiver_index].position:
+            message += ", or place this on the plan"
+        yield Problem((*at, receiver_index), f"{message}.", missing=True)
 
 
-def _item_problems(item: Item, at: Path, document: Document, method: Method, catalogue: Catalogue) -> Iterator[Problem]:
-    yield from _level_problems(item, at, catalogue)
-    for name in method.needs(item):
-        if getattr(item, name) is None:
-            yield Problem((*at, name), _ASK_FOR[name], missing=True)
-    count = len(document.receivers)
-    if item.screening_db:
-        kinds = for_each_receiver(item.screening_kind, count)
-        for r, reduction_db in enumerate(for_each_receiver(item.screening_db, count)):
-            if reduction_db > screen_presets.BARRIER_MOST_DB and not screen_presets.is_enclosure(kinds[r]):
-                message = f"No barrier gives more than {screen_presets.BARRIER_MOST_DB} dB. Enter less, or name it an enclosure."
-                yield Problem((*at, "screening_db", r), message)
+def _screening_problems(item: Item, at: Path, receiver_count: int) -> Iterator[Problem]:
+    kinds = for_each_receiver(item.screening_kind, receiver_count)
+    for receiver_index, reduction_db in enumerate(for_each_receiver(item.screening_db, receiver_count)):
+        if reduction_db > BARRIER_MOST_DB and not is_enclosure(kinds[receiver_index]):
+            message = f"No barrier gives more than {BARRIER_MOST_DB} dB. Enter less, or name it an enclosure."
+            yield Problem((*at, "screening_db", receiver_index), message)
 
 
 def _level_problems(item: Item, at: Path, catalogue: Catalogue) -> Iterator[Problem]:
@@ -124,48 +129,58 @@ def _level_problems(item: Item, at: Path, catalogue: Catalogue) -> Iterator[Prob
 def date_problems(document: Document) -> Iterator[Problem]:
     """Dates that must be put right before any calendar is drawn up."""
     span = document.span
-    for a, activity in enumerate(document.activities):
-        hours, at = activity.hours, ("activities", a, "hours", "last_day")
-        if hours is None or span is None:
+    if span is None:
+        return
+    start, _ = span
+    # Not a date, because the works may start on 29 February.
+    too_late = (start.year + size_limits.MAX_SPAN_YEARS, start.month, start.day)
+    for activity_index, activity in enumerate(document.activities):
+        hours = activity.hours
+        if hours is None:
             continue
+        at = ("activities", activity_index, "hours", "last_day")
         if hours.last_day < hours.first_day:
             yield Problem(at, f"The last day is before the first. Enter {day(hours.first_day)} or later.")
-        elif (hours.last_day.year - size_limits.MAX_SPAN_YEARS, *hours.last_day.timetuple()[1:3]) >= span[
-            0
-        ].timetuple()[:3]:
-            yield Problem(at, f"The works can span at most {size_limits.MAX_SPAN_YEARS} years, from {day(span[0])}.")
+        elif (hours.last_day.year, hours.last_day.month, hours.last_day.day) >= too_late:
+            yield Problem(at, f"The works can span at most {size_limits.MAX_SPAN_YEARS} years, from {day(start)}.")
 
 
-def idle_hours(hours: Hours, at: Path, holidays: frozenset[date]) -> Iterator[Problem]:
-    if not shift_days(hours, holidays):
-        why = " that is not a public holiday" if shift_days(hours, frozenset()) else ""
-        yield Problem((*at, "days"), f"These dates hold no chosen day of the week{why}. Change the dates or the days.")
+def idle_hours(document: Document, holidays: frozenset[date]) -> Iterator[Problem]:
+    """Hours in which no shift would ever start."""
+    for activity_index, activity in enumerate(document.activities):
+        if activity.hours is None or shift_days(activity.hours, holidays):
+            continue
+        why = " that is not a public holiday" if shift_days(activity.hours, frozenset()) else ""
+        message = f"These dates hold no chosen day of the week{why}. Change the dates or the days."
+        yield Problem(("activities", activity_index, "hours", "days"), message)
 
 
 def limit_problems(document: Document, method: Method) -> Iterator[Problem]:
-    own = document.limits
-    if not own.periods:
+    limits = document.limits
+    if not limits.periods:
         return
-    if not own.reason.strip():
-        yield Problem(
-            ("limits", "reason"), "Say where these limits come from, such as the condition's number.", missing=True
-        )
+    if not limits.reason.strip():
+        message = "Say where these limits come from, such as the condition's number."
+        yield Problem(("limits", "reason"), message, missing=True)
     # Whatever the options, so that a limit for the 30-day average does not spoil a general assessment.
     known = method.all_periods(document.model_copy(update={"options": Options()}))
-    for key in own.periods.keys() - known:
+    for key in limits.periods.keys() - known:
         yield Problem(("limits", "periods", key), f"{method.name} has no such period. It has {', '.join(known)}.")
-    for key, limit in own.periods.items():
-        if limit.lafmax_db is not None and not reads(method, "lmax_10m"):
-            yield Problem(
-                ("limits", "periods", key, "lafmax_db"), f"{method.name} predicts no LAFmax. Clear this limit."
-            )
-    by_background = own.by_background
-    for r, receiver in enumerate(document.receivers if by_background else ()):
-        for part in sorted(
-            {period.part for period in method.periods(document, receiver) if period.key in by_background}
-        ):
+    for key, limit in limits.periods.items():
+        if limit.lafmax_db is not None and not method.reads("lmax_10m"):
+            message = f"{method.name} predicts no LAFmax. Clear this limit."
+            yield Problem(("limits", "periods", key, "lafmax_db"), message)
+    yield from _missing_backgrounds(document, method)
+
+
+def _missing_backgrounds(document: Document, method: Method) -> Iterator[Problem]:
+    by_background = document.limits.by_background
+    if not by_background:
+        return
+    for receiver_index, receiver in enumerate(document.receivers):
+        parts = {period.part for period in method.periods(document, receiver) if period.key in by_background}
+        for part in sorted(parts):
             if getattr(receiver.background_db, part) is None:
-                message = (
-                    f"Enter the {part} background level at {document.receiver_name(r)}: a project limit is based on it."
-                )
-                yield Problem(("receivers", r, "background_db", part), message, missing=True)
+                name = document.receiver_name(receiver_index)
+                message = f"Enter the {part} background level at {name}: a project limit is based on it."
+                yield Problem(("receivers", receiver_index, "background_db", part), message, missing=True)

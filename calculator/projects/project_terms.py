@@ -6,13 +6,14 @@ from typing import Annotated
 
 from calculator.assessment import Document, InvalidDocumentError, Result, assess, formatting
 from calculator.assessment.criteria.periods import with_project_limits
+from calculator.assessment.document import noise_inputs
+from calculator.assessment.document.input_lists import RAISE_LIMITS
 from calculator.assessment.document.model import Activity, Options, PeriodLimit, ProjectLimits, Receiver
 from calculator.assessment.document.values import Part, between
-from calculator.assessment.methods import METHODS, Method, reads
+from calculator.assessment.methods import METHODS, Method
 from calculator.exchange.inputs import noise_specs
 from calculator.exchange.inputs.diff import Described, in_words
 from calculator.exchange.inputs.spec import Field
-from calculator.exchange.inputs.vibration_specs import BUILDING
 
 MARGIN = Field(
     "margin_db",
@@ -21,21 +22,6 @@ MARGIN = Field(
     hint="At 0 it sees every Schedule that is over the limits at all.",
 )
 _SET_BY_PROJECT = ("options.duration", "options.holiday_region", "limits.reason")
-# These depend on where the work is, so the same neighbour has other values in another Schedule.
-_SET_BY_SCHEDULE = (
-    *(spec.path for spec in BUILDING),
-    *("facade", "place", "height_m", "soft_ground_pct", "ground_factor"),
-    *("boundary_m", "site_depth_m", "site_width_m", "barrier", "other_permits_db"),
-)
-_RAISE_LIMITS = (
-    "background_db",
-    "ambient_db",
-    "ambient_ldn_db",
-    "near_main_road",
-    "area_rating",
-    "area_type",
-    "influence",
-)
 
 
 def limit_fields(period_keys: Iterable[str]) -> list[Field]:
@@ -49,7 +35,7 @@ def limit_fields(period_keys: Iterable[str]) -> list[Field]:
 
 def _judged_as(receiver: Receiver, other: Receiver) -> Receiver:
     """The receiver, with the other's values for whatever can raise its limits."""
-    return receiver.model_copy(update={name: getattr(other, name) for name in _RAISE_LIMITS})
+    return receiver.model_copy(update={name: getattr(other, name) for name in RAISE_LIMITS})
 
 
 class Terms(Part):
@@ -69,7 +55,7 @@ class Terms(Part):
         """The settings that the project fixes for every Schedule."""
         specs = []
         for path in _SET_BY_PROJECT:
-            if reads(self.rules, path):
+            if self.rules.reads(path):
                 specs.append(noise_specs.for_method(noise_specs.SETTINGS[path], self.rules))
         return specs
 
@@ -78,7 +64,7 @@ class Terms(Part):
         """What is true of a neighbour whichever Schedule it is in."""
         specs = []
         for spec in noise_specs.RECEIVER.values():
-            if spec.path not in _SET_BY_SCHEDULE and reads(self.rules, spec.path):
+            if not spec.varies_with_site and self.rules.reads(spec.path):
                 specs.append(noise_specs.for_method(spec, self.rules))
         return specs
 
@@ -132,7 +118,7 @@ class Terms(Part):
                 return True
 
         # One unnamed neighbour of each use stands for those that a Schedule may add.
-        receivers = [Receiver.model_validate({"use": use}) for use in noise_specs.USES]
+        receivers = [Receiver.model_validate({"use": use}) for use in noise_inputs.USES]
         receivers += self.receivers
         for receiver in receivers:
             as_agreed = _judged_as(receiver, agreed.receiver(receiver.name) or Receiver())

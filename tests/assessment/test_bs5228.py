@@ -6,7 +6,7 @@ from math import log10
 import pytest
 
 from calculator.assessment.conformance.bs5228 import TABLE_E2, insulation_trigger, tenth_day
-from calculator.assessment.document.values import clock, minutes
+from calculator.assessment.timetable import clock, minutes
 from equipment_library.catalogue import packaged_catalogue
 from tests.builders import MONDAY, SATURDAY, SUNDAY, activity, assessed, document, hours, machine, outcome, refusals
 

@@ -6,7 +6,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from calculator.assessment.vibration.kinds import KINDS, fitted
+from calculator.assessment.vibration.formulas import fitted
+from calculator.assessment.vibration.kinds import KINDS
 from equipment_library.catalogue.vibration import vibration_entries
 from tests.builders import seeded
 from tests.shaking import INPUTS, READINGS, predicted, shaker, source

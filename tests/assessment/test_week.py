@@ -3,7 +3,8 @@
 import pytest
 
 from calculator.assessment.criteria.periods import span_name
-from calculator.assessment.results.week import HOLIDAY_KIND, slots, spans_within
+from calculator.assessment.results.week import slots, spans_within
+from calculator.assessment.timetable import HOLIDAY_KIND
 from tests.builders import machine, outcome
 
 MONDAY, SATURDAY, SUNDAY = 0, 5, 6

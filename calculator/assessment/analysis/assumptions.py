@@ -1,40 +1,28 @@
 """Every choice that makes a result look better, each with what it is worth, for the person who must check it."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
-from calculator.acoustics.decibels import to_db, to_energy
+from calculator.acoustics.decibels import Floats, to_db, to_energy
 from calculator.assessment import formatting
+from calculator.assessment.analysis import item_assumptions
+from calculator.assessment.analysis.item_assumptions import RowAssumption, Rule
 from calculator.assessment.analysis.vibration_assumptions import vibration_assumptions
-from calculator.assessment.document.model import LEVEL_FIELDS, DayParts, Document, Item, ProjectLimits
-from calculator.assessment.document.values import for_each_receiver
+from calculator.assessment.document.model import Document, ProjectLimits
+from calculator.assessment.document.noise_inputs import RECEIVER_INPUTS, SETTING_INPUTS
 from calculator.assessment.engine import assess_unfinished
 from calculator.assessment.formatting import plain
+from calculator.assessment.results.levels import Levels
+from calculator.assessment.results.outcomes import Outcome
 from calculator.assessment.results.result import Result
-from equipment_library.catalogue import Catalogue
-from equipment_library.catalogue.search import main_words
 
 _NOTHING_DB = 0.005
-_OF_RECEIVERS: dict[str, tuple[str, object]] = {
-    "facade": ("No façade reflection is added", True),
-    "use": ("Classed as commercial or industrial, not as a home", "residential"),
-    "soft_ground_pct": ("The ground is taken to be soft", 0),
-    "ground_factor": ("The ground is taken to be soft", 0),
-    "ambient_db": ("Ambient levels raise the limits", DayParts()),
-    "ambient_ldn_db": ("The ambient level raises the limit", None),
-    "near_main_road": ("Taken to be near a main road, which raises the limit", False),
-    "area_rating": ("The area rating raises the limits", None),
-    "area_type": ("The kind of area raises the limits", None),
-    "barrier": ("A barrier is taken to hide the site", "none"),
-}
-_OF_OPTIONS: dict[str, dict[str, object]] = {
-    "The works are taken to be short, which raises the limits.": {"duration": "long", "permit_days": 365},
-    "The general assessment counts two machines, against higher limits.": {"fta_assessment": "detailed"},
-}
-Undoing = tuple[str, dict[str, object]] | None
-"""An assumption in words, and the change to its item that takes it back."""
+_UNPUBLISHED_SOURCES = ("local", "project")
+
+Alternative = tuple[str, Document]
+"""An assumption in words, and the document without it."""
 
 
 class Assumption(NamedTuple):
@@ -47,231 +35,180 @@ class Assumption(NamedTuple):
     def effect(self) -> str:
         if self.effect_db is None:
             return "not known"
-        total = formatting.fixed(self.effect_db, 1)
-        row = total if self.row_effect_db is None else formatting.fixed(self.row_effect_db, 1)
-        return f"{total} dB" + f" ({row} dB on its row)" * (row != total)
+        on_total = formatting.fixed(self.effect_db, 1)
+        if self.row_effect_db is None or formatting.fixed(self.row_effect_db, 1) == on_total:
+            return f"{on_total} dB"
+        return f"{on_total} dB ({formatting.fixed(self.row_effect_db, 1)} dB on its row)"
 
 
 def assumptions(result: Result) -> list[Assumption]:
     """The largest effect first, then those that have no figure."""
-    found = [
-        *(each for test in _ROW_TESTS for each in _of_rows(result, test)),
-        *_of_the_whole(result),
-        *(Assumption(*each) for each in vibration_assumptions(result)),
-        *_unsupported(result),
-    ]
-    return sorted(found, key=lambda each: 1 if each.effect_db is None else -each.effect_db)
+    found: list[Assumption] = []
+    for rule in item_assumptions.RULES:
+        found += _of_rows(result, rule)
+    for text, alternative in _alternatives(result):
+        effect_db = worsening_db(result, assess_unfinished(alternative, result.catalogue))
+        if effect_db > _NOTHING_DB:
+            found.append(Assumption(text, effect_db if np.isfinite(effect_db) else None))
+    for text, rise_db in vibration_assumptions(result):
+        found.append(Assumption(text, rise_db))
+    found += _unpublished_levels(result)
+    return sorted(found, key=lambda assumption: 1 if assumption.effect_db is None else -assumption.effect_db)
 
 
-def _at(level_10m_db: float) -> dict[str, object]:
-    return {**dict.fromkeys((*LEVEL_FIELDS, "measured_at_m")), "lp_10m": level_10m_db}
+def _row_name(document: Document, activity_index: int, row: int) -> str:
+    label = document.activities[activity_index].items[row].label
+    if len(document.activities) == 1:
+        return label
+    return f"{label} ({document.activity_name(activity_index)})"
 
 
-def _below_library(item: Item, catalogue: Catalogue) -> Undoing:
-    entry, level_db = catalogue.find(item.ref or "") or item.entry, item.level_10m_db
-    if entry is None or level_db is None or level_db >= entry.level_10m_db:
-        return None
-    low_db = entry.low_10m_db
-    how = "low in the range of" if low_db is not None and level_db >= low_db else "below"
-    return (
-        f"its level of {plain(level_db, 1)} dB at 10 m is {how} {entry.ref}, which gives "
-        f"{plain(entry.level_10m_db, 1)} dB",
-        _at(entry.level_10m_db),
-    )
-
-
-def _idling(item: Item, catalogue: Catalogue) -> Undoing:
-    if not (item.entry and item.entry.idling):
-        return None
-    kind, weight_t = main_words(item.entry.equipment), item.entry.weight_t or 0
-    working = [
-        each
-        for each in catalogue
-        if each.source == item.entry.source and not each.idling and main_words(each.equipment) == kind
-    ]
-    # The tables often list the very same machine at work.
-    same = [each for each in working if (each.size, each.power_kw) == (item.entry.size, item.entry.power_kw)] or working
-    twin = min(same, key=lambda each: (abs((each.weight_t or 0) - weight_t), -each.level_10m_db), default=None)
-    if twin is None:
-        return f"{item.entry.ref} is the machine idling", {}
-    return (
-        f"{item.entry.ref} is the machine idling; at work, {twin.ref} gives {plain(twin.level_10m_db)} dB at 10 m",
-        _at(twin.level_10m_db),
-    )
-
-
-def _whole_cycle(item: Item, catalogue: Catalogue) -> Undoing:
-    entry, level_db = item.entry, item.level_10m_db
-    if not (entry and entry.whole_cycle and entry.on_time_pct and level_db):
-        return None
-    rise_db = float(to_db(100 / entry.on_time_pct))
-    words = f"{entry.ref} is an average over a piling cycle, with the rig on for {plain(entry.on_time_pct)} % of it"
-    return words, _at(min(level_db, entry.level_10m_db) + rise_db)
-
-
-def _part_time(item: Item, catalogue: Catalogue) -> Undoing:
-    return (f"runs only {plain(item.time_pct)} % of the time", {"time_pct": 100.0}) if item.time_pct < 100 else None
-
-
-def _moving(item: Item, catalogue: Catalogue) -> Undoing:
-    if item.movement != "slow" or item.traverse_m is None:
-        return None
-    return f"is taken to move along {plain(item.traverse_m, 1)} m, not to stay at its nearest", {
-        "movement": "stationary"
-    }
-
-
-def _few_hours(item: Item, catalogue: Catalogue) -> Undoing:
-    return (f"works only {plain(item.duration_h)} hours", {"duration_h": None}) if item.duration_h else None
-
-
-def _narrow_view(item: Item, catalogue: Catalogue) -> Undoing:
-    words = f"only {plain(item.angle_of_view_deg)}° of its road is in view"
-    return (words, {"angle_of_view_deg": 180.0}) if item.angle_of_view_deg < 180 else None
-
-
-def _screened(item: Item, catalogue: Catalogue) -> Undoing:
-    most_db = max(for_each_receiver(item.screening_db, 1))
-    return (f"is screened by up to {plain(most_db)} dB", {"screening_db": 0.0}) if most_db else None
-
-
-def _switched_off(item: Item, catalogue: Catalogue) -> Undoing:
-    return None if item.included else ("is switched off", {"included": True})
-
-
-_ROW_TESTS = [
-    _below_library,
-    _idling,
-    _whole_cycle,
-    _part_time,
-    _few_hours,
-    _moving,
-    _narrow_view,
-    _screened,
-    _switched_off,
-]
-
-
-def _of_rows(result: Result, test: Callable[[Item, Catalogue], Undoing]) -> Iterator[Assumption]:
+def _of_rows(result: Result, rule: Rule) -> Iterator[Assumption]:
     """One recalculation takes the assumption back in every row; each row's effect is then read off alone."""
-    document, words = result.document, {}
-    for a, activity in enumerate(document.activities):
+    cautious = result.document
+    assumed: dict[tuple[int, int], RowAssumption] = {}
+    for activity_index, activity in enumerate(result.document.activities):
         items = list(activity.items)
-        for i, item in enumerate(items):
-            if (item.included or test is _switched_off) and (undoing := test(item, result.catalogue)):
-                words[a, i], items[i] = undoing, item.model_copy(update=undoing[1])
-        document = document.with_activity(a, items=tuple(items))
-    after = assess_unfinished(document, result.catalogue) if words else result
-    for (a, i), (text, change) in words.items():
-        before, new_db = result.levels[a], after.levels[a].item_db[i]
-        sentence = f"{_row_name(result.document, a, i)}: {text}."
-        if not change or np.isnan(new_db).all() or np.isnan(before.energy_db).all():
-            yield Assumption(sentence, None)
-            continue
-        counted = before.plant.items[i].included
-        gain = to_energy(new_db) - counted * to_energy(before.item_db[i])
-        gain = gain if before.machines is None else gain * np.maximum(1, before.machines[i])
-        effect_db = float(np.nanmax(to_db(1 + gain / to_energy(before.energy_db))))
-        row_db = float(np.nanmax(new_db - before.item_db[i])) if counted else None
-        if row_db is None or row_db > _NOTHING_DB:
-            yield Assumption(sentence, effect_db, row_db)
+        for row, item in enumerate(items):
+            if not item.included and rule is not item_assumptions.switched_off:
+                continue
+            assumption = rule(item, result.catalogue)
+            if assumption:
+                assumed[activity_index, row] = assumption
+                items[row] = item.model_copy(update=assumption.cautious_values)
+        cautious = cautious.with_activity(activity_index, items=tuple(items))
+    if not assumed:
+        return
+
+    after = assess_unfinished(cautious, result.catalogue)
+    for (activity_index, row), assumption in assumed.items():
+        text = f"{_row_name(result.document, activity_index, row)}: {assumption.words}."
+        before = result.levels[activity_index]
+        cautious_db = after.levels[activity_index].item_db[row]
+        if not assumption.cautious_values or np.isnan(cautious_db).all() or np.isnan(before.energy_db).all():
+            yield Assumption(text, None)
+        elif not before.plant.items[row].included:
+            yield Assumption(text, _rise_in_total_db(before, row, to_energy(cautious_db)))
+        else:
+            row_rise_db = float(np.nanmax(cautious_db - before.item_db[row]))
+            if row_rise_db > _NOTHING_DB:
+                gain = to_energy(cautious_db) - to_energy(before.item_db[row])
+                yield Assumption(text, _rise_in_total_db(before, row, gain), row_rise_db)
 
 
-def _row_name(document: Document, a: int, i: int) -> str:
-    return document.activities[a].items[i].label + f" ({document.activity_name(a)})" * (len(document.activities) > 1)
+def _rise_in_total_db(levels: Levels, row: int, gain: Floats) -> float:
+    """The most that any receiver's total rises when one row gains this energy."""
+    if levels.machines is not None:
+        gain = gain * np.maximum(1, levels.machines[row])
+    return float(np.nanmax(to_db(1 + gain / to_energy(levels.energy_db))))
 
 
-def _of_the_whole(result: Result) -> Iterator[Assumption]:
+def _alternatives(result: Result) -> Iterator[Alternative]:
     document = result.document
-
-    def tried(text: str, changed: Document) -> Iterator[Assumption]:
-        if (effect_db := _worsening_db(result, assess_unfinished(changed, result.catalogue))) > _NOTHING_DB:
-            yield Assumption(text, effect_db if np.isfinite(effect_db) else None)
-
-    for name, (words, strictest) in _OF_RECEIVERS.items():
-        own = (
-            result.method.at_facade(each) if name == "facade" else getattr(each, name) for each in document.receivers
-        )
-        if names := [document.receiver_name(r) for r, value in enumerate(own) if value != strictest]:
-            receivers = tuple(each.model_copy(update={name: strictest}) for each in document.receivers)
-            yield from tried(
-                f"{words}: {formatting.listed(names, 8)}.", document.model_copy(update={"receivers": receivers})
-            )
-    for a, activity in enumerate(document.activities):
-        if activity.never_with:
-            others = formatting.listed([document.activity_name(other) for other in activity.never_with])
-            together = document.with_activity(a, never_with=())
-            for other in activity.never_with:
-                together = together.with_activity(
-                    other, never_with=tuple(set(document.activities[other].never_with) - {a})
-                )
-            yield from tried(
-                f"{document.activity_name(a)} is taken never to run at the same moment as {others}, though their "
-                "hours overlap.",
-                together,
-            )
-    if barriers := document.plan.barriers:
-        names = [
-            f"{document.plan.barrier_name(b)} ({plain(each.height_m or 0)} m high)" for b, each in enumerate(barriers)
-        ]
-        open_site = document.model_copy(update={"plan": document.plan.model_copy(update={"barriers": ()})})
-        yield from tried(
-            f"Barriers on the plan are taken to be solid, with no gaps: {formatting.listed(names)}.", open_site
-        )
-    for text, change in _OF_OPTIONS.items():
-        yield from tried(text, document.model_copy(update={"options": document.options.model_copy(update=change)}))
+    yield from _of_receivers(result)
+    yield from _kept_apart(document)
+    if document.plan.barriers:
+        names = []
+        for index, barrier in enumerate(document.plan.barriers):
+            names.append(f"{document.plan.barrier_name(index)} ({plain(barrier.height_m or 0)} m high)")
+        text = f"Barriers on the plan are taken to be solid, with no gaps: {formatting.listed(names)}."
+        yield text, document.model_copy(update={"plan": document.plan.model_copy(update={"barriers": ()})})
+    for declared in SETTING_INPUTS:
+        if declared.lowers and declared.read_by(document.method):
+            yield declared.lowers.words, document.with_options(**declared.cautious_values)
     if document.limits.periods:
-        yield from tried(
-            f"Project limits are higher than the standard's: {document.limits.reason}",
-            document.model_copy(update={"limits": ProjectLimits()}),
-        )
+        text = f"Project limits are higher than the standard's: {document.limits.reason}"
+        yield text, document.model_copy(update={"limits": ProjectLimits()})
 
 
-def _worsening_db(before: Result, after: Result) -> float:
-    """The most that any activity's margin in any period falls, taking each with whatever overlaps it."""
-    old, new = _excesses_db(before), _excesses_db(after)
-    # Infinite where a limit would apply that does not now.
+def _of_receivers(result: Result) -> Iterator[Alternative]:
+    document = result.document
+    # The three ambient levels are one field, and so one assumption.
+    by_field = {declared.attribute: declared for declared in RECEIVER_INPUTS}
+    for field, declared in by_field.items():
+        if declared.lowers is None:
+            continue
+        names = []
+        for receiver_index, receiver in enumerate(document.receivers):
+            value = result.method.at_facade(receiver) if field == "facade" else getattr(receiver, field)
+            if value != declared.lowers.cautious:
+                names.append(document.receiver_name(receiver_index))
+        if names:
+            receivers = tuple(receiver.model_copy(update=declared.cautious_values) for receiver in document.receivers)
+            text = f"{declared.lowers.words}: {formatting.listed(names, 8)}."
+            yield text, document.model_copy(update={"receivers": receivers})
+
+
+def _kept_apart(document: Document) -> Iterator[Alternative]:
+    for activity_index, activity in enumerate(document.activities):
+        if not activity.never_with:
+            continue
+        together = document.with_activity(activity_index, never_with=())
+        for other in activity.never_with:
+            still_apart = set(document.activities[other].never_with) - {activity_index}
+            together = together.with_activity(other, never_with=tuple(still_apart))
+        others = formatting.listed([document.activity_name(other) for other in activity.never_with])
+        name = document.activity_name(activity_index)
+        yield f"{name} is taken never to run at the same moment as {others}, though their hours overlap.", together
+
+
+def _unpublished_levels(result: Result) -> Iterator[Assumption]:
+    for activity_index, activity in enumerate(result.document.activities):
+        for row, item in enumerate(activity.items):
+            entry = result.catalogue.find(item.ref or "")
+            if not item.included or (entry and entry.source not in _UNPUBLISHED_SOURCES):
+                continue
+            if item.entry:
+                origin = f"is not from published data. {item.entry.note}".strip()
+            else:
+                origin = "was typed, with no library entry to compare."
+            name = _row_name(result.document, activity_index, row)
+            yield Assumption(f"{name}: its level of {plain(item.level_10m_db or 0, 1)} dB at 10 m {origin}", None)
+
+
+class _Comparison(NamedTuple):
+    activity_index: int
+    receiver_index: int
+    measure: str
+    period_key: str
+    """Empty for the worst of all the periods."""
+
+
+def worsening_db(before: Result, after: Result) -> float:
+    """The most that any activity's margin in any period falls, taking each with whatever overlaps it.
+
+    Infinite where an LAeq limit would apply to work that has none now.
+    """
+    old_db = _excesses_db(before)
+    rises_db = []
+    for comparison, excess_db in _excesses_db(after).items():
+        if comparison in old_db:
+            rises_db.append(excess_db - old_db[comparison])
+        elif comparison.measure == "laeq" and not comparison.period_key:
+            rises_db.append(np.inf)
     # Work with no hours has no margins, but its levels can still rise.
-    rises_db = (
-        b.laeq - a.laeq
-        for a, b in zip(before.results, after.results, strict=True)
-        if a.laeq and b.laeq and not a.periods
-    )
-    margins_db = (new[key] - old.get(key, -np.inf) for key in new if key in old or not key[2])
-    return max((*margins_db, *rises_db), default=0.0)
+    for old, new in zip(before.results, after.results, strict=True):
+        if old.laeq and new.laeq and not old.periods:
+            rises_db.append(new.laeq - old.laeq)
+    return max(rises_db, default=0.0)
 
 
-def _excesses_db(result: Result) -> dict[tuple[int, int, str], float]:
+def _excesses_db(result: Result) -> dict[_Comparison, float]:
     """Unrounded level less limit, for each activity and receiver: in each period, and at worst."""
-    found: dict[tuple[int, int, str], float] = {}
+    found: dict[_Comparison, float] = {}
     for outcome in (*result.results, *result.combined):
-        for each in outcome.periods:
-            for measure, level_db, limit_db in (
-                ("", each.laeq_db, each.period.laeq_db),
-                ("max", outcome.lafmax, each.period.lafmax_db),
-            ):
-                if level_db is not None and limit_db is not None:
-                    for key in (
-                        (a, outcome.receiver_index, name)
-                        for a in outcome.activities
-                        for name in (measure, measure + each.period.key)
-                    ):
-                        found[key] = max(found.get(key, -np.inf), level_db - limit_db)
+        for measure, period_key, excess_db in _outcome_excesses_db(outcome):
+            for activity_index in outcome.activities:
+                for key in ("", period_key):
+                    comparison = _Comparison(activity_index, outcome.receiver_index, measure, key)
+                    found[comparison] = max(found.get(comparison, -np.inf), excess_db)
     return found
 
 
-def _unsupported(result: Result) -> Iterator[Assumption]:
-    for a, activity in enumerate(result.document.activities):
-        for i, item in enumerate(activity.items):
-            published = (entry := result.catalogue.find(item.ref or "")) and entry.source not in ("local", "project")
-            if item.included and not published:
-                origin = (
-                    f"is not from published data. {item.entry.note}"
-                    if item.entry
-                    else "was typed, with no library entry to compare."
-                )
-                yield Assumption(
-                    f"{_row_name(result.document, a, i)}: its level of {plain(item.level_10m_db or 0, 1)} dB at "
-                    f"10 m {origin}".strip(),
-                    None,
-                )
+def _outcome_excesses_db(outcome: Outcome) -> Iterator[tuple[str, str, float]]:
+    for worked in outcome.periods:
+        period = worked.period
+        if worked.laeq_db is not None and period.laeq_db is not None:
+            yield "laeq", period.key, worked.laeq_db - period.laeq_db
+        if outcome.lafmax is not None and period.lafmax_db is not None:
+            yield "lafmax", period.key, outcome.lafmax - period.lafmax_db

@@ -15,10 +15,11 @@ from calculator.assessment.document.model import Item
 from calculator.assessment.document.size_limits import MAX_TABLED_MACHINES
 from calculator.assessment.noise import barriers, plan_distances
 from calculator.assessment.noise.item_arrays import Plant
+from calculator.assessment.results.calculation import Calculation
 from calculator.assessment.results.outcomes import Outcome
-from calculator.assessment.results.result import Result
 
-STEP_DB, LOWEST_DB = 5, 45
+STEP_DB = 5
+LOWEST_DB = 45
 # Nearer than this a machine is no point, and the lines would only hide it.
 _INNERMOST_M = 5.0
 _FURTHEST_M = 3000.0
@@ -41,19 +42,20 @@ class Contours(NamedTuple):
 
 def _axis_m(marks_m: Sequence[float], reach_m: float, count: int) -> Floats:
     """Grid lines that close up near the marks, where the level changes fastest."""
-    low_m, high_m = min(marks_m) - reach_m, max(marks_m) + reach_m
-    fine_m = np.linspace(low_m, high_m, 4000)
-    density = 1 / (2 * _INNERMOST_M + np.abs(fine_m[:, None] - np.unique(np.round(marks_m))[:200]).min(axis=1))
+    fine_m = np.linspace(min(marks_m) - reach_m, max(marks_m) + reach_m, 4000)
+    to_nearest_mark_m = np.abs(fine_m[:, None] - np.unique(np.round(marks_m))[:200]).min(axis=1)
+    density = 1 / (2 * _INNERMOST_M + to_nearest_mark_m)
     reached = np.concatenate([[0], np.cumsum(density[1:] + density[:-1])])
     return np.asarray(np.interp(np.linspace(0, reached[-1], count), reached, fine_m))
 
 
-def _side(items: Sequence[Item], result: Result, effort: int) -> int:
-    """As many grid lines each way as the effort pays for."""
-    walls = sum(len(barrier.points or ()) for barrier in result.document.plan.barriers)
-    walls *= plan_distances.counts_barriers(result.document)
-    cost = sum(len(item.outline) + walls * barriers.source_count(item) / 3 for item in items)
-    if result.levels[0].machines is not None:
+def _lines_each_way(items: Sequence[Item], calculation: Calculation, effort: int) -> int:
+    """As many grid lines as the effort pays for."""
+    corners = 0
+    if plan_distances.counts_barriers(calculation.document):
+        corners = sum(len(barrier.points or ()) for barrier in calculation.document.plan.barriers)
+    cost = sum(len(item.outline) + corners * barriers.source_count(item) / 3 for item in items)
+    if calculation.levels[0].machines is not None:
         # Such a method ranks or pairs off the machines at every point.
         cost += 4 * sum(min(item.quantity, MAX_TABLED_MACHINES) for item in items)
     return int(np.clip(math.sqrt(effort / cost), 24, 200))
@@ -61,57 +63,92 @@ def _side(items: Sequence[Item], result: Result, effort: int) -> int:
 
 def contours(outcome: Outcome, effort: int | None = None) -> Contours | None:
     """For a neighbour like the outcome's. None if none of the activity's equipment is on the plan and finished."""
-    result, [a] = outcome.run.result, outcome.activities
-    document, receiver = result.document, result.document.receivers[outcome.receiver_index]
-    faulty = {
-        each.path[3]
-        for each in result.problems
-        if each.path[:3] == ("activities", a, "items") and len(each.path) < 6 and each.path[4:5] != ("distance_m",)
-    }
-    counted = [(i, item) for i, item in enumerate(document.activities[a].items) if item.included]
-    items = [item for i, item in counted if item.outline and i not in faulty]
+    calculation = outcome.run.calculation
+    receiver = outcome.document.receivers[outcome.receiver_index]
+    items, left_out = _drawn_and_left_out(outcome)
     if not items:
         return None
     plant = Plant(items)
-    limits = [each.period for each in outcome.periods]
-    # As a level while working, which is what the contours show.
-    limit_db = min((round(p.laeq_db - outcome.run.averaging_db(p), 1) for p in limits if p.laeq_db), default=None)
-    top_db, at_100m_db = levels_at(result, plant, receiver, np.array([[_INNERMOST_M, 100.0]])).total_db
+    limit_db = _working_limit_db(outcome)
+    top_db, at_100m_db = levels_at(calculation, plant, receiver, np.array([[_INNERMOST_M, 100.0]])).total_db
     lowest_db = min(LOWEST_DB, limit_db or LOWEST_DB, STEP_DB * (top_db // STEP_DB - 3))
-    reach_m = float(np.clip(115 * 10 ** ((at_100m_db - lowest_db) / 20), 1.2 * result.method.range_m, _FURTHEST_M))
-    marks = _marks(items)
-    side = _side(items, result, effort or _FILE_EFFORT // len(document.activities))
-    x_m, y_m = (_axis_m(axis, reach_m, side) for axis in zip(*marks, strict=True))
-    totals_db, nearest_m = grid_levels(result, plant, receiver, x_m, y_m)
-    wanted_db = {*range(STEP_DB * math.ceil(lowest_db / STEP_DB), int(top_db) + 1, STEP_DB), *filter(None, [limit_db])}
-    lines = {
-        float(level_db): found for level_db in sorted(wanted_db) if (found := _lines(x_m, y_m, totals_db, level_db))
-    }
-    left_out = [item.label for i, item in counted if not item.outline or i in faulty]
-    at_facade = result.method.at_facade(receiver)
-    in_range = _lines(x_m, y_m, nearest_m, result.method.range_m)
-    note = _note(outcome, items, at_facade) + " The plan is so full that the lines are rough." * (side < _ROUGH_SIDE)
+    reach_m = float(np.clip(115 * 10 ** ((at_100m_db - lowest_db) / 20), 1.2 * outcome.method.range_m, _FURTHEST_M))
+
+    side = _lines_each_way(items, calculation, effort or _FILE_EFFORT // len(outcome.document.activities))
+    marks_x_m, marks_y_m = zip(*_marks(items), strict=True)
+    x_m = _axis_m(marks_x_m, reach_m, side)
+    y_m = _axis_m(marks_y_m, reach_m, side)
+    grid = grid_levels(calculation, plant, receiver, x_m, y_m)
+
+    wanted_db: set[float] = set(range(STEP_DB * math.ceil(lowest_db / STEP_DB), int(top_db) + 1, STEP_DB))
+    if limit_db:
+        wanted_db.add(limit_db)
+    lines = {}
+    for level_db in sorted(wanted_db):
+        at_this_level = _lines(x_m, y_m, grid.total_db, level_db)
+        if at_this_level:
+            lines[float(level_db)] = at_this_level
+
+    at_facade = outcome.method.at_facade(receiver)
+    in_range = _lines(x_m, y_m, grid.nearest_m, outcome.method.range_m)
+    note = _note(outcome, items, at_facade)
+    if side < _ROUGH_SIDE:
+        note += " The plan is so full that the lines are rough."
     return Contours(lines, limit_db, in_range, at_facade, note, left_out)
 
 
+def _drawn_and_left_out(outcome: Outcome) -> tuple[list[Item], list[str]]:
+    """The counted items that are on the plan and finished, and the names of the rest."""
+    [activity_index] = outcome.activities
+    faulty_rows = set()
+    for problem in outcome.run.calculation.problems:
+        match problem.path:
+            # A distance, or a fault at one neighbour, does not bear on the contours.
+            case ("activities", owner, "items", row, name) if owner == activity_index and name != "distance_m":
+                faulty_rows.add(row)
+            case ("activities", owner, "items", row) if owner == activity_index:
+                faulty_rows.add(row)
+    drawn = []
+    left_out = []
+    for row, item in enumerate(outcome.document.activities[activity_index].items):
+        if not item.included:
+            continue
+        if item.outline and row not in faulty_rows:
+            drawn.append(item)
+        else:
+            left_out.append(item.label)
+    return drawn, left_out
+
+
+def _working_limit_db(outcome: Outcome) -> float | None:
+    """The lowest limit, as a level while working, which is what the contours show."""
+    limits_db = []
+    for worked in outcome.periods:
+        if worked.period.laeq_db:
+            limits_db.append(round(worked.period.laeq_db - outcome.run.averaging_db(worked.period), 1))
+    return min(limits_db, default=None)
+
+
 def _marks(items: Sequence[Item]) -> list[geometry.Point]:
-    shares = np.linspace(0, 1, 12)
-    along = (geometry.points_along(item.route, shares * geometry.length_m(item.route)) for item in items if item.route)
-    return [
-        *(point for item in items for point in item.outline),
-        *(p for x, y in along for p in zip(x, y, strict=True)),
-    ]
+    """Every drawn point, and a dozen more along each route."""
+    marks: list[geometry.Point] = []
+    for item in items:
+        marks += item.outline
+        if item.route:
+            x_m, y_m = geometry.points_along(item.route, np.linspace(0, 1, 12) * geometry.length_m(item.route))
+            marks += zip(x_m, y_m, strict=True)
+    return marks
 
 
 def _lines(x_m: Floats, y_m: Floats, values: Floats, level: float) -> list[Floats]:
-    return [np.asarray(line) for line in contour_generator(x_m, y_m, values, line_type=LineType.Separate).lines(level)]
+    generator = contour_generator(x_m, y_m, values, line_type=LineType.Separate)
+    return [np.asarray(line) for line in generator.lines(level)]
 
 
 def _note(outcome: Outcome, items: Sequence[Item], at_facade: bool) -> str:
-    result = outcome.run.result
-    height = formatting.length(result.document.receivers[outcome.receiver_index].height_m, result.method.length_unit)
-    typed = any(np.max(item.screening_db) > enclosure_db(item) for item in items)
-    return (
-        f"Contours of {outcome.activity} for a building like {outcome.receiver}, {height} up, "
-        f"{'with the 3 dB façade reflection' if at_facade else 'with no façade reflection'}."
-    ) + " Screening that is typed for a neighbour is not drawn." * typed
+    height = formatting.length(outcome.document.receivers[outcome.receiver_index].height_m, outcome.method.length_unit)
+    reflection = "with the 3 dB façade reflection" if at_facade else "with no façade reflection"
+    note = f"Contours of {outcome.activity} for a building like {outcome.receiver}, {height} up, {reflection}."
+    if any(np.max(item.screening_db) > enclosure_db(item) for item in items):
+        note += " Screening that is typed for a neighbour is not drawn."
+    return note

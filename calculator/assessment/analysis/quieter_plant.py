@@ -10,18 +10,16 @@ _SIZE_RATIOS = (0.9, 1.3)
 
 
 def quieter_entry(item: Item, catalogue: Catalogue) -> Entry | None:
-    own, level_db = item.entry, item.level_10m_db
+    own = item.entry
+    level_db = item.level_10m_db
     if own is None or level_db is None:
         return None
-    found = [
-        entry
-        for entry in catalogue
-        if entry.level_10m_db <= level_db - _WORTH_SWAPPING_DB
-        and _same_kind(own, entry)
-        and _same_size(own, entry)
-        and _trusted(entry)
-        and (own.off_road or not entry.off_road)
-    ]
+    found = []
+    for entry in catalogue:
+        if entry.level_10m_db > level_db - _WORTH_SWAPPING_DB or (entry.off_road and not own.off_road):
+            continue
+        if _same_kind(own, entry) and _same_size(own, entry) and _trusted(entry):
+            found.append(entry)
     return min(found, key=lambda entry: (entry.activity != own.activity, entry.level_10m_db), default=None)
 
 
@@ -35,9 +33,8 @@ def _same_kind(own: Entry, other: Entry) -> bool:
         return False
     if own.activity:
         # An excavator that is breaking concrete is loud because of the job, not the machine.
-        same_job = own.activity == other.activity or not any(
-            word in own.activity.lower() for word in ("break", "piling")
-        )
+        job_sets_level = "break" in own.activity.lower() or "piling" in own.activity.lower()
+        same_job = own.activity == other.activity or not job_sets_level
         return own.equipment.casefold() == other.equipment.casefold() and same_job
     # Entries that name no job are generic: "Excavator" stands for any plain excavator.
     plain = not any(mark in other.equipment for mark in ("(", "+", " for ", " with ", " mounted"))

@@ -3,31 +3,20 @@
 Each suggestion is a changed document, and its effect is that document's result. It cannot be anything else.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
 
 from calculator.assessment import formatting
 from calculator.assessment.analysis.better_hours import better_hours
-from calculator.assessment.analysis.quieter_plant import quieter_entry
-from calculator.assessment.criteria.margins import worst_margin_db
-from calculator.assessment.document.model import LEVEL_FIELDS, Document, Item
-from calculator.assessment.document.screen_presets import PRESETS
-from calculator.assessment.document.values import for_each_receiver
+from calculator.assessment.analysis.plant_changes import PlantChange, applied, plant_changes
+from calculator.assessment.document.model import Document
 from calculator.assessment.engine import assess_unfinished
-from calculator.assessment.results.item_results import ItemResult
-from calculator.assessment.results.outcomes import Outcome
 from calculator.assessment.results.result import Result
 
-_LOUDEST_TRIED = 3
-_SHARE_WORTH_TRYING = 0.15
-_HIDDEN = PRESETS["hidden"]
+_PLANT_KINDS = {"plant": "quieter plant", "time": "less time", "screening": "screening"}
 
-
-class _Change(NamedTuple):
-    kind: str
-    text: str
-    items: dict[int, dict[str, object]]
+Candidate = tuple[str, Document]
+"""A change in words, and the document that has it."""
 
 
 @dataclass(frozen=True)
@@ -51,120 +40,88 @@ class Suggestion:
 
     @property
     def effect(self) -> str:
+        level = formatting.level(self.laeq)
         if not self.complies:
-            return f"{formatting.level(self.laeq)}, still {formatting.margin(self.margin_db or 0)}"
+            return f"{level}, still {formatting.margin(self.margin_db or 0)}"
         if self.vibration_over:
-            return f"{formatting.level(self.laeq)}, noise complies here, but vibration is still over"
-        return f"{formatting.level(self.laeq)}, complies{' here, but not everywhere' if self.over_elsewhere else ''}"
+            return f"{level}, noise complies here, but vibration is still over"
+        if self.over_elsewhere:
+            return f"{level}, complies here, but not everywhere"
+        return f"{level}, complies"
 
 
-def margin_with_overlaps(result: Result, activity: int, receiver: int) -> float | None:
-    return worst_margin_db([period for outcome in result.involving(activity, receiver) for period in outcome.periods])
+@dataclass(frozen=True)
+class _Excess:
+    """One activity that is over its limits at one receiver."""
 
+    result: Result
+    activity_index: int
+    receiver_index: int
+    margin_db: float
 
-def suggestions(result: Result, activity: int, receiver: int) -> list[Suggestion]:
-    """Changes to one activity that lessen its excess at one receiver. Empty if there is no excess."""
-    before_db, outcome = margin_with_overlaps(result, activity, receiver), result.outcome(activity, receiver)
-    if before_db is None or before_db >= 0 or not outcome.whole:
-        return []
+    def helped_by(self, kind: str, candidates: Iterable[Candidate]) -> list[Suggestion]:
+        """The candidates that lessen it, the best first. All that comply count as equally good."""
+        found = []
+        for text, document in candidates:
+            suggestion = self._tried(kind, text, document)
+            if suggestion:
+                found.append(suggestion)
+        return sorted(found, key=lambda suggestion: max(0, -(suggestion.margin_db or 0)))
 
-    def tried(kind: str, text: str, document: Document) -> Iterator[Suggestion]:
+    def with_changes(self, changes: Sequence[PlantChange]) -> Document:
+        return applied(self.result.document, self.activity_index, changes)
+
+    def _tried(self, kind: str, text: str, document: Document) -> Suggestion | None:
         # A value that could not be read is not in the document, so its row must be left out again.
-        after = assess_unfinished(document, result.catalogue, result.problems)
-        if any(each.left_out for each in after.involving(activity, receiver)):
-            return
-        changed, margin_db = after.outcome(activity, receiver), margin_with_overlaps(after, activity, receiver)
-        if changed.laeq is not None and changed.exceeds is not None and (margin_db is None or margin_db > before_db):
-            yield Suggestion(kind, text, after, changed.laeq, margin_db, any(each.over for each in changed.vibration))
-
-    def best_first(found: list[Suggestion]) -> list[Suggestion]:
-        return sorted(found, key=lambda each: max(0, -(each.margin_db or 0)))
-
-    hours = [
-        each for text, document in better_hours(result, activity, receiver) for each in tried("hours", text, document)
-    ]
-    found = [
-        *best_first(hours)[:1],
-        *(each for text, apart in _kept_apart(result, activity, receiver) for each in tried("hours", text, apart)),
-    ]
-    changes = list(_plant_changes(result, outcome))
-    for kind in ("plant", "time", "screening"):
-        of_kind = [change for change in changes if change.kind == kind]
-        found += best_first(
-            [each for c in of_kind for each in tried(kind, c.text, _applied(result.document, activity, [c]))]
-        )[:2]
-    if len(changes) > 1 and not any(each.complies for each in found if each.kind != "hours"):
-        best_db = max((each.margin_db or 0 for each in found if each.kind != "hours"), default=before_db)
-        kinds = {"plant": "quieter plant", "time": "less time", "screening": "screening"}
-        text = (
-            "Several changes at once: "
-            f"{formatting.listed([words for kind, words in kinds.items() if any(c.kind == kind for c in changes)])}"
-        )
-        every = tried("together", text, _applied(result.document, activity, changes))
-        found += [each for each in every if (each.margin_db or 0) > best_db]
-    return found
+        after = assess_unfinished(document, self.result.catalogue, self.result.problems)
+        outcome, *overlaps = after.involving(self.activity_index, self.receiver_index)
+        if outcome.laeq is None or outcome.exceeds is None or any(overlap.left_out for overlap in overlaps):
+            return None
+        margin_db = after.margin_with_overlaps_db(self.activity_index, self.receiver_index)
+        if margin_db is not None and margin_db <= self.margin_db:
+            return None
+        vibration_over = any(source.over for source in outcome.vibration)
+        return Suggestion(kind, text, after, outcome.laeq, margin_db, vibration_over)
 
 
-def _kept_apart(result: Result, activity: int, receiver: int) -> Iterator[tuple[str, Document]]:
+def suggestions(result: Result, activity_index: int, receiver_index: int) -> list[Suggestion]:
+    """Changes to one activity that lessen its excess at one receiver. Empty if there is no excess."""
+    outcome = result.outcome(activity_index, receiver_index)
+    margin_db = result.margin_with_overlaps_db(activity_index, receiver_index)
+    if margin_db is None or margin_db >= 0 or not outcome.whole:
+        return []
+    excess = _Excess(result, activity_index, receiver_index, margin_db)
+    to_hours = excess.helped_by("hours", better_hours(result, activity_index, receiver_index))[:1]
+    to_hours += excess.helped_by("hours", _kept_apart(result, activity_index, receiver_index))
+
+    changes = list(plant_changes(outcome, result.catalogue))
+    to_plant = []
+    for kind in _PLANT_KINDS:
+        candidates = [(change.text, excess.with_changes([change])) for change in changes if change.kind == kind]
+        to_plant += excess.helped_by(kind, candidates)[:2]
+    if len(changes) > 1 and not any(suggestion.complies for suggestion in to_plant):
+        to_plant += _all_at_once(excess, changes, to_plant)
+    return to_hours + to_plant
+
+
+def _kept_apart(result: Result, activity_index: int, receiver_index: int) -> Iterator[Candidate]:
     document = result.document
-    overlaps = result.involving(activity, receiver)[1:]
-    others = sorted({other for each in overlaps if each.exceeds for other in each.activities} - {activity})
+    others: set[int] = set()
+    for overlap in result.involving(activity_index, receiver_index)[1:]:
+        if overlap.exceeds:
+            others.update(overlap.activities)
+    others.discard(activity_index)
     if others:
-        never_with = tuple(sorted({*document.activities[activity].never_with, *others}))
-        names = formatting.listed([document.activity_name(other) for other in others])
-        yield f"Never run this at the same time as {names}", document.with_activity(activity, never_with=never_with)
+        never_with = tuple(sorted({*document.activities[activity_index].never_with, *others}))
+        names = formatting.listed([document.activity_name(other) for other in sorted(others)])
+        text = f"Never run this at the same time as {names}"
+        yield text, document.with_activity(activity_index, never_with=never_with)
 
 
-def _plant_changes(result: Result, outcome: Outcome) -> Iterator[_Change]:
-    rows = sorted(enumerate(outcome.items), key=lambda row: -(row[1].share or 0))
-    count, receiver = len(result.document.receivers), outcome.receiver_index
-
-    def matters(each: ItemResult) -> bool:
-        sets_maximum = each.item.included and each.lafmax is not None and each.lafmax == outcome.lafmax
-        return sets_maximum or (each.share or 0) >= _SHARE_WORTH_TRYING
-
-    for row, each in ([row for row in rows if matters(row[1])] or rows[:1])[:_LOUDEST_TRIED]:
-        item = each.item
-        if entry := quieter_entry(item, result.catalogue):
-            job = f", {entry.activity.lower()}" if entry.activity else ""
-            text = (
-                f"Replace {each.name} with one as quiet as {entry.ref} ({entry.title}{job}: "
-                f"{formatting.plain(entry.level_10m_db)} dB at 10 m)"
-            )
-            # A typed maximum stays unless the stand-in has its own: dropping it would turn an excess into a pass.
-            cleared = dict.fromkeys((*LEVEL_FIELDS, "measured_at_m", *(["lmax_10m"] if entry.drive_by else [])))
-            yield _Change("plant", text, {row: {**cleared, "name": "", "ref": entry.ref, "entry": entry}})
-        if item.movement == "fast" and item.quantity >= 8:
-            half = float(-(-item.quantity // 2))
-            yield _Change(
-                "time", f"Cut {each.name} to {formatting.plain(half)} passes an hour", {row: {"quantity": half}}
-            )
-        elif item.movement != "fast" and item.time_pct > 50 and not (item.entry and item.entry.whole_cycle):
-            yield _Change("time", f"Run {each.name} for only half of any period", {row: {"time_pct": 50.0}})
-        if each.screening_db < _HIDDEN.reduction_db:
-            yield _Change("screening", f"Hide {each.name} behind a screen", {row: _hidden(item, receiver, count)})
-    in_view = {
-        row: _hidden(each.item, receiver, count)
-        for row, each in rows
-        if each.item.included and each.screening_db < _HIDDEN.reduction_db
-    }
-    if len(in_view) > 1:
-        yield _Change("screening", "Hide all the equipment behind a screen", in_view)
-
-
-def _hidden(item: Item, receiver: int, receivers: int) -> dict[str, object]:
-    def changed(values: object, value: object) -> tuple[object, ...]:
-        return tuple(value if r == receiver else old for r, old in enumerate(for_each_receiver(values, receivers)))
-
-    return {
-        "screening_db": changed(item.screening_db, _HIDDEN.reduction_db),
-        "screening_kind": changed(item.screening_kind, "hidden"),
-    }
-
-
-def _applied(document: Document, activity: int, changes: list[_Change]) -> Document:
-    items = list(document.activities[activity].items)
-    for change in changes:
-        for row, values in change.items.items():
-            items[row] = items[row].model_copy(update=values)
-    return document.with_activity(activity, items=tuple(items))
+def _all_at_once(excess: _Excess, changes: Sequence[PlantChange], singly: Sequence[Suggestion]) -> list[Suggestion]:
+    """Every change to the plant together, if that beats the best of them alone."""
+    best_db = max((suggestion.margin_db or 0 for suggestion in singly), default=excess.margin_db)
+    kinds_used = {change.kind for change in changes}
+    words = [words for kind, words in _PLANT_KINDS.items() if kind in kinds_used]
+    candidate = (f"Several changes at once: {formatting.listed(words)}", excess.with_changes(changes))
+    return [found for found in excess.helped_by("together", [candidate]) if (found.margin_db or 0) > best_db]

@@ -1,5 +1,7 @@
 """The examples and tables of BS 5228-1 Annexes E and F."""
 
+from collections.abc import Iterator
+
 from calculator.assessment import Result
 from calculator.assessment.conformance.case import (
     SATURDAY,
@@ -15,6 +17,8 @@ from calculator.assessment.conformance.case import (
     total,
     works,
 )
+from calculator.assessment.formatting import capitalised
+from calculator.assessment.methods.bs5228_criteria import INSULATION
 
 _BREAKER = {"lp_10m": 83, "distance_m": 35, "duration_h": 3}
 _OFFICES = works(
@@ -103,17 +107,45 @@ def tenth_day(hours: Data, around_db: int) -> Data:
 
 def insulation_trigger(result: Result) -> float | None:
     """The loudest that the tenth day can be without making a neighbour eligible."""
-    spared = (
-        result.outcome(0, r).laeq or 0
-        for r in range(len(result.document.receivers))
-        if not any(each.exceeds for each in result.findings(r) if each.name.startswith("Noise insulation"))
-    )
-    return max(spared, default=None)
+    spared_db = []
+    for receiver_index in range(len(result.document.receivers)):
+        insulation = next(found for found in result.findings(receiver_index) if found.name == INSULATION)
+        if not insulation.exceeds:
+            spared_db.append(result.outcome(0, receiver_index).laeq or 0)
+    return max(spared_db, default=None)
 
 
 def _sound_power(result: Result) -> float | None:
     entry = result.document.activities[0].items[0].entry
     return entry.lwa if entry else None
+
+
+def _abc_cases() -> Iterator[Case]:
+    for part, hours, name, limits_db in _TABLE_E1:
+        for category, limit_db in zip("ABC", limits_db, strict=True):
+            document = works("bs5228", _MACHINE, hours=hours, receivers=[{"ambient_db": {part: limit_db - 5}}])
+            yield Case(f"{name}, category {category}", str(limit_db), document, limit)
+
+
+def _trigger_cases() -> Iterator[Case]:
+    for day, start, end, _, level_db in TABLE_E2:
+        document = tenth_day(shift(day, start, end), level_db)
+        yield Case(f"{_DAY_NAMES[day]} {start}–{end}", str(level_db), document, insulation_trigger)
+
+
+def _sound_power_cases() -> Iterator[Case]:
+    for machine, formula, power_db in _TABLE_F1:
+        place = capitalised(machine)
+        if formula:
+            place += f" ({formula})"
+        yield Case(place, str(power_db), works("bs5228", {"ref": f"F.1 {machine}", "distance_m": 10}), _sound_power)
+
+
+def _slow_plant_cases() -> Iterator[Case]:
+    for ratio, factor in _TABLE_F2.items():
+        place = "Ratio over 10" if ratio > 10 else f"Ratio {ratio:g}"
+        document = works("bs5228", {**_MACHINE, "movement": "slow", "site_length_m": 10 * ratio})
+        yield Case(place, factor, document, slow_factor)
 
 
 SECTIONS = (
@@ -148,54 +180,21 @@ SECTIONS = (
     Section(
         "BS 5228-1 Table E.1: ABC thresholds",
         "The limit in dB for a shift that fills the period, at an ambient level in each category.",
-        [
-            Case(
-                f"{name}, category {category}",
-                str(limit_db),
-                works("bs5228", _MACHINE, hours=hours, receivers=[{"ambient_db": {part: limit_db - 5}}]),
-                limit,
-            )
-            for part, hours, name, limits_db in _TABLE_E1
-            for category, limit_db in zip("ABC", limits_db, strict=True)
-        ],
+        list(_abc_cases()),
     ),
     Section(
         "BS 5228-1 Table E.2: noise insulation triggers",
         "The loudest that a tenth day's work can be, in dB, without making the dwelling eligible.",
-        [
-            Case(
-                f"{_DAY_NAMES[day]} {start}–{end}",
-                str(level_db),
-                tenth_day(shift(day, start, end), level_db),
-                insulation_trigger,
-            )
-            for day, start, end, _, level_db in TABLE_E2
-        ],
+        list(_trigger_cases()),
     ),
     Section(
         "BS 5228-1 Table F.1: sound power from size",
         "Sound power in dB, Stage I. Where the table prints a formula, its figure is that formula's, rounded.",
-        [
-            Case(
-                machine[0].upper() + machine[1:] + f" ({formula})" * bool(formula),
-                str(power_db),
-                works("bs5228", {"ref": f"F.1 {machine}", "distance_m": 10}),
-                _sound_power,
-            )
-            for machine, formula, power_db in _TABLE_F1
-        ],
+        list(_sound_power_cases()),
     ),
     Section(
         "BS 5228-1 Table F.2: slow-moving plant",
         "The correction factor for each ratio of site length to distance.",
-        [
-            Case(
-                "Ratio over 10" if ratio > 10 else f"Ratio {ratio:g}",
-                factor,
-                works("bs5228", {**_MACHINE, "movement": "slow", "site_length_m": 10 * ratio}),
-                slow_factor,
-            )
-            for ratio, factor in _TABLE_F2.items()
-        ],
+        list(_slow_plant_cases()),
     ),
 )

@@ -32,7 +32,9 @@ class Case:
 
     @property
     def ours(self) -> str:
-        return formatting.plain(self.figure) if isinstance(self.figure, float | int) else self.figure or "none"
+        if isinstance(self.figure, float | int):
+            return formatting.plain(self.figure)
+        return self.figure or "none"
 
     @property
     def agrees(self) -> bool:
@@ -59,7 +61,7 @@ class Section(NamedTuple):
         figures: dict[str, list[str]] = defaultdict(list)
         for case in self.differences:
             figures[case.why].append(f"{case.place}: printed {case.printed}, ours {case.ours}.")
-        return [" ".join([*each, why]) for why, each in figures.items()]
+        return [" ".join([*sentences, why]) for why, sentences in figures.items()]
 
     @property
     def summary(self) -> str:

@@ -1,5 +1,7 @@
 """The criteria of FTA section 12.1.2."""
 
+from collections.abc import Iterator
+
 from calculator.assessment import Result
 from calculator.assessment.conformance.case import THURSDAY, Case, Reader, Section, limit, shift, works
 
@@ -8,7 +10,7 @@ _MACHINE = {"lp_50ft": 85, "distance_m": 30}
 
 
 def _thirty_day_limit(result: Result) -> float | None:
-    return next(each.period.laeq_db for each in result.results[0].periods if each.period.long_term)
+    return next(worked.period.laeq_db for worked in result.results[0].periods if worked.period.long_term)
 
 
 # What is limited, and its limits for residential, commercial and industrial land.
@@ -20,19 +22,18 @@ _CRITERIA: tuple[tuple[str, str, dict[str, str], Reader, tuple[int, int, int]], 
     ("detailed", "30-day average", _DAY, _thirty_day_limit, (75, 80, 85)),
 )
 
+
+def _criteria_cases() -> Iterator[Case]:
+    for kind, name, hours, read, limits_db in _CRITERIA:
+        for use, limit_db in zip(("residential", "commercial", "industrial"), limits_db, strict=True):
+            document = works("fta", _MACHINE, hours=hours, receivers=[{"use": use}], options={"fta_assessment": kind})
+            yield Case(f"{kind.capitalize()}, {use}, {name}", str(limit_db), document, read)
+
+
 SECTIONS = (
     Section(
         "FTA section 12.1.2: criteria",
         "The limit in dB for a shift that fills the day or the night.",
-        [
-            Case(
-                f"{kind.capitalize()}, {use}, {name}",
-                str(limit_db),
-                works("fta", _MACHINE, hours=hours, receivers=[{"use": use}], options={"fta_assessment": kind}),
-                read,
-            )
-            for kind, name, hours, read, limits_db in _CRITERIA
-            for use, limit_db in zip(("residential", "commercial", "industrial"), limits_db, strict=True)
-        ],
+        list(_criteria_cases()),
     ),
 )

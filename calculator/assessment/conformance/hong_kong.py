@@ -1,5 +1,7 @@
 """Tables 1, 2, 4 and 5 of the GW-TM."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from calculator.acoustics.hong_kong import pair_sums
@@ -64,62 +66,55 @@ def _across(first_m: int, last_m: int) -> Data:
 
 
 def _correction(result: Result) -> float | str:
-    return shared([_POWER_DB - (each.laeq or 0) for each in result.results])
+    return shared([_POWER_DB - (outcome.laeq or 0) for outcome in result.results])
+
+
+def _rating_cases() -> Iterator[Case]:
+    for area, ratings in _TABLE_1.items():
+        for (influence, words), rating in zip(_INFLUENCES.items(), ratings, strict=True):
+            document = works("hk", _MACHINE, receivers=[{"area_type": area, "influence": influence}])
+            yield Case(f"{area.replace('_', ' ').capitalize()}, {words}", rating, document, _rating)
+
+
+def _basic_level_cases() -> Iterator[Case]:
+    for name, hours, limits_db in _TABLE_2:
+        for rating, limit_db in zip("ABC", limits_db, strict=True):
+            receivers = [{"area_rating": rating}]
+            document = works("hk", _MACHINE, hours=hours, receivers=receivers, options={"permit_days": 15})
+            yield Case(f"{name}, rating {rating}", str(limit_db), document, limit)
+
+
+def _addition_cases() -> Iterator[Case]:
+    for least_db, most_db, added in _TABLE_4:
+        place = "More than 12 dB apart" if least_db > 12 else f"{least_db:g} to {most_db:g} dB apart"
+        yield Case(place, added, works("hk", _MACHINE), _addition(least_db, most_db))
+
+
+def _distance_cases() -> Iterator[Case]:
+    for first_m, last_m, less_db in _TABLE_5:
+        place = f"{first_m} m" if first_m == last_m else f"{first_m} to {last_m} m"
+        yield Case(place, str(less_db), _across(first_m, last_m), _correction)
 
 
 SECTIONS = (
     Section(
         "GW-TM Table 1: area sensitivity ratings",
         "The rating for each kind of area and effect of an influencing factor.",
-        [
-            Case(
-                f"{area.replace('_', ' ').capitalize()}, {words}",
-                rating,
-                works("hk", _MACHINE, receivers=[{"area_type": area, "influence": influence}]),
-                _rating,
-            )
-            for area, ratings in _TABLE_1.items()
-            for (influence, words), rating in zip(_INFLUENCES.items(), ratings, strict=True)
-        ],
+        list(_rating_cases()),
     ),
     Section(
         "GW-TM Table 2: Basic Noise Levels",
         "The limit in dB, for a permit of more than 14 days.",
-        [
-            Case(
-                f"{name}, rating {rating}",
-                str(limit_db),
-                works("hk", _MACHINE, hours=hours, receivers=[{"area_rating": rating}], options={"permit_days": 15}),
-                limit,
-            )
-            for name, hours, limits_db in _TABLE_2
-            for rating, limit_db in zip("ABC", limits_db, strict=True)
-        ],
+        list(_basic_level_cases()),
     ),
     Section(
         "GW-TM Table 4: adding two levels",
         "What is added to the higher level, in dB, at every half decibel of difference.",
-        [
-            Case(
-                "More than 12 dB apart" if least > 12 else f"{least:g} to {most:g} dB apart",
-                added,
-                works("hk", _MACHINE),
-                _addition(least, most),
-            )
-            for least, most, added in _TABLE_4
-        ],
+        list(_addition_cases()),
     ),
     Section(
         "GW-TM Table 5: distance",
         "What comes off the sound power, in dB, at every whole metre of the row.",
-        [
-            Case(
-                f"{first} m" if first == last else f"{first} to {last} m",
-                str(less_db),
-                _across(first, last),
-                _correction,
-            )
-            for first, last, less_db in _TABLE_5
-        ],
+        list(_distance_cases()),
     ),
 )

@@ -1,11 +1,13 @@
 """The two worked vibration examples of the NZTA guide."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from calculator.acoustics.vibration import fit_readings
 from calculator.assessment import Result
 from calculator.assessment.conformance.case import Case, Data, Reader, Section
-from calculator.assessment.vibration.kinds import drop_energy_j
+from calculator.assessment.vibration.formulas import drop_energy_j
 
 
 def _shaking(source: Data, **building: object) -> Data:
@@ -55,15 +57,18 @@ _TABLE_11 = (
 )
 _TABLE_12 = {2: "37.6", 5: "22.5", 10: "15.2", 15: "12.1", 20: "10.3"}
 
+
+def _building_cases() -> Iterator[Case]:
+    for place, figures, resonance, printed, why in _TABLE_11:
+        for end, name in enumerate(("least", "most")):
+            yield Case(f"{place}, {name}", printed[end], _upstairs(resonance=resonance), _end_of(figures, end), why)
+
+
 SECTIONS = (
     Section(
         "NZTA guide Table 11: vibration in a building",
         "The ppv in mm/s in a two-storey home, from 1.5 mm/s on open ground.",
-        [
-            Case(f"{place}, {name}", printed[end], _upstairs(resonance=resonance), _end_of(figures, end), why)
-            for place, figures, resonance, printed, why in _TABLE_11
-            for end, name in enumerate(("least", "most"))
-        ],
+        list(_building_cases()),
     ),
     Section(
         "NZTA guide Table 12: piling from deflectometer readings",
@@ -80,16 +85,7 @@ SECTIONS = (
             Case("Standard error", "0.84", _piling(2), _fitted("standard_error_mm_s"), _FIT),
             Case("At the first sensor", "77.8", _piling(0.2, mass_t=4, drop_m=0.5), _ppv, _FIT),
             Case("At the second sensor", "62.0", _piling(0.3, mass_t=4, drop_m=0.5), _ppv, _FIT),
-            *(
-                Case(
-                    f"At {metres} m",
-                    printed,
-                    _piling(metres),
-                    _ppv,
-                    _FIT,
-                )
-                for metres, printed in _TABLE_12.items()
-            ),
+            *(Case(f"At {metres} m", printed, _piling(metres), _ppv, _FIT) for metres, printed in _TABLE_12.items()),
         ],
     ),
 )

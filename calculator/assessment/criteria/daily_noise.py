@@ -13,6 +13,9 @@ from calculator.assessment.criteria.periods import Window
 from calculator.assessment.document.model import Document, Options, Receiver
 from calculator.assessment.timetable import Group, Stretch, Timetable
 
+Piece = tuple[Group, ...]
+"""Groups of activities that share the same minutes. Only one of the groups can run at a time."""
+
 
 class Finding(NamedTuple):
     """One line of a method's own assessment, beside the periods and their limits."""
@@ -25,79 +28,114 @@ class Finding(NamedTuple):
 
 
 class Diary:
-    """When each piece of the work runs. A piece is a set of groups of activities, of which one at a time can run."""
+    """The minutes that each piece of the work runs on each day."""
 
-    def __init__(self, pieces: Mapping[tuple[Group, ...], Sequence[Stretch]]) -> None:
+    def __init__(self, pieces: Mapping[Piece, Sequence[Stretch]]) -> None:
         self.pieces = pieces
-        stretches = [stretch for own in pieces.values() for stretch in own]
+        ends: list[date] = []
+        for stretches in pieces.values():
+            for stretch in stretches:
+                ends += (stretch.dates[0], stretch.dates[-1])
         # From the day before, because the small hours belong to the night that began then.
-        self.first_day = min(stretch.dates[0] for stretch in stretches) - timedelta(1)
-        self.length = (max(stretch.dates[-1] for stretch in stretches) - self.first_day).days + 1
+        self.first_day = min(ends) - timedelta(1)
+        self.day_count = (max(ends) - self.first_day).days + 1
         self._minutes: dict[tuple[tuple[Window, ...], int], Floats] = {}
 
     @classmethod
     def of_all(cls, timetable: Timetable) -> Self:
-        groups: dict[Stretch, list[Group]] = defaultdict(list)
+        groups_by_stretch: dict[Stretch, list[Group]] = defaultdict(list)
         for group, stretches in timetable.by_group.items():
             for stretch in stretches:
-                groups[stretch].append(group)
-        pieces: dict[tuple[Group, ...], list[Stretch]] = defaultdict(list)
-        for stretch, alternatives in groups.items():
-            pieces[tuple(alternatives)].append(stretch)
+                groups_by_stretch[stretch].append(group)
+        pieces: dict[Piece, list[Stretch]] = defaultdict(list)
+        for stretch, groups in groups_by_stretch.items():
+            pieces[tuple(groups)].append(stretch)
         return cls(pieces)
 
     def minutes(self, windows: tuple[Window, ...], day_starts_min: int = 0) -> Floats:
-        """The minutes worked within the windows: a row for each piece, a column for each day."""
-        if (windows, day_starts_min) not in self._minutes:
-            table = np.zeros((len(self.pieces), self.length))
-            for row, stretches in zip(table, self.pieces.values(), strict=True):
-                for stretch, window in ((s, w) for s in stretches for w in windows if s.day_kind in w.day_kinds):
-                    worked = min(window.end_min, stretch.end_min) - max(window.start_min, stretch.start_min)
-                    if worked > 0:
-                        first = self.first_day.toordinal() + (window.end_min <= day_starts_min)
-                        row[[day.toordinal() - first for day in stretch.dates]] += worked
-            self._minutes[windows, day_starts_min] = table
-        return self._minutes[windows, day_starts_min]
+        """The minutes worked within the windows: a row for each piece, a column for each day.
+
+        A window that ends by `day_starts_min` counts towards the day before.
+        """
+        key = (windows, day_starts_min)
+        if key not in self._minutes:
+            table = np.zeros((len(self.pieces), self.day_count))
+            for row, stretches in enumerate(self.pieces.values()):
+                for stretch in stretches:
+                    for window in windows:
+                        self._add_minutes(table[row], stretch, window, day_starts_min)
+            self._minutes[key] = table
+        return self._minutes[key]
+
+    def _add_minutes(self, daily_min: Floats, stretch: Stretch, window: Window, day_starts_min: int) -> None:
+        worked_min = window.minutes_in(stretch)
+        if not worked_min:
+            return
+        first_column_ordinal = self.first_day.toordinal()
+        if window.end_min <= day_starts_min:
+            first_column_ordinal += 1
+        columns = [day.toordinal() - first_column_ordinal for day in stretch.dates]
+        daily_min[columns] += worked_min
 
     def overlaps(self) -> dict[Group, list[Stretch]]:
+        """The stretches of each group of two or more activities."""
         found: dict[Group, list[Stretch]] = defaultdict(list)
         for piece, stretches in self.pieces.items():
             for group in piece:
-                found[group] += stretches
-        return {group: stretches for group, stretches in found.items() if len(group) > 1}
+                if len(group) > 1:
+                    found[group] += stretches
+        return dict(found)
 
-    def pieces_of(self, activity: int) -> list[int]:
-        return [row for row, piece in enumerate(self.pieces) if any(activity in group for group in piece)]
+    def rows_of(self, activity_index: int) -> list[int]:
+        """The rows of the pieces that an activity is part of."""
+        rows = []
+        for row, piece in enumerate(self.pieces):
+            if any(activity_index in group for group in piece):
+                rows.append(row)
+        return rows
 
     def day(self, column: int) -> date:
         return self.first_day + timedelta(column)
 
 
 @dataclass(frozen=True)
-class Exposure:
+class DailyNoise:
     """All the work that has hours, at one receiver."""
 
     document: Document
     receiver: Receiver
     diary: Diary
-    level_db: Callable[[Group, Options], float]
+    level_db: Callable[[int, Options], float]
+    """An activity's level while it runs, calculated with these options."""
 
     def energies(self, options_for: Callable[[int], Options] | None = None) -> Floats:
-        """Each piece's level while it runs, as energy. `options_for` gives an activity settings of its own."""
-        pieces = self.diary.pieces
-        own = {
-            a: np.nan_to_num(to_energy(self.level_db((a,), options_for(a) if options_for else self.document.options)))
-            for a in {a for piece in pieces for group in piece for a in group}
-        }
-        return np.array([max(sum(float(own[a]) for a in group) for group in piece) for piece in pieces])
+        """Each piece's level while its loudest group runs, as energy.
+
+        `options_for` gives an activity options of its own.
+        """
+        by_activity: dict[int, float] = {}
+
+        def energy_of(activity_index: int) -> float:
+            if activity_index not in by_activity:
+                options = options_for(activity_index) if options_for else self.document.options
+                energy = to_energy(self.level_db(activity_index, options))
+                by_activity[activity_index] = float(np.nan_to_num(energy))
+            return by_activity[activity_index]
+
+        energies = np.zeros(len(self.diary.pieces))
+        for row, piece in enumerate(self.diary.pieces):
+            for group in piece:
+                energies[row] = max(energies[row], sum(map(energy_of, group)))
+        return energies
 
 
 def loudest_average(energies: Floats, minutes: Floats, averaging_min: float) -> Floats:
     """For each day, the energy averaged over its loudest `averaging_min`, taking the loudest pieces first."""
     order = np.argsort(-energies)
-    ranked = minutes[order]
-    counted = np.clip(averaging_min - (ranked.cumsum(axis=0) - ranked), 0, ranked)
-    return np.asarray(energies[order] @ counted / averaging_min)
+    ranked_min = minutes[order]
+    louder_min = ranked_min.cumsum(axis=0) - ranked_min
+    counted_min = np.clip(averaging_min - louder_min, 0, ranked_min)
+    return np.asarray(energies[order] @ counted_min / averaging_min)
 
 
 def most_in_a_row(daily: Floats, days: int) -> float:

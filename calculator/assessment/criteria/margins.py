@@ -1,6 +1,6 @@
-"""A level set against the limits of the periods worked."""
+"""A level set against the limits of one period."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from calculator.acoustics.decibels import round_half_up
@@ -9,10 +9,17 @@ from calculator.assessment.criteria.periods import Period
 
 def margin_db(level_db: float | None, limit_db: float | None) -> float | None:
     """How far under the limit a level is, once rounded to a whole decibel. Negative when over."""
-    return None if level_db is None or limit_db is None else limit_db - round_half_up(level_db)
+    if level_db is None or limit_db is None:
+        return None
+    return limit_db - round_half_up(level_db)
 
 
-class PeriodVerdict(NamedTuple):
+def least_margin_db(margins_db: Iterable[float | None]) -> float | None:
+    """The smallest of the margins that are known."""
+    return min((margin for margin in margins_db if margin is not None), default=None)
+
+
+class PeriodMargins(NamedTuple):
     period: Period
     laeq_db: float | None
     """The level that this period's limit is set against."""
@@ -21,26 +28,22 @@ class PeriodVerdict(NamedTuple):
 
     @property
     def margin_db(self) -> float | None:
-        margins = [margin for margin in (self.laeq_margin_db, self.lafmax_margin_db) if margin is not None]
-        return min(margins, default=None)
+        return least_margin_db((self.laeq_margin_db, self.lafmax_margin_db))
 
     @property
     def exceeds(self) -> bool:
         return (self.margin_db or 0) < 0
 
 
-def judge(period: Period, laeq_db: float | None, lafmax_db: float | None, every_maximum_known: bool) -> PeriodVerdict:
-    max_margin_db = margin_db(lafmax_db, period.lafmax_db)
+def margins_in(
+    period: Period, laeq_db: float | None, lafmax_db: float | None, every_maximum_known: bool
+) -> PeriodMargins:
+    lafmax_margin_db = margin_db(lafmax_db, period.lafmax_db)
     # An item with no maximum could be the loudest, so a known maximum can fail but cannot pass.
-    if max_margin_db is not None and max_margin_db >= 0 and not every_maximum_known:
-        max_margin_db = None
-    return PeriodVerdict(period, laeq_db, margin_db(laeq_db, period.laeq_db), max_margin_db)
+    if lafmax_margin_db is not None and lafmax_margin_db >= 0 and not every_maximum_known:
+        lafmax_margin_db = None
+    return PeriodMargins(period, laeq_db, margin_db(laeq_db, period.laeq_db), lafmax_margin_db)
 
 
-def worst_margin_db(verdicts: Sequence[PeriodVerdict]) -> float | None:
-    return min((margin for verdict in verdicts if (margin := verdict.margin_db) is not None), default=None)
-
-
-def any_exceeds(judged: Collection[bool | None]) -> bool | None:
-    """True if anything is over, and False only if there is something and all of it was judged."""
-    return True if True in judged else None if None in judged or not judged else False
+def worst_margin_db(periods: Iterable[PeriodMargins]) -> float | None:
+    return least_margin_db(period.margin_db for period in periods)

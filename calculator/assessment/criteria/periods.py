@@ -1,12 +1,12 @@
 """A period of the week with its limits, and a project's right to replace them."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
 from calculator.acoustics.decibels import round_half_up
 from calculator.assessment.document.model import PeriodLimit, ProjectLimits, Receiver
-from calculator.assessment.document.values import clock, minutes
-from calculator.assessment.timetable import DAY_MIN, Stretch
+from calculator.assessment.timetable import DAY_MIN, Stretch, clock, minutes
 
 DayPart = Literal["day", "evening", "night"]
 
@@ -19,13 +19,29 @@ class Window:
     start_min: int
     end_min: int
 
+    def minutes_in(self, stretch: Stretch) -> int:
+        """How many of a stretch's minutes on one date fall in this window."""
+        if stretch.day_kind not in self.day_kinds:
+            return 0
+        return max(0, min(self.end_min, stretch.end_min) - max(self.start_min, stretch.start_min))
+
+
+def any_worked(times: Sequence[Window], stretches: Sequence[Stretch]) -> bool:
+    """Whether any of the stretches falls in any of the windows."""
+    for stretch in stretches:
+        for window in times:
+            if window.minutes_in(stretch):
+                return True
+    return False
+
 
 def windows(day_kinds: frozenset[int], start: str, end: str) -> tuple[Window, ...]:
     """A clock range. One that passes midnight is both ends of the same date."""
-    begins, ends = minutes(start), minutes(end) or DAY_MIN
-    if begins < ends:
-        return (Window(day_kinds, begins, ends),)
-    return Window(day_kinds, begins, DAY_MIN), Window(day_kinds, 0, ends)
+    start_min = minutes(start)
+    end_min = minutes(end) or DAY_MIN
+    if start_min < end_min:
+        return (Window(day_kinds, start_min, end_min),)
+    return Window(day_kinds, start_min, DAY_MIN), Window(day_kinds, 0, end_min)
 
 
 @dataclass(frozen=True)
@@ -45,13 +61,6 @@ class Period:
     long_term: bool = False
     """It limits an average over many days, and lies on top of the periods of the week."""
 
-    def minutes_in(self, stretch: Stretch) -> int:
-        return sum(
-            max(0, min(window.end_min, stretch.end_min) - max(window.start_min, stretch.start_min))
-            for window in self.windows
-            if stretch.day_kind in window.day_kinds
-        )
-
 
 def span_name(start_min: int, end_min: int) -> str:
     return f"{clock(start_min)}–{clock(end_min)}"
@@ -61,7 +70,8 @@ def with_project_limits(period: Period, limits: ProjectLimits, receiver: Receive
     own = limits.periods.get(period.key)
     if own is None or own == PeriodLimit():
         return period
-    laeq_db, basis = own.laeq_db, "project limit"
+    laeq_db = own.laeq_db
+    basis = "project limit"
     if own.above_background_db is not None:
         background_db = getattr(receiver.background_db, period.part)
         if background_db is None:

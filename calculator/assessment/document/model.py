@@ -1,25 +1,24 @@
 """The assessment document: everything that a user decides, and nothing that is calculated.
 
 These models check each value alone. A document that passes may still be unfinished:
-`checks.py` finds what is missing or at odds.
+`assessment/validation.py` finds what is missing or at odds.
 """
 
 from datetime import date
-from typing import Annotated, Literal, Self, get_args
+from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field, StrictBool, StrictInt, model_validator
 
 from calculator.acoustics import decibels, geometry
-from calculator.assessment.document import values as q
+from calculator.assessment.document import values
 from calculator.assessment.document.plan import Plan
 from calculator.assessment.document.regions import region_code
 from calculator.assessment.document.size_limits import MAX_DISTANCE_M
 from calculator.assessment.document.values import Part, PerReceiver, between
 from calculator.assessment.document.vibration_source import Source
+from calculator.assessment.timetable import WEEKDAYS, Weekday
 from equipment_library.catalogue import Entry
 
-Weekday = Literal["mon", "tue", "wed", "thu", "fri", "sat", "sun"]
-WEEKDAYS: tuple[Weekday, ...] = get_args(Weekday)
 Movement = Literal["stationary", "slow", "fast"]
 Use = Literal["residential", "commercial", "industrial"]
 Duration = Literal["short", "typical", "long"]
@@ -33,39 +32,43 @@ LEVEL_FIELDS = ("lp_10m", "lwa", "lp_50ft", "lp_measured")
 class Item(Part):
     """A row of equipment."""
 
-    name: q.Name = ""
-    ref: q.Name | None = None
+    name: values.Name = ""
+    ref: values.Name | None = None
     entry: Entry | None = None
-    lp_10m: q.Level | None = None
-    lwa: q.SoundPower | None = None
-    lp_50ft: q.Level | None = None
-    lp_measured: q.Level | None = None
-    measured_at_m: q.Distance | None = None
-    lmax_10m: q.Level | None = None
+    lp_10m: values.Level | None = None
+    lwa: values.SoundPower | None = None
+    lp_50ft: values.Level | None = None
+    lp_measured: values.Level | None = None
+    measured_at_m: values.Distance | None = None
+    lmax_10m: values.Level | None = None
     movement: Movement = "stationary"
-    distance_m: PerReceiver[q.Distance | None] = None
-    quantity: q.Quantity = 1.0
-    time_pct: q.TimeShare = 100.0
-    site_length_m: q.Length | None = None
-    speed_kmh: q.Speed | None = None
-    screening_db: PerReceiver[q.Screening] = 0.0
+    distance_m: PerReceiver[values.Distance | None] = None
+    quantity: values.Quantity = 1.0
+    time_pct: values.TimeShare = 100.0
+    site_length_m: values.Length | None = None
+    speed_kmh: values.Speed | None = None
+    screening_db: PerReceiver[values.Screening] = 0.0
     screening_kind: PerReceiver[ScreeningKind] = ""
     included: StrictBool = True
-    position: q.Point | None = None
-    route: q.Line | None = None
+    position: values.Point | None = None
+    route: values.Line | None = None
     """A slow machine's traverse, or a haul road. Like `position`, it replaces what it lets be measured."""
-    duration_h: q.Period | None = None
+    duration_h: values.Period | None = None
     """How long it works in the assessment period."""
-    angle_of_view_deg: Annotated[float, between(q.OVER_ZERO, 180, "an angle", "degrees")] = 180.0
+    angle_of_view_deg: Annotated[float, between(values.OVER_ZERO, 180, "an angle", "degrees")] = 180.0
     twin_engine: StrictBool = False
-    height_m: q.Height = q.USUAL_HEIGHT_M
+    height_m: values.Height = values.USUAL_HEIGHT_M
     fixed_position: StrictBool = False
     in_view: StrictBool = False
     """It can be seen past the receiver's `barrier`."""
 
     @property
     def label(self) -> str:
-        return self.name.strip() or (self.entry.title if self.entry else self.ref or "Unnamed equipment")
+        if self.name.strip():
+            return self.name.strip()
+        if self.entry:
+            return self.entry.title
+        return self.ref or "Unnamed equipment"
 
     @property
     def stays_put(self) -> bool:
@@ -75,7 +78,11 @@ class Item(Part):
     @property
     def outline(self) -> tuple[geometry.Point, ...]:
         """Its points on the plan."""
-        return self.route or ((self.position,) if self.position else ())
+        if self.route:
+            return self.route
+        if self.position:
+            return (self.position,)
+        return ()
 
     @property
     def traverse_m(self) -> float | None:
@@ -94,8 +101,10 @@ class Item(Part):
 
     @property
     def level_10m_db(self) -> float | None:
-        typed = self.typed_10m_db
-        return self.entry.level_10m_db if typed is None and self.entry else typed
+        typed_db = self.typed_10m_db
+        if typed_db is None and self.entry:
+            return self.entry.level_10m_db
+        return typed_db
 
     @property
     def maximum_10m_db(self) -> float | None:
@@ -108,10 +117,10 @@ class Item(Part):
 class Hours(Part):
     """When an activity runs. An `end` not after `start` is the next morning."""
 
-    first_day: q.Day
-    last_day: q.Day
-    start: q.Clock
-    end: q.Clock
+    first_day: values.Day
+    last_day: values.Day
+    start: values.Clock
+    end: values.Clock
     days: tuple[Weekday, ...] = WEEKDAYS
     skip_holidays: StrictBool = False
 
@@ -119,7 +128,7 @@ class Hours(Part):
 class Activity(Part):
     """Equipment that runs together."""
 
-    name: q.Name = ""
+    name: values.Name = ""
     hours: Hours | None = None
     items: tuple[Item, ...] = ()
     vibration: tuple[Source, ...] = ()
@@ -128,32 +137,32 @@ class Activity(Part):
 
 
 class DayParts(Part):
-    day: q.Level | None = None
-    evening: q.Level | None = None
-    night: q.Level | None = None
+    day: values.Level | None = None
+    evening: values.Level | None = None
+    night: values.Level | None = None
 
 
 class Receiver(Part):
     """A neighbour."""
 
-    name: q.Name = ""
+    name: values.Name = ""
     use: Use = "residential"
     facade: StrictBool | None = None
     background_db: DayParts = DayParts()
-    position: q.Point | None = None
-    height_m: q.Height = q.USUAL_HEIGHT_M
+    position: values.Point | None = None
+    height_m: values.Height = values.USUAL_HEIGHT_M
     soft_ground_pct: Annotated[float, between(0, 100, "a share of soft ground", "%")] = 0.0
     ambient_db: DayParts = DayParts()
     near_main_road: StrictBool = False
     ground_factor: Annotated[float, between(0, 0.66, "a ground factor")] = 0.0
-    ambient_ldn_db: q.Level | None = None
+    ambient_ldn_db: values.Level | None = None
     area_rating: Literal["A", "B", "C"] | None = None
     area_type: Literal["rural", "low_density", "urban", "other"] | None = None
     influence: Literal["none", "indirect", "direct"] = "none"
     other_permits_db: Annotated[float, between(0, 15, "a correction", "dB")] = 0.0
     boundary_m: Annotated[float, between(0, MAX_DISTANCE_M, "a distance", "m")] | None = None
-    site_depth_m: q.Length | None = None
-    site_width_m: q.Length | None = None
+    site_depth_m: values.Length | None = None
+    site_width_m: values.Length | None = None
     barrier: Literal["none", "substantial", "adjacent"] = "none"
     reverberation_db: Annotated[float, between(0, 3, "a correction", "dB")] = 0.0
     occupied: StrictBool = True
@@ -167,8 +176,8 @@ class Receiver(Part):
 class PeriodLimit(Part):
     """A project's own limits for one period. What it leaves out stays as the standard has it."""
 
-    laeq_db: q.Level | None = None
-    lafmax_db: q.Level | None = None
+    laeq_db: values.Level | None = None
+    lafmax_db: values.Level | None = None
     above_background_db: Annotated[float, between(0, 30, "a margin over background", "dB")] | None = None
 
     @model_validator(mode="after")
@@ -181,7 +190,7 @@ class PeriodLimit(Part):
 class ProjectLimits(Part):
     """Limits from designation conditions, which replace the standard's."""
 
-    reason: q.Prose = ""
+    reason: values.Prose = ""
     periods: dict[str, PeriodLimit] = {}
 
     @property
@@ -193,7 +202,7 @@ class ProjectLimits(Part):
 class Options(Part):
     duration: Duration | None = None
     holiday_region: Annotated[str, AfterValidator(region_code)] | None = None
-    assessment_period_h: q.Period | None = None
+    assessment_period_h: values.Period | None = None
     fta_assessment: Literal["detailed", "general"] = "detailed"
     hk_arithmetic: Literal["tables", "exact"] = "tables"
     permit_days: Annotated[float, between(1, 3660, "a number of days")] | None = None
@@ -202,7 +211,7 @@ class Options(Part):
 class Document(Part):
     version: Literal[1] = 1
     method: MethodKey = "nzs6803"
-    title: q.Name = ""
+    title: values.Name = ""
     receivers: Annotated[tuple[Receiver, ...], Field(min_length=1)] = (Receiver(),)
     activities: Annotated[tuple[Activity, ...], Field(min_length=1)]
     options: Options = Options()
@@ -218,13 +227,26 @@ class Document(Part):
     @property
     def span(self) -> tuple[date, date] | None:
         """The first and last day of all activities."""
-        hours = [activity.hours for activity in self.activities if activity.hours]
-        return (min(h.first_day for h in hours), max(h.last_day for h in hours)) if hours else None
+        first_days = []
+        last_days = []
+        for activity in self.activities:
+            if activity.hours:
+                first_days.append(activity.hours.first_day)
+                last_days.append(activity.hours.last_day)
+        if not first_days:
+            return None
+        return min(first_days), max(last_days)
 
     @property
     def span_days(self) -> int | None:
         span = self.span
-        return (span[1] - span[0]).days + 1 if span else None
+        if span is None:
+            return None
+        first_day, last_day = span
+        return (last_day - first_day).days + 1
+
+    def with_options(self, **changes: object) -> Self:
+        return self.model_copy(update={"options": self.options.model_copy(update=changes)})
 
     def with_activity(self, index: int, **changes: object) -> Self:
         activities = list(self.activities)

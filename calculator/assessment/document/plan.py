@@ -5,7 +5,7 @@ from typing import Annotated
 from pydantic import Field
 
 from calculator.acoustics.geometry import Point, degrees_per_m
-from calculator.assessment.document import values as q
+from calculator.assessment.document import values
 from calculator.assessment.document.size_limits import MAX_BARRIERS
 from calculator.assessment.document.values import Part, between
 
@@ -15,9 +15,9 @@ _Pixels = Annotated[int, Field(ge=1, le=100_000, strict=True)]
 
 
 class Barrier(Part):
-    name: q.Name = ""
-    points: q.Line | None = None
-    height_m: Annotated[float, between(q.OVER_ZERO, 100, "a height", "m")] | None = None
+    name: values.Name = ""
+    points: values.Line | None = None
+    height_m: Annotated[float, between(values.OVER_ZERO, 100, "a height", "m")] | None = None
 
 
 class Image(Part):

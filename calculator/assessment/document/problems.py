@@ -13,9 +13,7 @@ from calculator.assessment.document.values import ONE_EACH, ONE_VALUE
 from calculator.assessment.document.vibration_source import Source
 
 Path = tuple[str | int, ...]
-_KNOWN_FIELDS = [
-    name for model in (Document, Activity, Hours, Item, Options, Receiver, Source) for name in model.model_fields
-]
+_PARTS = (Document, Activity, Hours, Item, Options, Receiver, Source)
 _MOST_TOLD = 20
 
 
@@ -51,9 +49,12 @@ def parse_document(data: Any) -> Document:
     if not isinstance(data, dict):
         raise InvalidDocumentError([Problem((), 'A document is a JSON object, such as {"activities": [...]}.')])
     # Counted first, so that an oversized document is refused before any of it is read.
-    activities = _listed(data, "activities")
-    rows = sum(len(_listed(activity, "items")) + len(_listed(activity, "vibration")) for activity in activities)
-    if refusal := size_refusal(rows, len(_listed(data, "receivers")), len(activities)):
+    activities = _list_in(data, "activities")
+    rows = 0
+    for activity in activities:
+        rows += len(_list_in(activity, "items")) + len(_list_in(activity, "vibration"))
+    refusal = size_refusal(rows, len(_list_in(data, "receivers")), len(activities))
+    if refusal:
         raise InvalidDocumentError([Problem((), refusal)])
     try:
         return Document.model_validate(data)
@@ -63,21 +64,35 @@ def parse_document(data: Any) -> Document:
 
 def problems_in(error: ValidationError) -> list[Problem]:
     details = error.errors(include_url=False, include_input=False)
-    # A list whose only member is at fault is also reported as too short, which would mislead.
-    holders = {each["loc"][:n] for each in details for n in range(len(each["loc"]))}
-    details = [each for each in details if each["type"] != "too_short" or each["loc"] not in holders]
-    return [
-        Problem(
-            tuple(step for step in each["loc"] if step not in (ONE_VALUE, ONE_EACH)),
-            _worded(each),
-            each["type"] == "missing",
-        )
-        for each in details
-    ]
+    holders_of_faults = set()
+    for detail in details:
+        for depth in range(len(detail["loc"])):
+            holders_of_faults.add(detail["loc"][:depth])
+    problems = []
+    for detail in details:
+        # A list whose only member is at fault is also reported as too short, which would mislead.
+        if detail["type"] == "too_short" and detail["loc"] in holders_of_faults:
+            continue
+        path = tuple(step for step in detail["loc"] if step not in (ONE_VALUE, ONE_EACH))
+        problems.append(Problem(path, _worded(detail), missing=detail["type"] == "missing"))
+    return problems
 
 
-def _listed(data: Any, key: str) -> list[Any]:
-    return list(data[key]) if isinstance(data, dict) and isinstance(data.get(key), list | tuple) else []
+def _list_in(data: Any, key: str) -> list[Any]:
+    """The list under a key of unchecked data. Empty if there is anything else."""
+    if isinstance(data, dict) and isinstance(data.get(key), list | tuple):
+        return list(data[key])
+    return []
+
+
+def _no_such_field(name: str) -> str:
+    known_names: list[str] = []
+    for part in _PARTS:
+        known_names += part.model_fields
+    close = difflib.get_close_matches(name[:50], known_names, 1)
+    if close:
+        return f"There is no such field. Did you mean {close[0]}?"
+    return "There is no such field."
 
 
 def _worded(error: ErrorDetails) -> str:
@@ -91,8 +106,7 @@ def _worded(error: ErrorDetails) -> str:
         case "extra_forbidden" if error["loc"][-1] == "route":
             return "Give one point. Only equipment can follow a line."
         case "extra_forbidden":
-            close = difflib.get_close_matches(str(error["loc"][-1])[:50], _KNOWN_FIELDS, 1)
-            return "There is no such field." + (f" Did you mean {close[0]}?" if close else "")
+            return _no_such_field(str(error["loc"][-1]))
         case "literal_error" if error["loc"] == ("version",):
             return "This release reads documents of version 1. A later version needs a later WorksNoise."
         case "literal_error":

@@ -26,6 +26,7 @@ REGIONS = {
     "STL": ("Southland", "STL"),
     "CIT": ("Chatham Islands", "CIT"),
 }
+NEW_ZEALAND_REGIONS = {code: name for code, (name, _) in REGIONS.items()}
 BRITISH_REGIONS = {"ENG": "England", "WLS": "Wales", "SCT": "Scotland", "NIR": "Northern Ireland"}
 
 
@@ -33,15 +34,22 @@ def _plain(text: str) -> str:
     return "".join(filter(str.isalpha, unicodedata.normalize("NFKD", text))).casefold()
 
 
-_CODES = {
-    **{_plain(alias): code for alias, code in NewZealand.subdivisions_aliases.items()},
-    **{_plain(spelling): code for code, (name, _) in REGIONS.items() for spelling in (code, name)},
-    **{_plain(spelling): code for code, name in BRITISH_REGIONS.items() for spelling in (code, name)},
-}
+def _codes_by_spelling() -> dict[str, str]:
+    codes = {}
+    for alias, code in NewZealand.subdivisions_aliases.items():
+        codes[_plain(alias)] = code
+    for code, name in (NEW_ZEALAND_REGIONS | BRITISH_REGIONS).items():
+        codes[_plain(code)] = code
+        codes[_plain(name)] = code
+    return codes
+
+
+_CODES = _codes_by_spelling()
 
 
 def region_code(text: str) -> str:
     """A region's code, from its code or its name."""
-    if code := _CODES.get(_plain(text)):
-        return code
-    raise ValueError(f"Name a region: one of {', '.join(name for name, _ in REGIONS.values())}.")
+    code = _CODES.get(_plain(text))
+    if code is None:
+        raise ValueError(f"Name a region: one of {', '.join(NEW_ZEALAND_REGIONS.values())}.")
+    return code

@@ -20,7 +20,13 @@ _TRUCKS = {"ref": "C.2.34", "movement": "fast", "quantity": 8, "speed_kmh": 20}
 STARTERS = {
     "mill_and_pave": Starter(
         "Mill and pave",
-        _rows(*({"ref": ref, **_ALONG_THE_SITE} for ref in ("C.5.7", "C.4.90", "C.5.31", "C.5.20")), _TRUCKS),
+        _rows(
+            {"ref": "C.5.7", **_ALONG_THE_SITE},
+            {"ref": "C.4.90", **_ALONG_THE_SITE},
+            {"ref": "C.5.31", **_ALONG_THE_SITE},
+            {"ref": "C.5.20", **_ALONG_THE_SITE},
+            _TRUCKS,
+        ),
     ),
     "earthworks": Starter(
         "Earthworks",

@@ -14,7 +14,9 @@ T = TypeVar("T")
 # "Over zero" stops a little short of zero, so that no logarithm or ratio can overflow.
 OVER_ZERO = 1e-6
 USUAL_HEIGHT_M = 1.5
-ONE_VALUE, ONE_EACH = "one value", "one for each receiver"
+ONE_VALUE = "one value"
+ONE_EACH = "one for each receiver"
+_CLOCK = re.compile(r"([01]?\d|2[0-3]|24(?=:00)):([0-5]\d)(?::00)?", re.ASCII)
 
 
 class Part(BaseModel):
@@ -50,11 +52,7 @@ def _day(value: Any) -> date:
 
 
 def _clock(value: Any) -> str:
-    found = (
-        re.fullmatch(r"([01]?\d|2[0-3]|24(?=:00)):([0-5]\d)(?::00)?", value, re.ASCII)
-        if isinstance(value, str)
-        else None
-    )
+    found = _CLOCK.fullmatch(value) if isinstance(value, str) else None
     if not found:
         raise ValueError("Enter a time on the 24-hour clock, such as 07:30 or 21:00.")
     return f"{int(found[1]) % 24:02}:{found[2]}"
@@ -92,11 +90,3 @@ def at_receiver(value: T | tuple[T, ...], receiver: int) -> T:
 
 def for_each_receiver(value: T | tuple[T, ...], receivers: int) -> tuple[T, ...]:
     return value if isinstance(value, tuple) else (value,) * receivers
-
-
-def minutes(clock: str) -> int:
-    return int(clock[:2]) * 60 + int(clock[3:])
-
-
-def clock(minute: int) -> str:
-    return f"{minute // 60 % 24:02}:{minute % 60:02}"

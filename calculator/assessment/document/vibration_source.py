@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 from pydantic import AfterValidator, Field, StrictBool
 
 from calculator.acoustics.vibration import GRAVITY_M_S2
-from calculator.assessment.document import values as q
+from calculator.assessment.document import values
 from calculator.assessment.document.values import Part, PerReceiver, between
 from equipment_library.catalogue.vibration import VibrationEntry
 
@@ -36,29 +36,29 @@ _Reading = tuple[
 
 
 class Source(Part):
-    name: q.Name = ""
+    name: values.Name = ""
     model: Model
-    distance_m: PerReceiver[q.Distance | None] = None
-    position: q.Point | None = None
-    ref: q.Name | None = None
+    distance_m: PerReceiver[values.Distance | None] = None
+    position: values.Point | None = None
+    ref: values.Name | None = None
     entry: VibrationEntry | None = None
     probability_pct: Annotated[float, between(5, 50, "a chance", "%"), AfterValidator(_probability)] = 5.0
     phase: Literal["all", "start_up", "steady"] | None = None
     drums: Annotated[float, between(1, 4, "a number of drums")] | None = None
-    amplitude_mm: Annotated[float, between(q.OVER_ZERO, 10, "an amplitude", "mm")] | None = None
-    drum_width_m: Annotated[float, between(q.OVER_ZERO, 5, "a drum width", "m")] | None = None
+    amplitude_mm: Annotated[float, between(values.OVER_ZERO, 10, "an amplitude", "mm")] | None = None
+    drum_width_m: Annotated[float, between(values.OVER_ZERO, 5, "a drum width", "m")] | None = None
     mass_t: Annotated[float, between(0.001, 300, "a mass", "tonnes")] | None = None
     drop_m: _Drop | None = None
     energy_j: Annotated[float, between(1, 1e8, "an energy", "J")] | None = None
     toe_depth_m: Annotated[float, between(0, 200, "a depth", "m")] | None = None
     kp: Annotated[float, between(1, 5, "a ground factor")] | None = None
-    charge_kg: Annotated[float, between(q.OVER_ZERO, 10_000, "a charge", "kg")] | None = None
+    charge_kg: Annotated[float, between(values.OVER_ZERO, 10_000, "a charge", "kg")] | None = None
     site_constant: Annotated[float, between(10, 516, "a site constant")] = 100.0
-    ppv_10m_mm_s: Annotated[float, between(q.OVER_ZERO, 1000, "a ppv", "mm/s")] | None = None
+    ppv_10m_mm_s: Annotated[float, between(values.OVER_ZERO, 1000, "a ppv", "mm/s")] | None = None
     attenuation_per_m: Annotated[float, between(0, 1, "a coefficient", "per metre")] | None = None
     soil_class: Literal["I", "II", "III"] | None = None
     scala_blows: Annotated[float, between(0, 50, "a Scala reading", "blows per 100 mm")] | None = None
-    ppv_25ft_in_s: Annotated[float, between(q.OVER_ZERO, 40, "a ppv", "in/s")] | None = None
+    ppv_25ft_in_s: Annotated[float, between(values.OVER_ZERO, 40, "a ppv", "in/s")] | None = None
     exponent: Annotated[float, between(0.5, 2, "an exponent")] = 1.5
     readings: Annotated[tuple[_Reading, ...], Field(min_length=3, max_length=200)] | None = None
     """The deflectometer's sensors: each one's distance in metres, and its ppv in mm/s."""

@@ -4,23 +4,20 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 from functools import lru_cache
-from typing import TYPE_CHECKING
 
 import holidays
 import numpy as np
 
 from calculator.acoustics import decibels
 from calculator.acoustics.decibels import Floats, to_db
-from calculator.assessment.criteria.daily_noise import Diary, Exposure, Finding
-from calculator.assessment.criteria.periods import Period
+from calculator.assessment.criteria.daily_noise import DailyNoise, Diary, Finding
+from calculator.assessment.criteria.periods import Period, with_project_limits
+from calculator.assessment.document.input_lists import method_reads
 from calculator.assessment.document.model import Document, Item, Options, Receiver
 from calculator.assessment.document.problems import Problem
 from calculator.assessment.formatting import plain
 from calculator.assessment.noise.cautions import Caution
 from calculator.assessment.noise.item_arrays import Paths, Plant, Term
-
-if TYPE_CHECKING:
-    from calculator.assessment.results.outcomes import Outcome
 
 # From a level at 10 m to sound power is 28 dB, and BS 5228-1 equation F.6 takes off 33.
 HAUL_ROAD_DB = -5.0
@@ -46,8 +43,6 @@ class Method(ABC):
     quantity_hint = "How many machines run together. For a fast row, the passes in an hour."
     when_over: str
     when_within = ""
-    own_fields: frozenset[str] = frozenset()
-    """The inputs that it reads, of those that some methods do not."""
     regions: Mapping[str, str] = {}
     closure = ""
     """Which days `council_closed` leaves out, in words."""
@@ -55,6 +50,8 @@ class Method(ABC):
     """Whether every source of vibration is also set against the FTA's limits."""
     rows_interact = False
     """Whether one row can change another's level, or make it a fault."""
+    has_permit_steps = False
+    """Whether a result is also laid out as the GW-TM's 13 steps."""
     findings_title = ""
     findings_decide = False
     """Whether a finding that exceeds puts the works over the limits."""
@@ -106,18 +103,21 @@ class Method(ABC):
 
     def all_periods(self, document: Document) -> dict[str, Period]:
         """The periods of every kind of building, by key: those that a project can set limits for."""
-        kinds = (Receiver(), Receiver(use="commercial"), Receiver(use="industrial"))
-        return {period.key: period for receiver in kinds for period in self.periods(document, receiver)}
+        by_key = {}
+        for receiver in (Receiver(), Receiver(use="commercial"), Receiver(use="industrial")):
+            for period in self.periods(document, receiver):
+                by_key[period.key] = period
+        return by_key
+
+    def week(self, document: Document, receiver: Receiver) -> list[Period]:
+        """Every period of the week, with the limits that apply once the project's own are counted."""
+        return [with_project_limits(period, document.limits, receiver) for period in self.periods(document, receiver)]
 
     def averaging_db(self, period: Period, diary: Diary) -> float:
         """From the level while working to the period's own measure. Asked only where that is not LAeq."""
         return 0.0
 
-    def procedure(self, outcome: "Outcome") -> Iterator[Finding]:
-        """One activity at one receiver, laid out as the method's own steps."""
-        yield from ()
-
-    def findings(self, exposure: Exposure) -> Iterator[Finding]:
+    def findings(self, noise: DailyNoise) -> Iterator[Finding]:
         """What the method makes of all the work together, at one receiver."""
         yield from ()
 
@@ -126,6 +126,10 @@ class Method(ABC):
         return False
 
     # Inputs
+
+    def reads(self, path: str) -> bool:
+        """Whether the input at a path means anything under this method."""
+        return method_reads(self.key, path)
 
     def source_level(self, lp_10m_db: float) -> str:
         """A machine's level in the form that the method's own library gives."""
@@ -144,20 +148,25 @@ class Method(ABC):
 
     def needs(self, item: Item) -> tuple[str, ...]:
         """The fields that the item's kind of movement must have."""
-        slow = ("site_length_m",) if "site_length_m" in self.own_fields and not item.route else ()
-        return {"stationary": (), "slow": slow, "fast": ("speed_kmh",)}[item.movement]
+        if item.movement == "fast":
+            return ("speed_kmh",)
+        if item.movement == "slow" and self.reads("site_length_m") and not item.route:
+            return ("site_length_m",)
+        return ()
 
 
 def haul_road_terms(plant: Plant, paths: Paths, source: str, constant_db: Floats | float = HAUL_ROAD_DB) -> list[Term]:
     if not plant.fast.any():
         return []
-    constant = "passing-vehicle constant" + ", {facade}" * isinstance(constant_db, np.ndarray)
+    constant_label = "passing-vehicle constant"
+    if isinstance(constant_db, np.ndarray):
+        constant_label += ", {facade}"
     return [
         Term("passes", to_db(plant.quantity), "{quantity} passes an hour", source, plant.fast),
         Term("speed", -to_db(plant.speed_kmh), "speed {speed}", source, plant.fast),
         Term("road_distance", -to_db(paths.distance_m), "distance {distance}", source, plant.fast),
         Term("angle", to_db(paths.angle_deg / 180), "angle of view {angle}", "BS 5228-1 equation F.7", plant.fast),
-        Term("road_constant", constant_db, constant, source, plant.fast),
+        Term("road_constant", constant_db, constant_label, source, plant.fast),
     ]
 
 
@@ -185,4 +194,6 @@ def public_holidays(
 ) -> Mapping[date, str]:
     years = range(first_year, last_year + 1)
     found = holidays.country_holidays(country, subdiv=subdivision, years=years, categories=categories, language="en_US")
-    return {day: name if country == "US" else name.replace("Labor", "Labour") for day, name in found.items()}
+    if country == "US":
+        return dict(found)
+    return {day: name.replace("Labor", "Labour") for day, name in found.items()}

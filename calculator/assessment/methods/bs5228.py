@@ -8,7 +8,7 @@ import numpy as np
 
 from calculator.acoustics import bs5228
 from calculator.acoustics.decibels import spreading_db, to_db
-from calculator.assessment.criteria.daily_noise import Exposure, Finding
+from calculator.assessment.criteria.daily_noise import DailyNoise, Finding
 from calculator.assessment.criteria.periods import Period
 from calculator.assessment.document.model import Document, Item, Options, Receiver
 from calculator.assessment.document.problems import Problem
@@ -32,10 +32,6 @@ class Bs5228(Method):
     time_hint = "The share of the period that it runs at full power. To give hours instead, see the row’s Details."
     homes = "Dwelling"
     when_over = "That is a potential significant effect."
-    own_fields = frozenset(
-        {"options.holiday_region", "options.assessment_period_h", "site_length_m", "duration_h", "angle_of_view_deg"}
-        | {"twin_engine", "soft_ground_pct", "ambient_db", "near_main_road", "height_m"}
-    )
     regions = BRITISH_REGIONS
     findings_title = "Annex E’s other tests"
 
@@ -52,19 +48,23 @@ class Bs5228(Method):
             Term("engines", twin_db, "twin engines", "F.2.5", plant.fast),
             Term("time", to_db(plant.time_pct / 100), "{time} on-time", "F.2.3"),
         ]
-        if period_h := options.assessment_period_h:
+        period_h = options.assessment_period_h
+        if period_h:
             share = np.fmin(1, plant.column(lambda item: item.duration_h) / period_h)
             terms.append(Term("duration", to_db(share), f"{{duration}} worked in {plain(period_h)} h", "equation F.9"))
         if plant.slow.any():
             factor = bs5228.slow_moving_factor(plant.site_length_m, paths.distance_m)
             terms.append(Term("slow", to_db(factor), "moving along {site_length}", "Table F.2", plant.slow))
-        screening_db, soft_share = paths.screening_db, paths.across(lambda each: each.soft_ground_pct / 100)
+        screening_db = paths.screening_db
+        soft_share = paths.across(lambda receiver: receiver.soft_ground_pct / 100)
         if soft_share.any():
-            height_m = np.maximum(plant.column(lambda item: item.height_m), paths.across(lambda each: each.height_m))
+            source_height_m = plant.column(lambda item: item.height_m)
+            height_m = np.maximum(source_height_m, paths.across(lambda receiver: receiver.height_m))
             soft_db = bs5228.soft_ground_db(paths.distance_m, soft_share, height_m) * point
-            soft = soft_db > screening_db
-            terms.append(Term("ground", -soft_db * soft, "soft ground, in place of any screening", "equation F.2"))
-            screening_db = screening_db * ~soft
+            ground_wins = soft_db > screening_db
+            ground_db = np.where(ground_wins, -soft_db, 0.0)
+            terms.append(Term("ground", ground_db, "soft ground, in place of any screening", "equation F.2"))
+            screening_db = np.where(ground_wins, 0.0, screening_db)
         return [
             *terms,
             Term("screening", np.negative(screening_db), "screening ({screening})", "F.2.2.2"),
@@ -95,8 +95,8 @@ class Bs5228(Method):
     def periods(self, document: Document, receiver: Receiver) -> Sequence[Period]:
         return bs5228_criteria.periods(receiver)
 
-    def findings(self, exposure: Exposure) -> Iterator[Finding]:
-        return bs5228_criteria.findings(exposure)
+    def findings(self, noise: DailyNoise) -> Iterator[Finding]:
+        return bs5228_criteria.findings(noise)
 
     def holidays(self, options: Options, first_year: int, last_year: int) -> Mapping[date, str]:
         region = options.holiday_region if options.holiday_region in self.regions else "ENG"

@@ -3,27 +3,52 @@
 from collections.abc import Iterator, Sequence
 from datetime import date
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
 from calculator.acoustics.decibels import Bools, Floats, round_half_up, to_db, to_energy, whole
 from calculator.assessment import formatting
-from calculator.assessment.criteria.daily_noise import Diary, Exposure, Finding, loudest_average, most_in_a_row
+from calculator.assessment.criteria.daily_noise import DailyNoise, Diary, Finding, loudest_average, most_in_a_row
 from calculator.assessment.criteria.margins import margin_db
 from calculator.assessment.criteria.periods import DayPart, Period, Window, windows
 from calculator.assessment.document.model import Options, Receiver
 from calculator.assessment.formatting import counted, plain
-from calculator.assessment.timetable import ANY_DAY, HOLIDAYS, MON_TO_FRI, SATURDAY, SUNDAY
+from calculator.assessment.timetable import ANY_DAY, HOLIDAY_KIND, HOLIDAYS, MON_TO_FRI, SATURDAY, SUNDAY
 
-# Only Table E.2 names public holidays, so elsewhere a holiday is its own day of the week.
-_WEEKDAYS, _SATURDAYS, _SUNDAYS = (days | {kind + 7 for kind in days} for days in (MON_TO_FRI, SATURDAY, SUNDAY))
-_ABC: dict[DayPart, tuple[str, int, tuple[Window, ...]]] = {
-    "day": (
+
+class _Threshold(NamedTuple):
+    """A row of Table E.1."""
+
+    name: str
+    category_a_db: int
+    times: tuple[Window, ...]
+
+
+class _Trigger(NamedTuple):
+    """A row of Table E.2."""
+
+    times: tuple[Window, ...]
+    averaging_h: int
+    level_db: int
+    ambient_part: DayPart
+
+
+def _holiday_or_not(weekdays: frozenset[int]) -> frozenset[int]:
+    """Only Table E.2 names public holidays, so elsewhere a holiday is its own day of the week."""
+    return weekdays | {weekday + HOLIDAY_KIND for weekday in weekdays}
+
+
+_WEEKDAYS = _holiday_or_not(MON_TO_FRI)
+_SATURDAYS = _holiday_or_not(SATURDAY)
+_SUNDAYS = _holiday_or_not(SUNDAY)
+_TABLE_E1: dict[DayPart, _Threshold] = {
+    "day": _Threshold(
         "Weekdays 07:00–19:00, Saturdays 07:00–13:00",
         65,
         (*windows(_WEEKDAYS, "07:00", "19:00"), *windows(_SATURDAYS, "07:00", "13:00")),
     ),
-    "evening": (
+    "evening": _Threshold(
         "Evenings and weekends, to 23:00",
         55,
         (
@@ -32,38 +57,45 @@ _ABC: dict[DayPart, tuple[str, int, tuple[Window, ...]]] = {
             *windows(_SUNDAYS, "07:00", "23:00"),
         ),
     ),
-    "night": ("Nights 23:00–07:00", 45, windows(ANY_DAY, "23:00", "07:00")),
+    "night": _Threshold("Nights 23:00–07:00", 45, windows(ANY_DAY, "23:00", "07:00")),
 }
-# The times, the averaging time in hours, the trigger level, and which ambient level goes with it.
-_TABLE_E2: tuple[tuple[tuple[Window, ...], int, int, DayPart], ...] = (
-    (windows(MON_TO_FRI | SATURDAY, "07:00", "08:00"), 1, 70, "day"),
-    (windows(MON_TO_FRI, "08:00", "18:00"), 10, 75, "day"),
-    (windows(MON_TO_FRI, "18:00", "19:00"), 1, 70, "day"),
-    (windows(MON_TO_FRI, "19:00", "22:00"), 3, 65, "evening"),
-    (windows(SATURDAY, "08:00", "13:00"), 5, 75, "day"),
-    (windows(SATURDAY, "13:00", "14:00"), 1, 70, "evening"),
-    (windows(SATURDAY, "14:00", "22:00"), 3, 65, "evening"),
-    (windows(SUNDAY | HOLIDAYS, "07:00", "21:00"), 1, 65, "evening"),
-    # The nights are one row, so that an hour across Sunday's midnight is still a whole hour.
-    (windows(MON_TO_FRI | SATURDAY, "22:00", "07:00") + windows(SUNDAY | HOLIDAYS, "21:00", "07:00"), 1, 55, "night"),
+# The nights are one row, so that an hour across Sunday's midnight is still a whole hour.
+_E2_NIGHTS = windows(MON_TO_FRI | SATURDAY, "22:00", "07:00") + windows(SUNDAY | HOLIDAYS, "21:00", "07:00")
+_TABLE_E2 = (
+    _Trigger(windows(MON_TO_FRI | SATURDAY, "07:00", "08:00"), 1, 70, "day"),
+    _Trigger(windows(MON_TO_FRI, "08:00", "18:00"), 10, 75, "day"),
+    _Trigger(windows(MON_TO_FRI, "18:00", "19:00"), 1, 70, "day"),
+    _Trigger(windows(MON_TO_FRI, "19:00", "22:00"), 3, 65, "evening"),
+    _Trigger(windows(SATURDAY, "08:00", "13:00"), 5, 75, "day"),
+    _Trigger(windows(SATURDAY, "13:00", "14:00"), 1, 70, "evening"),
+    _Trigger(windows(SATURDAY, "14:00", "22:00"), 3, 65, "evening"),
+    _Trigger(windows(SUNDAY | HOLIDAYS, "07:00", "21:00"), 1, 65, "evening"),
+    _Trigger(_E2_NIGHTS, 1, 55, "night"),
 )
+INSULATION = "Noise insulation (E.4)"
+_REHOUSING = "Temporary rehousing (E.4)"
 # A night's work is one day of working, though it touches two dates.
 _DAY_STARTS_MIN = 7 * 60
-_DAY, _EVENING, _NIGHT = (
-    windows(ANY_DAY, *times) for times in (("07:00", "19:00"), ("19:00", "22:00"), ("22:00", "07:00"))
-)
+_DAY = windows(ANY_DAY, "07:00", "19:00")
+_EVENING = windows(ANY_DAY, "19:00", "22:00")
+_NIGHT = windows(ANY_DAY, "22:00", "07:00")
 
 
 def abc_threshold(part: DayPart, ambient_db: float | None) -> tuple[float, str]:
     """Table E.1's threshold, and the reason for it."""
-    lowest_db = _ABC[part][1]
+    category_a_db = _TABLE_E1[part].category_a_db
     if ambient_db is None:
-        return lowest_db, "category A: no ambient level is given"
-    if ambient_db > lowest_db + 10:
+        return category_a_db, "category A: no ambient level is given"
+    if ambient_db > category_a_db + 10:
         # Site noise equal to the ambient raises the total by 3 dB.
         return ambient_db, "note 2: the ambient level, which is above category C"
-    step = int(np.sign(round_half_up(ambient_db, 5) - lowest_db)) + 1
-    return lowest_db + 5 * step, f"category {'ABC'[step]}: ambient {plain(ambient_db)} dB"
+    ambient = f"ambient {plain(ambient_db)} dB"
+    rounded_db = round_half_up(ambient_db, 5)
+    if rounded_db < category_a_db:
+        return category_a_db, f"category A: {ambient}"
+    if rounded_db == category_a_db:
+        return category_a_db + 5, f"category B: {ambient}"
+    return category_a_db + 10, f"category C: {ambient}"
 
 
 def _fixed_limit_db(receiver: Receiver) -> int:
@@ -78,18 +110,18 @@ def periods(receiver: Receiver) -> Sequence[Period]:
             Period("fixed_night", "Any day 19:00–07:00", windows(ANY_DAY, "19:00", "07:00"), "night", None),
         )
     found = []
-    for part, (name, _, times) in _ABC.items():
+    for part, (name, _, times) in _TABLE_E1.items():
         limit_db, basis = abc_threshold(part, getattr(receiver.ambient_db, part))
         found.append(Period(f"abc_{part}", name, times, part, limit_db, basis=basis))
     return tuple(found)
 
 
-def findings(exposure: Exposure) -> Iterator[Finding]:
-    if exposure.receiver.use == "residential":
-        energies = exposure.energies()
-        yield from _fixed_limits(exposure, energies)
-        yield from _changes(exposure, energies)
-        yield from _eligibility(exposure)
+def findings(noise: DailyNoise) -> Iterator[Finding]:
+    if noise.receiver.use == "residential":
+        energies = noise.energies()
+        yield from _fixed_limits(noise, energies)
+        yield from _five_db_changes(noise, energies)
+        yield from _eligibility(noise)
 
 
 def _loudest_db(diary: Diary, energies: Floats, times: tuple[Window, ...]) -> float | None:
@@ -97,22 +129,25 @@ def _loudest_db(diary: Diary, energies: Floats, times: tuple[Window, ...]) -> fl
     return float(to_db(loudest)) if loudest else None
 
 
-def _fixed_limits(exposure: Exposure, energies: Floats) -> Iterator[Finding]:
-    day_db = _fixed_limit_db(exposure.receiver)
+def _fixed_limits(noise: DailyNoise, energies: Floats) -> Iterator[Finding]:
+    day_db = _fixed_limit_db(noise.receiver)
     for name, times, limit_db in (("07:00–19:00", _DAY, day_db), ("19:00–22:00", _EVENING, day_db - 10)):
-        level_db = _loudest_db(exposure.diary, energies, times)
-        if (margin := margin_db(level_db, limit_db)) is not None:
+        level_db = _loudest_db(noise.diary, energies, times)
+        margin = margin_db(level_db, limit_db)
+        if margin is not None:
             note = f"{formatting.level(level_db)} against {limit_db}"
             yield Finding(f"Fixed limit, {name} (E.2)", formatting.margin(margin), note, margin < 0, margin)
-    if level_db := _loudest_db(exposure.diary, energies, _NIGHT):
+    level_db = _loudest_db(noise.diary, energies, _NIGHT)
+    if level_db:
         note = f"{formatting.level(level_db)}; work that is likely to annoy should not be allowed"
         yield Finding("Fixed limit, 22:00–07:00 (E.2)", "no figure is set", note)
 
 
-def _changes(exposure: Exposure, energies: Floats) -> Iterator[Finding]:
-    for part, (_, cut_off_db, times) in _ABC.items():
-        name, ambient_db = f"5 dB change, {part} (E.3.3)", getattr(exposure.receiver.ambient_db, part)
-        level_db = _loudest_db(exposure.diary, energies, times)
+def _five_db_changes(noise: DailyNoise, energies: Floats) -> Iterator[Finding]:
+    for part, (_, cut_off_db, times) in _TABLE_E1.items():
+        name = f"5 dB change, {part} (E.3.3)"
+        ambient_db = getattr(noise.receiver.ambient_db, part)
+        level_db = _loudest_db(noise.diary, energies, times)
         if level_db is None:
             continue
         if ambient_db is None:
@@ -120,49 +155,52 @@ def _changes(exposure: Exposure, energies: Floats) -> Iterator[Finding]:
             continue
         rises_db = to_db(1 + energies / to_energy(ambient_db))
         loud = (whole(rises_db) >= 5) & (whole(to_db(np.maximum(energies, 1))) >= cut_off_db)
-        days = np.flatnonzero(exposure.diary.minutes(times, _DAY_STARTS_MIN)[loud].any(axis=0))
-        note = f"the total rises by {formatting.fixed(float(to_db(1 + to_energy(level_db - ambient_db))), 1)} dB"
+        days = np.flatnonzero(noise.diary.minutes(times, _DAY_STARTS_MIN)[loud].any(axis=0))
+        most_rise_db = float(to_db(1 + to_energy(level_db - ambient_db)))
+        note = f"the total rises by {formatting.fixed(most_rise_db, 1)} dB"
         if not len(days):
             yield Finding(name, "not significant", f"{note}; the cut-off is {cut_off_db} dB", False)
             continue
-        lasting = exposure.diary.day(int(days[-1]) + 1) >= _months_after(exposure.diary.day(int(days[0])), 1)
+        lasting = noise.diary.day(int(days[-1]) + 1) >= _months_after(noise.diary.day(int(days[0])), 1)
         value = "significant" if lasting else "under a month"
         note += f", on {counted(len(days), 'day')} in a span of {days[-1] - days[0] + 1}"
         yield Finding(name, value, note, lasting or None)
 
 
-def _daily_levels_db(exposure: Exposure, times: tuple[Window, ...], averaging_h: int) -> Floats:
+def _daily_levels_db(noise: DailyNoise, times: tuple[Window, ...], averaging_h: int) -> Floats:
     """For each day, the whole decibels that one row of Table E.2 is set against."""
-    diary, options = exposure.diary, exposure.document.options
+    diary = noise.diary
+    options = noise.document.options
     minutes = diary.minutes(times, _DAY_STARTS_MIN)
 
     def concentrated(activity: int) -> Options:
         # A row's hours worked may all fall in this period. The average below already allows for a short shift.
-        shift_h = float(minutes[diary.pieces_of(activity)].sum(axis=0).max()) / 60
+        shift_h = float(minutes[diary.rows_of(activity)].sum(axis=0).max()) / 60
         if options.assessment_period_h is None or not shift_h:
             return options
         period_h = min(options.assessment_period_h, averaging_h, shift_h)
         return options.model_copy(update={"assessment_period_h": period_h})
 
-    energies = exposure.energies(concentrated) if minutes.any() else np.zeros(len(minutes))
+    energies = noise.energies(concentrated) if minutes.any() else np.zeros(len(minutes))
     return whole(to_db(np.maximum(1, loudest_average(energies, minutes, 60 * averaging_h))))
 
 
-def _eligibility(exposure: Exposure) -> Iterator[Finding]:
-    diary = exposure.diary
-    daily_db = [_daily_levels_db(exposure, times, averaging_h) for times, averaging_h, *_ in _TABLE_E2]
-    for name, over_trigger_db, over_ambient_db in (("Noise insulation", 0, 5), ("Temporary rehousing", 10, 10)):
-        over = np.zeros(diary.length, dtype=bool)
-        for levels_db, (*_, trigger_db, part) in zip(daily_db, _TABLE_E2, strict=True):
-            ambient_db = getattr(exposure.receiver.ambient_db, part) or 0
-            over |= levels_db > max(trigger_db + over_trigger_db, ambient_db + over_ambient_db)
-        in_15_days, in_6_months = int(most_in_a_row(over.astype(float), 15)), _most_in_six_months(diary, over)
+def _eligibility(noise: DailyNoise) -> Iterator[Finding]:
+    diary = noise.diary
+    daily_db = [_daily_levels_db(noise, trigger.times, trigger.averaging_h) for trigger in _TABLE_E2]
+    for name, over_trigger_db, over_ambient_db in ((INSULATION, 0, 5), (_REHOUSING, 10, 10)):
+        over = np.zeros(diary.day_count, dtype=bool)
+        for levels_db, trigger in zip(daily_db, _TABLE_E2, strict=True):
+            ambient_db = getattr(noise.receiver.ambient_db, trigger.ambient_part) or 0
+            over |= levels_db > max(trigger.level_db + over_trigger_db, ambient_db + over_ambient_db)
+        in_15_days = int(most_in_a_row(over.astype(float), 15))
+        in_6_months = _most_in_six_months(diary, over)
         eligible = in_15_days >= 10 or in_6_months > 40
         note = (
             f"over the trigger on {counted(in_15_days, 'day')} in any 15 (10 qualify), "
             f"and {in_6_months} in 6 months (41 qualify)"
         )
-        yield Finding(f"{name} (E.4)", "eligible" if eligible else "not eligible", note, eligible)
+        yield Finding(name, "eligible" if eligible else "not eligible", note, eligible)
 
 
 def _most_in_six_months(diary: Diary, over: Bools) -> int:

@@ -2,56 +2,20 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
-from functools import cache
 
 import numpy as np
 
 from calculator.acoustics import fta
 from calculator.acoustics.decibels import Floats, spreading_db, to_db
 from calculator.assessment import formatting
-from calculator.assessment.criteria.daily_noise import Diary, Exposure, Finding, loudest_average, most_in_a_row
-from calculator.assessment.criteria.margins import margin_db
-from calculator.assessment.criteria.periods import Period, windows, with_project_limits
-from calculator.assessment.document.model import Document, Item, Options, Receiver, Use
-from calculator.assessment.methods import base
+from calculator.assessment.criteria.daily_noise import DailyNoise, Diary, Finding
+from calculator.assessment.criteria.periods import Period
+from calculator.assessment.document.model import Document, Item, Options, Receiver
+from calculator.assessment.methods import base, fta_criteria
 from calculator.assessment.noise.cautions import Caution
 from calculator.assessment.noise.item_arrays import Paths, Plant, Term
-from calculator.assessment.timetable import ANY_DAY, DAY_MIN
 
 _EQUATION = "FTA section 12.1.2"
-_DAY, _NIGHT = windows(ANY_DAY, "07:00", "22:00"), windows(ANY_DAY, "22:00", "07:00")
-_ONE_HOUR_DB = {"residential": (90, 80), "commercial": (100, 100), "industrial": (100, 100)}
-_DETAILED_DB = {"residential": (80, 70, 75), "commercial": (85, 85, 80), "industrial": (90, 90, 85)}
-_EIGHT_HOURS, _LDN, _ALL_DAY = "8-hour Leq", "30-day Ldn", "30-day Leq"
-
-
-@cache
-def _criteria(general: bool, use: Use, ambient_ldn_db: float | None) -> tuple[Period, ...]:
-    # Each kind of building has its own keys, so that a project can set limits for each.
-    prefix, where = f"{use}_", f", {use}" * (use != "residential")
-    day_db, night_db = (_ONE_HOUR_DB if general else _DETAILED_DB)[use][:2]
-    measure = "LAeq" if general else _EIGHT_HOURS
-    daily = (
-        Period(f"{prefix}day", f"Day 07:00–22:00{where}", _DAY, "day", day_db, measure=measure),
-        Period(f"{prefix}night", f"Night 22:00–07:00{where}", _NIGHT, "night", night_db, measure=measure),
-    )
-    if general:
-        return daily
-    limit_db: float = _DETAILED_DB[use][2]
-    basis = ""
-    if use == "residential" and ambient_ldn_db and ambient_ldn_db > 65:
-        limit_db, basis = ambient_ldn_db + 10, f"ambient {formatting.plain(ambient_ldn_db)} + 10 dB"
-    measure = _LDN if use == "residential" else _ALL_DAY
-    name, times = f"Loudest 30 days{where}", (*_DAY, *_NIGHT)
-    return *daily, Period(f"{prefix}month", name, times, "day", limit_db, basis=basis, measure=measure, long_term=True)
-
-
-def _averaged(period: Period, diary: Diary, energies: Floats) -> float:
-    """The energy of a period's own measure, at its worst."""
-    if period.long_term:
-        minutes = diary.minutes(_DAY) + (10 if period.measure == _LDN else 1) * diary.minutes(_NIGHT)
-        return most_in_a_row(energies @ minutes, 30) / (30 * DAY_MIN)
-    return float(loudest_average(energies, diary.minutes(period.windows, 7 * 60), 8 * 60).max())
 
 
 class Fta(base.Method):
@@ -68,7 +32,6 @@ class Fta(base.Method):
     time_hint = "The usage factor: the share of the working hours that it runs at full power."
     homes = "Residential"
     when_over = "The community may react: plan mitigation."
-    own_fields = frozenset({"options.fta_assessment", "ground_factor", "ambient_ldn_db"})
     findings_title = "All the activities together"
     findings_decide = True
     fta_damage_limits = True
@@ -84,8 +47,10 @@ class Fta(base.Method):
                 Term("quantity", to_db(plant.quantity), "{quantity} machines", _EQUATION, point),
                 Term("time", to_db(plant.time_pct / 100), "usage factor {time}", _EQUATION),
             ]
-            if (factor := paths.across(lambda each: each.ground_factor)).any():
-                terms.append(Term("ground", fta.ground_db(paths.distance_m, factor), "ground", _EQUATION, point))
+            ground_factor = paths.across(lambda receiver: receiver.ground_factor)
+            if ground_factor.any():
+                ground_db = fta.ground_db(paths.distance_m, ground_factor)
+                terms.append(Term("ground", ground_db, "ground", _EQUATION, point))
         return [
             *terms,
             base.screening_term(paths, _EQUATION),
@@ -113,23 +78,17 @@ class Fta(base.Method):
             )
 
     def periods(self, document: Document, receiver: Receiver) -> Sequence[Period]:
-        return _criteria(document.options.fta_assessment == "general", receiver.use, receiver.ambient_ldn_db)
+        general = document.options.fta_assessment == "general"
+        return fta_criteria.periods(general, receiver.use, receiver.ambient_ldn_db)
 
     def averaging_db(self, period: Period, diary: Diary) -> float:
-        return float(to_db(_averaged(period, diary, np.ones(1))))
+        return float(to_db(fta_criteria.averaged_energy(period, diary, np.ones(1))))
 
-    def findings(self, exposure: Exposure) -> Iterator[Finding]:
-        """Activities that never overlap still share an eight-hour day and a month."""
-        document, energies = exposure.document, exposure.energies()
-        if document.options.fta_assessment == "general" or sum(bool(each.hours) for each in document.activities) < 2:
-            return
-        for standard in self.periods(document, exposure.receiver):
-            period = with_project_limits(standard, document.limits, exposure.receiver)
-            energy = _averaged(period, exposure.diary, energies)
-            level_db = float(to_db(energy)) if energy else None
-            if (margin := margin_db(level_db, period.laeq_db)) is not None:
-                note = f"{period.measure} {formatting.level(level_db)} against {formatting.plain(period.laeq_db or 0)}"
-                yield Finding(period.name, formatting.margin(margin), note, margin < 0, margin)
+    def findings(self, noise: DailyNoise) -> Iterator[Finding]:
+        document = noise.document
+        with_hours = [activity for activity in document.activities if activity.hours]
+        if document.options.fta_assessment == "detailed" and len(with_hours) > 1:
+            yield from fta_criteria.findings(noise, self.week(document, noise.receiver))
 
     def holidays(self, options: Options, first_year: int, last_year: int) -> Mapping[date, str]:
         return base.public_holidays("US", None, first_year, last_year)
@@ -138,8 +97,7 @@ class Fta(base.Method):
         if document.options.fta_assessment == "general":
             return (
                 "General assessment: the two loudest machines, at full power over hard ground, against one-hour "
-                "limits. "
-                "Usage and ground factors are not used."
+                "limits. Usage and ground factors are not used."
             )
         return (
             "Detailed assessment: the level is that while working, and the limits are for its average over 8 hours "

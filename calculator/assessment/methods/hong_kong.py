@@ -3,27 +3,23 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import date
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from calculator.acoustics import hong_kong
 from calculator.acoustics.decibels import POWER_ABOVE_10M_DB, Floats, energy_sum, spreading_db, to_db, whole
 from calculator.assessment import formatting
-from calculator.assessment.criteria.daily_noise import Exposure, Finding
+from calculator.assessment.criteria.daily_noise import DailyNoise, Finding
 from calculator.assessment.criteria.margins import margin_db
-from calculator.assessment.criteria.periods import Period, with_project_limits
+from calculator.assessment.criteria.periods import Period, any_worked
 from calculator.assessment.document.model import Document, Item, Options, Receiver
-from calculator.assessment.document.problems import Problem
+from calculator.assessment.document.problems import Path, Problem
 from calculator.assessment.document.size_limits import MAX_ITEM_RECEIVER_PAIRS, MAX_TABLED_MACHINES
 from calculator.assessment.formatting import plain
-from calculator.assessment.methods import base, hong_kong_steps
+from calculator.assessment.methods import base, hong_kong_criteria
 from calculator.assessment.noise.cautions import Caution
 from calculator.assessment.noise.item_arrays import Paths, Plant, Term
 from calculator.assessment.timetable import Group
-
-if TYPE_CHECKING:
-    from calculator.assessment.results.outcomes import Outcome
 
 _OR_EXACT = "or choose exact arithmetic under Method."
 _SITE = ("boundary_m", "site_depth_m", "site_width_m")
@@ -32,6 +28,50 @@ _SITE = ("boundary_m", "site_depth_m", "site_width_m")
 def _notional_m(receiver: Receiver) -> float | None:
     sizes = [getattr(receiver, name) for name in _SITE]
     return None if None in sizes else hong_kong.notional_distance_m(*sizes)
+
+
+def _row_for_each_machine(plant: Plant, levels_db: Floats) -> Floats:
+    """Each row's levels, repeated by its quantity. A row with no level is dropped."""
+    counts = np.where(np.isnan(levels_db).all(axis=1), 0, plant.quantity[:, 0])
+    return np.repeat(levels_db, counts.astype(int), axis=0)
+
+
+def sum_by_table_4(plant: Plant, levels_db: Floats) -> Floats:
+    return hong_kong.table_4_sum(_row_for_each_machine(plant, levels_db))
+
+
+def barrier_corrections_db(plant: Plant) -> dict[str, int]:
+    """Step 10, for each kind of barrier. A machine is quiet if it is more than 15 dB below the total."""
+    levels_db = np.where(plant.included, whole(plant.lp_10m), np.nan)
+    in_view_db = levels_db[plant.where(lambda item: item.in_view and item.included)]
+    if not in_view_db.size:
+        return {"none": 0, "adjacent": -5, "substantial": -10}
+    total_db = whole(energy_sum(levels_db, np.where(plant.fast, 1, plant.quantity)))
+    if (in_view_db < total_db - 15).all():
+        return {"none": 0, "adjacent": 0, "substantial": -5}
+    return {"none": 0, "adjacent": 0, "substantial": 0}
+
+
+def _barrier_db(document: Document, group: Group, receiver: Receiver) -> int:
+    """Step 10 for these activities' machines together."""
+    items: list[Item] = []
+    for activity_index in group:
+        items += document.activities[activity_index].items
+    return barrier_corrections_db(Plant(items))[receiver.barrier]
+
+
+def _receiver_problems(receiver: Receiver, at: Path, options: Options) -> Iterator[Problem]:
+    lacking = [name for name in _SITE if getattr(receiver, name) is None]
+    if len(lacking) < len(_SITE):
+        for name in lacking:
+            message = "The notional source needs the distance to the boundary and the site's depth and width."
+            yield Problem((*at, name), message, missing=True)
+    rating = hong_kong_criteria.rating_by_table_1(receiver)
+    if rating and receiver.area_rating and rating != receiver.area_rating:
+        message = f"Table 1 gives rating {rating} for this kind of area. Clear one or the other."
+        yield Problem((*at, "area_rating"), message)
+    if options.hk_arithmetic == "tables" and receiver.reverberation_db % 1:
+        yield Problem((*at, "reverberation_db"), f"Enter whole decibels, {_OR_EXACT}")
 
 
 class HongKong(base.Method):
@@ -52,10 +92,7 @@ class HongKong(base.Method):
     rows_interact = True
     findings_title = "Barriers, for activities that run at once"
     findings_decide = True
-    own_fields = frozenset(
-        {"options.hk_arithmetic", "options.permit_days", "fixed_position", "in_view", "barrier", "reverberation_db"}
-        | {"area_rating", "area_type", "influence", "other_permits_db", *_SITE}
-    )
+    has_permit_steps = True
 
     def paths(self, plant: Plant, typed: Paths) -> Paths:
         notional_m = typed.across(_notional_m)
@@ -63,8 +100,8 @@ class HongKong(base.Method):
         return replace(typed, distance_m=np.where(notional, notional_m, typed.distance_m), notional=notional)
 
     def terms(self, plant: Plant, paths: Paths, options: Options) -> list[Term]:
-        credits_db = hong_kong_steps.barrier_corrections_db(plant)
-        barrier_db = paths.across(lambda each: credits_db[each.barrier])
+        credits_db = barrier_corrections_db(plant)
+        barrier_db = paths.across(lambda receiver: credits_db[receiver.barrier])
         if options.hk_arithmetic == "tables":
             table_db = POWER_ABOVE_10M_DB - hong_kong.distance_correction_db(paths.distance_m)
             terms = [
@@ -82,11 +119,12 @@ class HongKong(base.Method):
                 Term("time", to_db(plant.time_pct / 100), "{time} on-time", "energy average"),
                 Term("screening", own_db, "screening ({screening})", "GW-TM section 3.1"),
             ]
+        reverberation_db = paths.across(lambda receiver: receiver.reverberation_db)
         return [
             *terms,
             Term("barrier", barrier_db, "barrier", "GW-TM step 10"),
             Term("facade", self.facade_db(paths), "façade reflection", "GW-TM step 11"),
-            Term("reverberation", paths.across(lambda each: each.reverberation_db), "reverberation", "GW-TM step 11"),
+            Term("reverberation", reverberation_db, "reverberation", "GW-TM step 11"),
         ]
 
     def machines(self, plant: Plant, levels_db: Floats, options: Options) -> Floats | None:
@@ -97,8 +135,8 @@ class HongKong(base.Method):
             return None
         # The corrections are whole decibels, the same for every machine, so they may come before the sums.
         fixed = plant.where(lambda item: item.stays_put)
-        notional_db = hong_kong_steps.sum_of(plant, np.where(fixed, np.nan, levels_db))
-        fixed_db = hong_kong_steps.each_machine(plant, np.where(fixed, levels_db, np.nan))
+        notional_db = sum_by_table_4(plant, np.where(fixed, np.nan, levels_db))
+        fixed_db = _row_for_each_machine(plant, np.where(fixed, levels_db, np.nan))
         return hong_kong.table_4_sum(np.vstack([notional_db, fixed_db]))
 
     def together(self, totals_db: Floats, options: Options) -> Floats:
@@ -114,26 +152,18 @@ class HongKong(base.Method):
             yield Caution("Table 5 ends at 300 m. This uses 20 log d + 8, and the Authority may use another figure.")
 
     def problems(self, document: Document) -> Iterator[Problem]:
-        for r, receiver in enumerate(document.receivers):
-            lacking = [name for name in _SITE if getattr(receiver, name) is None]
-            for name in lacking if len(lacking) < len(_SITE) else ():
-                message = "The notional source needs the distance to the boundary and the site's depth and width."
-                yield Problem(("receivers", r, name), message, missing=True)
-            if receiver.area_rating and receiver.area_type:
-                rating = hong_kong_steps.rating_by_table_1(receiver)
-                if rating != receiver.area_rating:
-                    message = f"Table 1 gives rating {rating} for this kind of area. Clear one or the other."
-                    yield Problem(("receivers", r, "area_rating"), message)
-            if document.options.hk_arithmetic == "tables" and receiver.reverberation_db % 1:
-                yield Problem(("receivers", r, "reverberation_db"), f"Enter whole decibels, {_OR_EXACT}")
+        for receiver_index, receiver in enumerate(document.receivers):
+            yield from _receiver_problems(receiver, ("receivers", receiver_index), document.options)
 
     def row_problems(self, plant: Plant, paths: Paths, options: Options) -> Iterator[Problem]:
         if options.hk_arithmetic != "tables":
             return
-        first_m, machines = None, 0.0
+        notional_m = np.full(len(paths.receivers), np.nan)
+        machines = 0.0
         most = min(MAX_TABLED_MACHINES, MAX_ITEM_RECEIVER_PAIRS // len(paths.receivers))
         for row, item in enumerate(plant.items):
-            machines += item.quantity * item.included
+            if item.included:
+                machines += item.quantity
             if item.movement == "fast":
                 message = f"The permit procedure has no passing vehicles. Count it as stationary, {_OR_EXACT}"
                 yield Problem((row, "movement"), message)
@@ -143,47 +173,49 @@ class HongKong(base.Method):
             if item.quantity % 1 or machines > most:
                 message = f"The tables add whole machines, {most} at most. Change the quantity, {_OR_EXACT}"
                 yield Problem((row, "quantity"), message)
-            for r in np.flatnonzero(paths.screening_db[row]).tolist():
+            for receiver_index in np.flatnonzero(paths.screening_db[row]).tolist():
                 message = f"The permit procedure screens no single machine. Use the neighbour's barrier, {_OR_EXACT}"
-                yield Problem((row, "screening_db", r), message)
+                yield Problem((row, "screening_db", receiver_index), message)
             if item.included and not item.stays_put:
                 own_m = whole(paths.distance_m[row])
-                first_m = own_m if first_m is None else np.where(np.isnan(first_m), own_m, first_m)
-                for r in np.flatnonzero(np.abs(own_m - first_m) > 0).tolist():
+                notional_m = np.where(np.isnan(notional_m), own_m, notional_m)
+                for receiver_index in np.flatnonzero(np.abs(own_m - notional_m) > 0).tolist():
                     message = (
-                        f"Machines share one notional position, here {first_m[r]:g} m away. Enter that, tick "
-                        f"“Fixed position” in the row's Details, {_OR_EXACT}"
+                        f"Machines share one notional position, here {notional_m[receiver_index]:g} m away. Enter "
+                        f"that, tick “Fixed position” in the row's Details, {_OR_EXACT}"
                     )
-                    yield Problem((row, "distance_m", r), message)
+                    yield Problem((row, "distance_m", receiver_index), message)
 
     def periods(self, document: Document, receiver: Receiver) -> Sequence[Period]:
-        return hong_kong_steps.periods(document, receiver)
+        return hong_kong_criteria.periods(document, receiver)
 
-    def procedure(self, outcome: "Outcome") -> Iterator[Finding]:
-        return hong_kong_steps.steps(outcome)
-
-    def findings(self, exposure: Exposure) -> Iterator[Finding]:
+    def findings(self, noise: DailyNoise) -> Iterator[Finding]:
         """Step 10 tests the whole site: one activity in view can cost another its barrier."""
-        document, receiver = exposure.document, exposure.receiver
-        if receiver.barrier == "none":
+        if noise.receiver.barrier == "none":
             return
-
-        def barrier_db(group: Group) -> int:
-            plant = Plant([item for a in group for item in document.activities[a].items])
-            return hong_kong_steps.barrier_corrections_db(plant)[receiver.barrier]
-
-        week = [with_project_limits(each, document.limits, receiver) for each in self.periods(document, receiver)]
-        for group, stretches in exposure.diary.overlaps().items():
-            worked = [each.laeq_db for each in week if each.laeq_db and any(map(each.minutes_in, stretches))]
-            own_db = np.array([[exposure.level_db((a,), document.options)] for a in group])
-            lost_db = np.array([[max(0, barrier_db(group) - barrier_db((a,)))] for a in group])
-            apart_db, level_db = (
-                float(self.together(each, document.options)[0]) for each in (own_db, own_db + lost_db)
-            )
-            if level_db > apart_db and (margin := margin_db(level_db, min(worked, default=None))) is not None:
-                name = " + ".join(map(document.activity_name, group))
-                note = f"{formatting.level(level_db)} against {plain(min(worked))}, with step 10 applied to all the machines"
+        week = self.week(noise.document, noise.receiver)
+        for group, stretches in noise.diary.overlaps().items():
+            limits_db = [period.laeq_db for period in week if period.laeq_db and any_worked(period.windows, stretches)]
+            apart_db, level_db = self._with_shared_barrier_db(noise, group)
+            margin = margin_db(level_db, min(limits_db, default=None))
+            if margin is not None and level_db > apart_db:
+                name = " + ".join(map(noise.document.activity_name, group))
+                against = f"{formatting.level(level_db)} against {plain(min(limits_db))}"
+                note = f"{against}, with step 10 applied to all the machines"
                 yield Finding(name, formatting.margin(margin), note, margin < 0, margin)
+
+    def _with_shared_barrier_db(self, noise: DailyNoise, group: Group) -> tuple[float, float]:
+        """A group's level with step 10 applied to each activity alone, and then to all of them together."""
+        document = noise.document
+        shared_db = _barrier_db(document, group, noise.receiver)
+        own_db = np.zeros((len(group), 1))
+        lost_db = np.zeros((len(group), 1))
+        for row, activity_index in enumerate(group):
+            own_db[row] = noise.level_db(activity_index, document.options)
+            lost_db[row] = max(0, shared_db - _barrier_db(document, (activity_index,), noise.receiver))
+        apart_db = self.together(own_db, document.options)[0]
+        together_db = self.together(own_db + lost_db, document.options)[0]
+        return float(apart_db), float(together_db)
 
     def holidays(self, options: Options, first_year: int, last_year: int) -> Mapping[date, str]:
         # General holidays are the package's optional category. Its default has only the statutory ones.
@@ -191,5 +223,5 @@ class HongKong(base.Method):
 
     def criteria_note(self, document: Document) -> str:
         how = "by the tables" if document.options.hk_arithmetic == "tables" else "with exact arithmetic"
-        length = "14 days or fewer (+ 3 dB)" if hong_kong_steps.short_permit(document) else "more than 14 days"
+        length = "14 days or fewer (+ 3 dB)" if hong_kong_criteria.short_permit_db(document) else "more than 14 days"
         return f"Acceptable Noise Levels for restricted hours, {how}, for a permit of {length}, renewals included."

@@ -9,8 +9,9 @@ from calculator.acoustics import nzs6803
 from calculator.acoustics.decibels import Floats, spreading_db, to_db
 from calculator.assessment.criteria.periods import DayPart, Period, windows
 from calculator.assessment.document.model import Document, Duration, Item, Options, Receiver
+from calculator.assessment.document.noise_inputs import DURATIONS, USES
 from calculator.assessment.document.problems import Problem
-from calculator.assessment.document.regions import REGIONS
+from calculator.assessment.document.regions import NEW_ZEALAND_REGIONS, REGIONS
 from calculator.assessment.formatting import counted, plain
 from calculator.assessment.methods.base import (
     HAUL_ROAD_DB,
@@ -24,11 +25,6 @@ from calculator.assessment.noise.cautions import Caution
 from calculator.assessment.noise.item_arrays import Paths, Plant, Term
 from calculator.assessment.timetable import ANY_DAY, HOLIDAYS, MON_TO_FRI, SATURDAY, SUNDAY
 
-DURATIONS: dict[Duration, str] = {
-    "short": "less than 14 days",
-    "typical": "less than 20 weeks",
-    "long": "20 weeks or more",
-}
 _DAYS = {
     "weekday": ("Weekdays", MON_TO_FRI),
     "saturday": ("Saturdays", SATURDAY),
@@ -49,6 +45,9 @@ _RESIDENTIAL = {
     "sunday_day": ((55, 85),) * 3,
 }
 _QUIET_HOURS = ((45, 75),) * 3
+# Table 1, commercial and industrial: LAeq for short, typical and long works.
+_BUSINESS_DAY_DB = (80, 75, 70)
+_BUSINESS_NIGHT_DB = (85, 80, 75)
 
 
 def duration_of(document: Document) -> Duration:
@@ -57,36 +56,31 @@ def duration_of(document: Document) -> Duration:
     days = document.span_days
     if days is None:
         return "typical"
-    return "short" if days < 14 else "typical" if days < 140 else "long"
+    if days < 14:
+        return "short"
+    if days < 140:
+        return "typical"
+    return "long"
 
 
 @cache
 def _table_1(residential: bool, duration: Duration) -> tuple[Period, ...]:
     column = list(DURATIONS).index(duration)
     if not residential:
+        day_times = windows(ANY_DAY, "07:30", "18:00")
+        night_times = windows(ANY_DAY, "18:00", "07:30")
         return (
-            Period(
-                "business_day", "Any day 07:30–18:00", windows(ANY_DAY, "07:30", "18:00"), "day", (80, 75, 70)[column]
-            ),
-            Period(
-                "business_night",
-                "Any day 18:00–07:30",
-                windows(ANY_DAY, "18:00", "07:30"),
-                "night",
-                (85, 80, 75)[column],
-            ),
+            Period("business_day", "Any day 07:30–18:00", day_times, "day", _BUSINESS_DAY_DB[column]),
+            Period("business_night", "Any day 18:00–07:30", night_times, "night", _BUSINESS_NIGHT_DB[column]),
         )
-    return tuple(
-        Period(
-            f"{day}_{time}",
-            f"{name} {start}–{end}",
-            windows(kinds, start, end),
-            part,
-            *_RESIDENTIAL.get(f"{day}_{time}", _QUIET_HOURS)[column],
-        )
-        for day, (name, kinds) in _DAYS.items()
-        for time, (start, end, part) in _TIMES.items()
-    )
+    periods = []
+    for day_key, (day_name, day_kinds) in _DAYS.items():
+        for time_key, (start, end, part) in _TIMES.items():
+            key = f"{day_key}_{time_key}"
+            laeq_db, lafmax_db = _RESIDENTIAL.get(key, _QUIET_HOURS)[column]
+            times = windows(day_kinds, start, end)
+            periods.append(Period(key, f"{day_name} {start}–{end}", times, part, laeq_db, lafmax_db))
+    return tuple(periods)
 
 
 class Nzs6803(Method):
@@ -103,14 +97,14 @@ class Nzs6803(Method):
         "How many machines run together. For a fast row, passes per hour at the rate of the busiest 15 minutes: "
         "one pass in that time is 4 an hour."
     )
-    homes = "Home, school, marae or hospital"
+    homes = USES["residential"]
     when_over = "A Schedule is needed for these hours."
-    own_fields = frozenset({"options.duration", "options.holiday_region", "lmax_10m", "site_length_m"})
     closure = "Under the Resource Management Act, 20 December to 10 January are not working days."
-    regions = {code: name for code, (name, _) in REGIONS.items()}
+    regions = NEW_ZEALAND_REGIONS
 
     def terms(self, plant: Plant, paths: Paths, options: Options) -> list[Term]:
-        point, facade_db = ~plant.fast, self.facade_db(paths)
+        point = ~plant.fast
+        facade_db = self.facade_db(paths)
         terms = [
             Term("distance", spreading_db(paths.distance_m), "distance {distance}", "guide equation 2", point),
             Term("quantity", to_db(plant.quantity), "{quantity} machines", "guide equation 3", point),
@@ -146,8 +140,7 @@ class Nzs6803(Method):
             rise_db = 10 * math.log10(100 / entry.on_time_pct)
             yield Caution(
                 f"This is an average over a whole piling cycle, with the rig on for {plain(entry.on_time_pct)} % "
-                "of it. "
-                f"The loudest 15 minutes can be {plain(rise_db, 1)} dB higher.",
+                f"of it. The loudest 15 minutes can be {plain(rise_db, 1)} dB higher.",
                 round(entry.level_10m_db + rise_db, 2),
             )
 
@@ -166,7 +159,8 @@ class Nzs6803(Method):
         return not (1, 10) < (day.month, day.day) < (12, 20)
 
     def criteria_note(self, document: Document) -> str:
-        band, days = DURATIONS[duration_of(document)], document.span_days
+        band = DURATIONS[duration_of(document)]
+        days = document.span_days
         if document.options.duration:
             return f"NZS 6803 limits for works lasting {band}, as chosen."
         if days is None:

@@ -12,6 +12,7 @@ from calculator.assessment.document.values import for_each_receiver
 
 
 def typed_grid(rows: Sequence[object], name: str, receivers: int) -> Floats:
+    """A field that holds one value, or one for each receiver, as a grid. NaN marks what is not given."""
     values = [for_each_receiver(getattr(row, name), receivers) for row in rows]
     return np.array(values, dtype=float).reshape(-1, receivers)
 
@@ -21,9 +22,12 @@ class Plant:
 
     def __init__(self, items: Sequence[Item]) -> None:
         self.items = items
-        rows = [(i.level_10m_db, i.maximum_10m_db, i.quantity, i.time_pct, i.traverse_m, i.speed_kmh) for i in items]
-        table = np.array(rows, dtype=float).reshape(-1, 6).T[:, :, None]
-        self.lp_10m, self.lmax_10m, self.quantity, self.time_pct, self.site_length_m, self.speed_kmh = table
+        self.lp_10m = self.column(lambda item: item.level_10m_db)
+        self.lmax_10m = self.column(lambda item: item.maximum_10m_db)
+        self.quantity = self.column(lambda item: item.quantity)
+        self.time_pct = self.column(lambda item: item.time_pct)
+        self.site_length_m = self.column(lambda item: item.traverse_m)
+        self.speed_kmh = self.column(lambda item: item.speed_kmh)
         self.slow = self.where(lambda item: item.movement == "slow")
         self.fast = self.where(lambda item: item.movement == "fast")
         self.included = self.where(lambda item: item.included)
@@ -57,7 +61,8 @@ class Paths:
 
     @classmethod
     def typed(cls, items: Sequence[Item], receivers: Sequence[Receiver]) -> Self:
-        distance_m, screening_db = (typed_grid(items, name, len(receivers)) for name in ("distance_m", "screening_db"))
+        distance_m = typed_grid(items, "distance_m", len(receivers))
+        screening_db = typed_grid(items, "screening_db", len(receivers))
         return cls(receivers, distance_m, screening_db, np.full_like(distance_m, 180.0))
 
     @property
@@ -65,6 +70,7 @@ class Paths:
         return self.screening_db if self.maxima_screening_db is None else self.maxima_screening_db
 
     def across(self, value: Callable[[Receiver], float | None]) -> Floats:
+        """A row with a value for each receiver."""
         return np.array([[value(receiver) for receiver in self.receivers]], dtype=float)
 
     def moved(self, receiver: int, distance_m: Floats) -> Self:
@@ -82,7 +88,9 @@ class Paths:
         """Where a distance comes from, if it was not typed."""
         if self.placed is not None and self.placed[row, receiver]:
             return "from the plan"
-        return "notional" if self.notional is not None and self.notional[row, receiver] else ""
+        if self.notional is not None and self.notional[row, receiver]:
+            return "notional"
+        return ""
 
 
 class Term(NamedTuple):
@@ -99,10 +107,10 @@ class Term(NamedTuple):
 
 def add_terms(plant: Plant, terms: Sequence[Term]) -> Floats:
     # Columns and rows are added before full grids, so that contours touch as few large arrays as they can.
-    levels: Floats = plant.lp_10m
+    levels_db: Floats = plant.lp_10m
     for term in sorted(terms, key=lambda term: np.size(term.db)):
         if term.rows is None or term.rows.all():
-            levels = levels + term.db
+            levels_db = levels_db + term.db
         elif term.rows.any():
-            levels = levels + np.where(term.rows, term.db, 0.0)
-    return levels
+            levels_db = levels_db + np.where(term.rows, term.db, 0.0)
+    return levels_db

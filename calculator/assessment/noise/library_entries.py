@@ -28,14 +28,17 @@ def _with_entry(item: Item, catalogue: Catalogue) -> Item:
 
 def _meant_1997(item: Item, catalogue: Catalogue) -> bool:
     """Whether the typed level shows that a C reference is to the 1997 edition, and so to another machine."""
-    typed, twin = item.typed_10m_db, catalogue.historic_twin(item.ref or "")
-    if typed is None or twin is None:
+    typed_db = item.typed_10m_db
+    twin = catalogue.historic_twin(item.ref or "")
+    if typed_db is None or twin is None:
         return False
     today = catalogue.find(item.ref or "")
     if today is None:
         return True
-    matches_twin = abs(typed - twin.level_10m_db) < _SAME_LEVEL_DB or (item.lwa is not None and item.lwa == twin.lwa)
-    return matches_twin and abs(typed - today.level_10m_db) >= _SAME_LEVEL_DB
+    if abs(typed_db - today.level_10m_db) < _SAME_LEVEL_DB:
+        return False
+    same_power = item.lwa is not None and item.lwa == twin.lwa
+    return same_power or abs(typed_db - twin.level_10m_db) < _SAME_LEVEL_DB
 
 
 def same_ref(one: str, other: str) -> bool:
@@ -45,14 +48,15 @@ def same_ref(one: str, other: str) -> bool:
 def explain_unmatched(item: Item, catalogue: Catalogue) -> str:
     """Why an item's reference gave it no entry."""
     assert item.ref
-    today, twin = catalogue.find(item.ref), catalogue.historic_twin(item.ref)
-    if today is None and (parts := catalogue.parts_of(item.ref)):
+    today = catalogue.find(item.ref)
+    twin = catalogue.historic_twin(item.ref)
+    parts = catalogue.parts_of(item.ref)
+    if today is None and parts:
         return f"{canonical_ref(item.ref)} is in parts: {listed([part.ref for part in parts])}."
     if twin is None:
         return f"The library has no entry “{item.ref}”."
-    start = (
-        f"Today's {today.ref} is another machine ({today.equipment})"
-        if today
-        else f"There is no {canonical_ref(item.ref)} today"
-    )
+    if today:
+        start = f"Today's {today.ref} is another machine ({today.equipment})"
+    else:
+        start = f"There is no {canonical_ref(item.ref)} today"
     return f"{start}. In the 1997 edition this reference meant what is now {twin.ref} ({twin.equipment})."

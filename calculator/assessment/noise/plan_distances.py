@@ -25,9 +25,14 @@ NO_SCALE = "The plan's image has no scale yet. On the site plan, mark a known le
 
 
 def _placed(receivers: Sequence[Receiver]) -> tuple[list[int], Places]:
-    columns = [r for r, each in enumerate(receivers) if each.position]
-    table = np.array([(*each.position, each.height_m) for each in receivers if each.position]).reshape(-1, 3)
-    return columns, Places(*table.T)
+    """The indexes of the receivers that are on the plan, and where they are."""
+    columns = []
+    coordinates = []
+    for receiver_index, receiver in enumerate(receivers):
+        if receiver.position:
+            columns.append(receiver_index)
+            coordinates.append((*receiver.position, receiver.height_m))
+    return columns, Places(*np.array(coordinates).reshape(-1, 3).T)
 
 
 def road_angle_deg(item: Item, places: Places, nearest_m: Floats) -> Floats:
@@ -36,8 +41,13 @@ def road_angle_deg(item: Item, places: Places, nearest_m: Floats) -> Floats:
 
 
 def _source_barrier_pairs(document: Document) -> int:
-    points = sum(len(each.points or ()) for each in document.plan.barriers)
-    return points and points * sum(barriers.source_count(item) for a in document.activities for item in a.items)
+    points = sum(len(barrier.points or ()) for barrier in document.plan.barriers)
+    if not points:
+        return 0
+    sources = 0
+    for activity in document.activities:
+        sources += sum(map(barriers.source_count, activity.items))
+    return points * sources
 
 
 def counts_barriers(document: Document) -> bool:
@@ -52,43 +62,51 @@ def _screener(receivers: tuple[Receiver, ...], plan: Plan) -> Callable[[Item], F
 
 
 def measured(items: Sequence[Item], typed: Paths, document: Document) -> Paths:
-    rows = [i for i, item in enumerate(items) if item.outline]
-    if not rows or not any(each.position for each in document.receivers):
+    """The paths, with the plan's distances, angles and screening wherever both ends are on the plan."""
+    rows = [row for row, item in enumerate(items) if item.outline]
+    if not rows or not any(receiver.position for receiver in document.receivers):
         return typed
-    (columns, places), plan = _placed(document.receivers), document.plan
-    distance_m, angle_deg = typed.distance_m.copy(), typed.angle_deg.copy()
-    placed, drawn_db = np.zeros(distance_m.shape, dtype=bool), np.zeros((2, *distance_m.shape))
-    screened = _screener(document.receivers, plan) if counts_barriers(document) else None
-    for i in rows:
-        item, placed[i, columns] = items[i], True
-        distance_m[i, columns] = np.maximum(1e-6, geometry.nearest_m(item.outline, item.height_m, places))
+    columns, places = _placed(document.receivers)
+    distance_m = typed.distance_m.copy()
+    angle_deg = typed.angle_deg.copy()
+    placed = np.zeros(distance_m.shape, dtype=bool)
+    barrier_db = np.zeros(distance_m.shape)
+    barrier_for_maxima_db = np.zeros(distance_m.shape)
+    screener = _screener(document.receivers, document.plan) if counts_barriers(document) else None
+    for row in rows:
+        item = items[row]
+        placed[row, columns] = True
+        distance_m[row, columns] = np.maximum(1e-6, geometry.nearest_m(item.outline, item.height_m, places))
         if item.movement == "fast" and item.route:
-            angle_deg[i, columns] = np.maximum(1e-9, road_angle_deg(item, places, distance_m[i, columns]))
-        if screened:
-            drawn_db[:, i][:, columns] = screened(item)
-    working = cache(lambda row: barriers.working(items[row], places, plan))
-    # A typed screen may well be the drawn one, so they are not added.
-    screening_db, of_maxima_db = np.maximum(typed.screening_db, drawn_db)
+            angle_deg[row, columns] = np.maximum(1e-9, road_angle_deg(item, places, distance_m[row, columns]))
+        if screener:
+            barrier_db[row, columns], barrier_for_maxima_db[row, columns] = screener(item)
+
+    @cache
+    def working_of(row: int) -> barriers.BarrierWorking:
+        return barriers.BarrierWorking(items[row], places, document.plan)
+
     return replace(
         typed,
         distance_m=distance_m,
         angle_deg=angle_deg,
-        screening_db=screening_db,
-        maxima_screening_db=of_maxima_db,
+        # A typed screen may well be the drawn one, so they are not added.
+        screening_db=np.maximum(typed.screening_db, barrier_db),
+        maxima_screening_db=np.maximum(typed.screening_db, barrier_for_maxima_db),
         placed=placed,
-        by_barrier=drawn_db[0] > typed.screening_db,
-        barrier_working=lambda row, receiver: working(row)(columns.index(receiver)),
+        by_barrier=barrier_db > typed.screening_db,
+        barrier_working=lambda row, receiver_index: working_of(row).words(columns.index(receiver_index)),
     )
 
 
-def vibration_distances_m(document: Document, activity: int) -> Floats:
-    """Along the ground, so heights play no part."""
-    sources = document.activities[activity].vibration
+def vibration_distances_m(document: Document, activity_index: int) -> Floats:
+    """From each source to each receiver. They are along the ground, so heights play no part."""
+    sources = document.activities[activity_index].vibration
     distance_m = typed_grid(sources, "distance_m", len(document.receivers))
-    for v, source in enumerate(sources):
+    for row, source in enumerate(sources):
         if source.position:
             columns, places = _placed(document.receivers)
-            distance_m[v, columns] = geometry.nearest_m([source.position], 0, places._replace(height_m=0.0))
+            distance_m[row, columns] = geometry.nearest_m([source.position], 0, places._replace(height_m=0.0))
     return distance_m
 
 
@@ -102,13 +120,17 @@ def placing_problems(point: Point, distance_m: Floats, at: Path, document: Docum
             "Under Background, give a latitude and longitude on the site, then place it again."
         )
         yield Problem((*at, "position"), message)
-    for r in np.flatnonzero((distance_m < NEAREST_M) | (distance_m > MAX_DISTANCE_M)).tolist():
-        if document.receivers[r].position:
-            name, far = document.receiver_name(r), f"{formatting.plain(distance_m[r] / 1000, 1)} km"
+    out_of_range = (distance_m < NEAREST_M) | (distance_m > MAX_DISTANCE_M)
+    for receiver_index in np.flatnonzero(out_of_range).tolist():
+        if not document.receivers[receiver_index].position:
+            continue
+        name = document.receiver_name(receiver_index)
+        if distance_m[receiver_index] > MAX_DISTANCE_M:
+            kilometres = formatting.plain(distance_m[receiver_index] / 1000, 1)
+            message = f"On the plan, {name} is {kilometres} km away, past the limit of 10 km. Check their coordinates."
+        else:
             message = f"On the plan, {name} is on top of this. Move one of them."
-            if distance_m[r] > MAX_DISTANCE_M:
-                message = f"On the plan, {name} is {far} away, past the limit of 10 km. Check their coordinates."
-            yield Problem((*at, "distance_m", r), message)
+        yield Problem((*at, "distance_m", receiver_index), message)
 
 
 def route_problems(item: Item, at: Path) -> Iterator[Problem]:
@@ -119,17 +141,19 @@ def route_problems(item: Item, at: Path) -> Iterator[Problem]:
 
 
 def barrier_problems(document: Document) -> Iterator[Problem]:
-    if (pairs := _source_barrier_pairs(document)) > MAX_SOURCE_BARRIER_PAIRS:
+    pairs = _source_barrier_pairs(document)
+    if pairs > MAX_SOURCE_BARRIER_PAIRS:
         message = (
             f"The barriers are not counted. Placed machines times the points of barriers come to {pairs:,}, past "
             f"the limit of {MAX_SOURCE_BARRIER_PAIRS:,}; a route counts as {barriers.ROUTE_PIECES} machines. Draw the "
             "barriers with fewer points, or split the assessment in two."
         )
         yield Problem(("plan", "barriers"), message)
-    for b, barrier in enumerate(document.plan.barriers):
+    for barrier_index, barrier in enumerate(document.plan.barriers):
+        at = ("plan", "barriers", barrier_index)
         if barrier.points is None:
-            yield Problem(("plan", "barriers", b, "points"), "Draw it, with two points or more.", missing=True)
+            yield Problem((*at, "points"), "Draw it, with two points or more.", missing=True)
         elif not geometry.is_line(barrier.points):
-            yield Problem(("plan", "barriers", b, "points"), "Its ends are in one place. Move one of them.")
+            yield Problem((*at, "points"), "Its ends are in one place. Move one of them.")
         if barrier.height_m is None:
-            yield Problem(("plan", "barriers", b, "height_m"), "Enter its height.", missing=True)
+            yield Problem((*at, "height_m"), "Enter its height.", missing=True)

@@ -2,19 +2,19 @@
 
 import math
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from calculator.assessment import formatting
 from calculator.assessment.document import screen_presets
-from calculator.assessment.document.model import Item
+from calculator.assessment.document.model import Document, Item
 from calculator.assessment.document.values import at_receiver
+from calculator.assessment.methods import Method
 from calculator.assessment.noise.cautions import Caution, level_cautions, screening_cautions
+from calculator.assessment.noise.item_arrays import Term
 from calculator.assessment.results.levels import Levels
-
-if TYPE_CHECKING:
-    from calculator.assessment.results.result import Result
+from equipment_library.catalogue import Catalogue
 
 # Terms that are worth showing even when they come to nothing.
 _ALWAYS_SHOWN = {"distance", "road_distance", "passes", "speed", "slow"}
@@ -32,8 +32,15 @@ def known(value: float) -> float | None:
 
 
 class ItemResult:
-    def __init__(self, result: "Result", levels: Levels, row: int, receiver: int) -> None:
-        self._result, self._levels, self._row, self._receiver = result, levels, row, receiver
+    def __init__(
+        self, document: Document, method: Method, catalogue: Catalogue, levels: Levels, row: int, receiver: int
+    ) -> None:
+        self._document = document
+        self._method = method
+        self._catalogue = catalogue
+        self._levels = levels
+        self._row = row
+        self._receiver = receiver
         self.item = levels.plant.items[row]
         self.name = self.item.label
         self.laeq = known(levels.item_db[row, receiver])
@@ -54,15 +61,17 @@ class ItemResult:
     @property
     def measured(self) -> dict[str, float]:
         """The inputs that a worked-out figure stands in for, each with that figure."""
-        item, paths = self.item, self._levels.paths
-        found = {"distance_m": self.distance_m or 0} if self.distance_from else {}
-        if item.route and item.movement == "slow" and "site_length_m" in self._result.method.own_fields:
+        item = self.item
+        found = {}
+        if self.distance_from:
+            found["distance_m"] = self.distance_m or 0
+        if item.route and item.movement == "slow" and self._method.reads("site_length_m"):
             found["site_length_m"] = item.traverse_m or 0
         if item.route and item.movement == "fast" and self.distance_from:
             found["angle_of_view_deg"] = self.angle_deg
         if self.by_barrier:
             found["screening_db"] = self.screening_db
-            found["maximum_screening_db"] = float(paths.of_maxima_db[self._row, self._receiver])
+            found["maximum_screening_db"] = float(self._levels.paths.of_maxima_db[self._row, self._receiver])
         return found
 
     @property
@@ -72,14 +81,13 @@ class ItemResult:
     @property
     def counting(self) -> str:
         """How the total counts it, where that is not simply once."""
-        if (
-            self.machines is None
-            or self.laeq is None
-            or not self.item.included
-            or self.machines == 1 == self.item.quantity
-        ):
+        if self.machines is None or self.laeq is None or not self.item.included:
             return ""
-        return f"each, × {formatting.plain(self.machines)}" if self.machines else "not among the two loudest"
+        if self.machines == 1 and self.item.quantity == 1:
+            return ""
+        if self.machines == 0:
+            return "not among the two loudest"
+        return f"each, × {formatting.plain(self.machines)}"
 
     @property
     def lafmax(self) -> float | None:
@@ -99,47 +107,67 @@ class ItemResult:
         """The starting level, then each correction. They add up to `laeq`."""
         if self.laeq is None:
             return []
-        steps, words = [_starting_step(self.item)], self._words()
+        steps = [_starting_step(self.item)]
+        words = self._words()
         for term in self._levels.terms:
-            if term.rows is None or term.rows[self._row, 0]:
-                grid = np.atleast_2d(term.db)
-                db = float(grid[min(self._row, grid.shape[0] - 1), min(self._receiver, grid.shape[1] - 1)]) + 0.0
-                if db or term.key in _ALWAYS_SHOWN:
-                    source = self._barrier_working() if term.key == "screening" and self.by_barrier else term.source
-                    steps.append(Step(term.key, db, term.label.format_map(words), source))
+            if term.rows is not None and not term.rows[self._row, 0]:
+                continue
+            correction_db = self._correction_db(term)
+            if correction_db or term.key in _ALWAYS_SHOWN:
+                steps.append(Step(term.key, correction_db, term.label.format_map(words), self._source_of(term)))
         return steps
 
     @cached_property
     def cautions(self) -> list[Caution]:
-        result = self._result
-        found = list(level_cautions(self.item, result.catalogue))
+        found = list(level_cautions(self.item, self._catalogue))
         if self.item.route and self.item.movement == "stationary":
             found.append(Caution("This is drawn as a line but is stationary, so it is taken to be at its nearest."))
         if self.item.position and self.item.movement == "fast":
             found.append(Caution("This is placed as a point, so it is taken as a long straight road. Draw its route."))
         if self.distance_m is not None:
-            found += result.method.cautions(self.item, self.distance_m, result.document.options)
-        return [*found, *screening_cautions(self.screening_db, at_receiver(self.item.screening_kind, self._receiver))]
+            found += self._method.cautions(self.item, self.distance_m, self._document.options)
+        found += screening_cautions(self.screening_db, self._screening_kind)
+        return found
 
-    def _barrier_working(self) -> str:
-        explain = self._levels.paths.barrier_working
-        return explain(self._row, self._receiver) if explain else ""
+    @property
+    def _screening_kind(self) -> str:
+        return at_receiver(self.item.screening_kind, self._receiver)
+
+    def _correction_db(self, term: Term) -> float:
+        """A term may hold one row for all the items, or one column for all the receivers."""
+        grid_db = np.atleast_2d(term.db)
+        row = min(self._row, grid_db.shape[0] - 1)
+        column = min(self._receiver, grid_db.shape[1] - 1)
+        # Adding zero turns −0 into 0.
+        return float(grid_db[row, column]) + 0.0
+
+    def _source_of(self, term: Term) -> str:
+        barrier_working = self._levels.paths.barrier_working
+        if term.key == "screening" and self.by_barrier and barrier_working:
+            return barrier_working(self._row, self._receiver)
+        return term.source
 
     def _words(self) -> dict[str, str]:
-        item, method = self.item, self._result.method
-        at_facade = method.at_facade(self._result.document.receivers[self._receiver])
+        """The values that a term's label can name."""
+        item = self.item
+        unit = self._method.length_unit
+        distance = formatting.length(self.distance_m or 0, unit)
+        if self.distance_from:
+            distance += f" ({self.distance_from})"
+        if self.by_barrier:
+            screening = "barrier on the plan"
+        else:
+            screening = screen_presets.describe(self._screening_kind, self.screening_db)
+        at_facade = self._method.at_facade(self._document.receivers[self._receiver])
         return {
-            "distance": formatting.length(self.distance_m or 0, method.length_unit)
-            + f" ({self.distance_from})" * bool(self.distance_from),
+            "distance": distance,
             "angle": f"{formatting.plain(self.angle_deg, 1)}°",
             "duration": f"{formatting.plain(item.duration_h or 0)} h",
-            "site_length": formatting.length(item.traverse_m or 0, method.length_unit),
+            "site_length": formatting.length(item.traverse_m or 0, unit),
             "quantity": formatting.plain(item.quantity),
             "time": f"{formatting.plain(item.time_pct)} %",
             "speed": f"{formatting.plain(item.speed_kmh or 0)} km/h",
-            "screening": "barrier on the plan"
-            if self.by_barrier
-            else screen_presets.describe(at_receiver(item.screening_kind, self._receiver), self.screening_db),
+            "screening": screening,
             "facade": "façade included" if at_facade else "free field",
         }
 

@@ -38,7 +38,8 @@ class Levels:
         maxima: bool = True,
     ) -> Self:
         terms = method.terms(plant, paths, options)
-        item_db, item_max_db = add_terms(plant, terms), method.maxima(plant, paths) if maxima else None
+        item_db = add_terms(plant, terms)
+        item_max_db = method.maxima(plant, paths) if maxima else None
         if faulty is not None:
             item_db = np.where(faulty, np.nan, item_db)
         if item_max_db is not None:
@@ -47,18 +48,17 @@ class Levels:
         machines = method.machines(plant, counted_db, options)
         energy_db = energy_sum(counted_db, machines)
         total_db = method.total(plant, counted_db, options)
-        return cls(
-            plant, paths, terms, item_db, energy_db if total_db is None else total_db, item_max_db, machines, energy_db
-        )
+        if total_db is None:
+            total_db = energy_db
+        return cls(plant, paths, terms, item_db, total_db, item_max_db, machines, energy_db)
 
     @cached_property
     def max_db(self) -> Floats:
         """The highest LAFmax at each receiver. NaN where no item has one."""
         if self.item_max_db is None:
             return np.full_like(self.total_db, np.nan)
-        return np.asarray(
-            np.fmax.reduce(np.where(self.plant.included, self.item_max_db, np.nan), axis=0, initial=np.nan)
-        )
+        counted_db = np.where(self.plant.included, self.item_max_db, np.nan)
+        return np.asarray(np.fmax.reduce(counted_db, axis=0, initial=np.nan))
 
     @cached_property
     def left_out(self) -> Bools:

@@ -1,58 +1,62 @@
 """One activity, or several at once, at one receiver: its level and its verdict."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass, field
+from collections.abc import Callable
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from calculator.assessment import formatting
 from calculator.assessment.criteria import margins
 from calculator.assessment.criteria.daily_noise import Diary, Finding
-from calculator.assessment.criteria.margins import PeriodVerdict
-from calculator.assessment.criteria.periods import Period
-from calculator.assessment.methods import unused_inputs
+from calculator.assessment.criteria.margins import PeriodMargins
+from calculator.assessment.criteria.periods import Period, any_worked
+from calculator.assessment.document.input_lists import unused_inputs
+from calculator.assessment.document.model import Item
+from calculator.assessment.results.calculation import Calculation
 from calculator.assessment.results.item_results import ItemResult, known
-from calculator.assessment.timetable import Group, Stretch
-from calculator.assessment.vibration.prediction import Prediction
+from calculator.assessment.results.verdict import Status, Verdict
+from calculator.assessment.results.vibration_results import VibrationResult
+from calculator.assessment.timetable import Group
 
-if TYPE_CHECKING:
-    from calculator.assessment.results.result import Result
+_RANKS = {Status.OVER: 0, Status.NOT_JUDGED: 1, Status.WITHIN: 2, Status.NO_LIMIT: 2}
+_RANK_WITHOUT_PLANT = 3
+_NO_MARGIN_DB = 1000
 
 
-@dataclass
 class Run:
     """One activity, or several at once: what its outcomes at all the receivers have in common."""
 
-    result: "Result"
-    activities: Group
-    _touched: dict[str, bool] = field(default_factory=dict)
-    _averaging_db: dict[str, float] = field(default_factory=dict)
+    def __init__(self, calculation: Calculation, activities: Group) -> None:
+        self.calculation = calculation
+        self.activities = activities
+        self.name = " + ".join(map(calculation.document.activity_name, activities))
+        self.stretches = calculation.stretches(activities)
+        self.parts = [calculation.levels[index] for index in activities]
 
-    def __post_init__(self) -> None:
-        result = self.result
-        self.parts = parts = [result.levels[index] for index in self.activities]
-        self.name = " + ".join(result.document.activity_name(index) for index in self.activities)
-        total_db = parts[0].total_db
-        if len(parts) > 1:
-            total_db = result.method.together(np.array([part.total_db for part in parts]), result.document.options)
+        total_db = self.parts[0].total_db
+        if len(self.parts) > 1:
+            totals_db = np.array([part.total_db for part in self.parts])
+            total_db = calculation.method.together(totals_db, calculation.document.options)
+        # These three have a value for each receiver.
         self.laeq: list[float] = total_db.tolist()
-        self.lafmax: list[float] = np.fmax.reduce([part.max_db for part in parts]).tolist()
-        self.left_out: list[int] = np.sum([part.left_out.sum(axis=0) for part in parts], axis=0).tolist()
-        self.counted = [item for part in parts for item in part.plant.items if item.included]
+        self.lafmax: list[float] = np.fmax.reduce([part.max_db for part in self.parts]).tolist()
+        self.left_out: list[int] = np.sum([part.left_out.sum(axis=0) for part in self.parts], axis=0).tolist()
+
+        self.items: list[Item] = []
+        for part in self.parts:
+            self.items += part.plant.items
+        self.counted = [item for item in self.items if item.included]
         self.without_maximum = [item.label for item in self.counted if item.maximum_10m_db is None]
-        self.stretches: list[Stretch] = []
-        if timetable := result.timetable:
-            alone = timetable.by_activity.get(self.activities[0], [])
-            self.stretches = alone if len(parts) == 1 else timetable.by_group[self.activities]
+        self._touched: dict[str, bool] = {}
+        self._averaging_db: dict[str, float] = {}
 
     def touches(self, period: Period) -> bool:
+        """Whether any of its hours fall in the period."""
         if period.long_term and len(self.activities) > 1:
             # The hours that activities share are only a part of their month. The findings judge the whole.
             return False
         if period.key not in self._touched:
-            self._touched[period.key] = any(period.minutes_in(stretch) for stretch in self.stretches)
+            self._touched[period.key] = any_worked(period.windows, self.stretches)
         return self._touched[period.key]
 
     def averaging_db(self, period: Period) -> float:
@@ -61,115 +65,150 @@ class Run:
             return 0.0
         if period.key not in self._averaging_db:
             diary = Diary({(self.activities,): self.stretches})
-            self._averaging_db[period.key] = self.result.method.averaging_db(period, diary)
+            self._averaging_db[period.key] = self.calculation.method.averaging_db(period, diary)
         return self._averaging_db[period.key]
 
 
 class Outcome:
     """A run at one receiver."""
 
-    def __init__(self, run: Run, receiver_index: int) -> None:
-        self.run, self.receiver_index = run, receiver_index
-        self.document, self.method = run.result.document, run.result.method
-        self.activities, self.activity = run.activities, run.name
-        self.receiver = run.result.document.receiver_name(receiver_index)
+    def __init__(self, run: Run, receiver_index: int, steps_of: Callable[["Outcome"], list[Finding]]) -> None:
+        self.run = run
+        self.receiver_index = receiver_index
+        self.document = run.calculation.document
+        self.method = run.calculation.method
+        self.activities = run.activities
+        self.activity = run.name
+        self.receiver = self.document.receiver_name(receiver_index)
         self.laeq = known(run.laeq[receiver_index])
         self.lafmax = known(run.lafmax[receiver_index])
         self.left_out = run.left_out[receiver_index]
         self.has_plant = bool(run.counted)
+        self._steps_of = steps_of
 
     @property
     def whole(self) -> bool:
         """Whether the level holds every row that is switched on."""
         return self.laeq is not None and not self.left_out
 
-    def judge(self, period: Period) -> PeriodVerdict:
+    @property
+    def week(self) -> list[Period]:
+        """Every period of the week, with this receiver's limits."""
+        return self.run.calculation.week[self.receiver_index]
+
+    def margins_in(self, period: Period) -> PeriodMargins:
         if self.laeq is None or self.left_out:
-            return PeriodVerdict(period, None, None, None)
+            return PeriodMargins(period, None, None, None)
         level_db = self.laeq + self.run.averaging_db(period)
-        return margins.judge(period, level_db, self.lafmax, not self.run.without_maximum)
+        return margins.margins_in(period, level_db, self.lafmax, every_maximum_known=not self.run.without_maximum)
 
     @cached_property
-    def periods(self) -> list[PeriodVerdict]:
+    def periods(self) -> list[PeriodMargins]:
+        """The periods worked."""
         if not self.run.stretches:
             return []
-        return [self.judge(period) for period in self.run.result.week[self.receiver_index] if self.run.touches(period)]
+        return [self.margins_in(period) for period in self.week if self.run.touches(period)]
 
     @property
     def limit(self) -> float | None:
-        limits_db = (each.period.laeq_db for each in self.periods if not each.period.long_term)
-        return min((limit_db for limit_db in limits_db if limit_db is not None), default=None)
+        """The lowest LAeq limit of the periods worked."""
+        limits_db = []
+        for worked in self.periods:
+            if worked.period.laeq_db is not None and not worked.period.long_term:
+                limits_db.append(worked.period.laeq_db)
+        return min(limits_db, default=None)
 
     @cached_property
     def margin_db(self) -> float | None:
         return margins.worst_margin_db(self.periods)
 
+    @cached_property
+    def status(self) -> Status:
+        if not (self.periods and self.whole):
+            return Status.NOT_JUDGED
+        if self.margin_db is None:
+            return Status.NO_LIMIT
+        return Status.OVER if self.margin_db < 0 else Status.WITHIN
+
     @property
     def exceeds(self) -> bool | None:
-        return (self.margin_db or 0) < 0 if self.periods and self.whole else None
+        return self.status.exceeds
+
+    @property
+    def judgement(self) -> Verdict:
+        """The verdict on its noise."""
+        excess_db = -(self.margin_db or 0) if self.status is Status.OVER else None
+        return Verdict(self.status, excess_db=excess_db, where=f"{self.activity} at {self.receiver}")
 
     @property
     def verdict(self) -> str:
-        if self.exceeds is None:
-            return "Not judged"
-        if self.margin_db is None:
-            return "No limit applies"
-        return (
-            f"Over the limits by up to {formatting.plain(-self.margin_db)} dB" if self.exceeds else "Within the limits"
-        )
+        return self.judgement.label
+
+    @property
+    def all_statuses(self) -> list[Status]:
+        """Of its noise, if it has equipment, and of each source of vibration."""
+        statuses = [source.judgement.status for source in self.vibration]
+        if self.has_plant:
+            statuses.append(self.status)
+        return statuses
 
     @property
     def severity(self) -> tuple[int, float, float]:
         """Sorts the worst first: those over a limit, those not judged, those within, those with no equipment."""
-        rank = {True: 0, None: 1, False: 2}[self.exceeds] if self.has_plant else 3
-        return rank, 1000 if self.margin_db is None else self.margin_db, -(self.laeq or 0)
+        rank = _RANKS[self.status] if self.has_plant else _RANK_WITHOUT_PLANT
+        margin_db = _NO_MARGIN_DB if self.margin_db is None else self.margin_db
+        return rank, margin_db, -(self.laeq or 0)
 
     @cached_property
     def items(self) -> list[ItemResult]:
-        result = self.run.result
-        return [
-            ItemResult(result, part, row, self.receiver_index)
-            for part in self.run.parts
-            for row in range(len(part.plant.items))
-        ]
+        catalogue = self.run.calculation.catalogue
+        found = []
+        for levels in self.run.parts:
+            for row in range(len(levels.plant.items)):
+                found.append(ItemResult(self.document, self.method, catalogue, levels, row, self.receiver_index))
+        return found
 
     @property
-    def vibration(self) -> list[Prediction]:
+    def vibration(self) -> list[VibrationResult]:
         """Empty for activities together, because vibration is never summed."""
-        return self.run.result.vibration[self.activities[0]][self.receiver_index] if len(self.activities) == 1 else []
+        if len(self.activities) > 1:
+            return []
+        return self.run.calculation.vibration[self.activities[0]][self.receiver_index]
 
     @cached_property
     def procedure(self) -> list[Finding]:
-        return list(self.run.result.method.procedure(self))
+        """The method's own printed steps, if it has any."""
+        return self._steps_of(self)
 
     @property
     def warnings(self) -> list[str]:
-        own = [f"{each.name}: {caution.text}" for each in self.items if each.item.included for caution in each.cautions]
-        return [*own, *self.notes]
+        """About each row that is counted, and then about the whole."""
+        found = []
+        for row in self.items:
+            if row.item.included:
+                found += [f"{row.name}: {caution.text}" for caution in row.cautions]
+        return found + self.notes
 
     @property
     def notes(self) -> list[str]:
         """Warnings about the outcome as a whole."""
-        return list(self._notes())
-
-    def _notes(self) -> Iterator[str]:
-        run, document = self.run, self.run.result.document
+        notes = []
         if self.left_out:
-            yield f"The total leaves out {formatting.counted(self.left_out, 'unfinished row')}."
-        if off := [item.label for part in run.parts for item in part.plant.items if not item.included]:
-            yield f"Switched off, and not in the total: {formatting.listed(off)}."
-        unused = (words for a in self.activities for words in unused_inputs(document, a, self.receiver_index))
-        if names := list(dict.fromkeys(unused)):
-            yield (
-                f"Given, but not used by {run.result.method.name}: {formatting.listed(names, 20)}. "
+            notes.append(f"The total leaves out {formatting.counted(self.left_out, 'unfinished row')}.")
+        switched_off = [item.label for item in self.run.items if not item.included]
+        if switched_off:
+            notes.append(f"Switched off, and not in the total: {formatting.listed(switched_off)}.")
+        unused = unused_inputs(self.document, self.activities, self.receiver_index)
+        if unused:
+            notes.append(
+                f"Given, but not used by {self.method.name}: {formatting.listed(unused, 20)}. "
                 "Remove them, or choose the method that they belong to."
             )
-        if run.without_maximum and any(each.period.lafmax_db for each in self.periods):
-            yield f"LAFmax is not predicted for {formatting.listed(run.without_maximum)}: no maximum level is known."
-        if (
-            self.has_plant
-            and document.activities[self.activities[0]].hours is None
-            and run.result.timetable
-            and run.result.timetable.by_activity
-        ):
-            yield "This activity has no hours, so it is not judged or added to the others."
+        if self.run.without_maximum and any(worked.period.lafmax_db for worked in self.periods):
+            names = formatting.listed(self.run.without_maximum)
+            notes.append(f"LAFmax is not predicted for {names}: no maximum level is known.")
+        timetable = self.run.calculation.timetable
+        others_have_hours = timetable is not None and bool(timetable.by_activity)
+        if self.has_plant and others_have_hours and self.document.activities[self.activities[0]].hours is None:
+            notes.append("This activity has no hours, so it is not judged or added to the others.")
+        return notes

@@ -4,51 +4,41 @@ Levels are worked out at once, as arrays. Verdicts, working and warnings are rea
 so a keystroke pays only for what the page shows.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from datetime import date
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from calculator.acoustics.decibels import Floats, energy_sum
-from calculator.assessment.criteria.daily_noise import Diary, Exposure, Finding
-from calculator.assessment.criteria.margins import any_exceeds
-from calculator.assessment.criteria.periods import Period, with_project_limits
-from calculator.assessment.document.model import Document, Options
+from calculator.acoustics.decibels import Floats
+from calculator.assessment.criteria.daily_noise import DailyNoise, Diary, Finding
+from calculator.assessment.criteria.margins import least_margin_db
+from calculator.assessment.document.model import Options
 from calculator.assessment.document.problems import Problem
-from calculator.assessment.methods import Method
+from calculator.assessment.results.calculation import Calculation
 from calculator.assessment.results.levels import Levels
 from calculator.assessment.results.outcomes import Outcome, Run
-from calculator.assessment.timetable import Group, Timetable
-from calculator.assessment.vibration.assessing import predictions
-from calculator.assessment.vibration.prediction import Prediction
-from equipment_library.catalogue import Catalogue
+from calculator.assessment.results.permit_steps import permit_steps
+from calculator.assessment.results.verdict import Reason, Status, Verdict, worst_status
+from calculator.assessment.results.vibration_results import VibrationResult
+from calculator.assessment.timetable import Group
 
 
-class Excess(NamedTuple):
-    """Something over a criterion that no outcome's own verdict shows."""
+class JointExcess(NamedTuple):
+    """A test of all the work together that is over, although no outcome need be."""
 
-    receiver: int
-    words: str
-    margin_db: float | None = None
+    receiver_index: int
+    margin_db: float | None
+    judgement: Verdict
 
 
 @dataclass(frozen=True)
-class Result:
-    document: Document
-    method: Method
-    catalogue: Catalogue
-    levels: Sequence[Levels]
-    vibration_m: Sequence[Floats]
-    """For each activity, from each source of vibration to each receiver."""
-    timetable: Timetable | None
-    """None when a fault in the dates or limits rules out every verdict."""
-    holidays: Mapping[date, str]
-    problems: Sequence[Problem]
+class Result(Calculation):
     _findings_at: dict[int, list[Finding]] = field(default_factory=dict)
     _other_totals_db: dict[tuple[int, Options], Floats] = field(default_factory=dict)
+
+    # Outcomes
 
     @cached_property
     def results(self) -> list[Outcome]:
@@ -60,167 +50,175 @@ class Result:
         """Each group of activities that run at once, at each receiver."""
         return self._outcomes(self.timetable.overlaps if self.timetable else [])
 
-    @property
-    def blocking(self) -> list[Problem]:
-        """The problems, apart from those of rows that are switched off."""
+    def outcome(self, activity_index: int, receiver_index: int) -> Outcome:
+        return self.results[activity_index * len(self.document.receivers) + receiver_index]
 
-        def switched_off(problem: Problem) -> bool:
-            match problem.path:
-                case ("activities", int(a), "items", int(i), *_):
-                    return not self.document.activities[a].items[i].included
-            return False
-
-        return [problem for problem in self.problems if not switched_off(problem)]
-
-    def outcome(self, activity: int, receiver: int) -> Outcome:
-        return self.results[activity * len(self.document.receivers) + receiver]
-
-    def involving(self, activity: int, receiver: int) -> list[Outcome]:
+    def involving(self, activity_index: int, receiver_index: int) -> list[Outcome]:
         """An activity's outcome at a receiver, then those of the overlaps that it is part of."""
-        overlaps = self.combined[receiver :: len(self.document.receivers)]
-        return [self.outcome(activity, receiver), *(each for each in overlaps if activity in each.activities)]
+        found = [self.outcome(activity_index, receiver_index)]
+        for overlap in self.combined[receiver_index :: len(self.document.receivers)]:
+            if activity_index in overlap.activities:
+                found.append(overlap)
+        return found
+
+    def margin_with_overlaps_db(self, activity_index: int, receiver_index: int) -> float | None:
+        return least_margin_db(outcome.margin_db for outcome in self.involving(activity_index, receiver_index))
+
+    def status_at(self, activity_index: int, receiver_index: int) -> Status:
+        """Of an activity's noise and vibration at a receiver, with whatever other work is judged along with it."""
+        statuses = []
+        for outcome in self.involving(activity_index, receiver_index):
+            statuses += outcome.all_statuses
+        if any(excess.receiver_index == receiver_index for excess in self.joint_excesses):
+            statuses.append(Status.OVER)
+        return worst_status(statuses)
 
     @cached_property
     def worst(self) -> Outcome:
         return min([*self.results, *self.combined], key=lambda outcome: outcome.severity)
 
     @cached_property
-    def vibration(self) -> list[list[list[Prediction]]]:
-        """For each activity and receiver, each source."""
-        by_activity = self.timetable.by_activity if self.timetable else {}
-        return [
-            predictions(self.document, a, metres, by_activity.get(a, ()), self.problems, self.method.fta_damage_limits)
-            for a, metres in enumerate(self.vibration_m)
-        ]
+    def all_vibration(self) -> list[VibrationResult]:
+        """Each source at each receiver, the worst first."""
+        found: list[VibrationResult] = []
+        for activity_index, activity in enumerate(self.document.activities):
+            if activity.vibration:
+                for at_receiver in self.vibration[activity_index]:
+                    found += at_receiver
+        return sorted(found, key=lambda source: source.severity, reverse=True)
+
+    def _outcomes(self, groups: Sequence[Group]) -> list[Outcome]:
+        found = []
+        for group in groups:
+            run = Run(self, group)
+            for receiver_index in range(len(self.document.receivers)):
+                found.append(Outcome(run, receiver_index, self._steps_of))
+        return found
+
+    def _steps_of(self, outcome: Outcome) -> list[Finding]:
+        if not self.method.has_permit_steps or len(outcome.activities) > 1:
+            return []
+        _, *overlaps = self.involving(outcome.activities[0], outcome.receiver_index)
+        return permit_steps(outcome, overlaps, self.findings(outcome.receiver_index))
+
+    # The verdict on all the work
 
     @cached_property
-    def all_vibration(self) -> list[tuple[int, int, Prediction]]:
-        """Each activity, receiver and prediction, the worst first."""
-        if not any(activity.vibration for activity in self.document.activities):
-            return []
-        found = [(a, r, each) for a, own in enumerate(self.vibration) for r, here in enumerate(own) for each in here]
-        return sorted(
-            found, key=lambda each: (each[2].over, each[2].exceeds is None, each[2].ppv_mm_s or 0), reverse=True
-        )
+    def noise_statuses(self) -> set[Status]:
+        statuses = {outcome.status for outcome in (*self.results, *self.combined) if outcome.has_plant}
+        if self.joint_excesses:
+            statuses.add(Status.OVER)
+        return statuses
+
+    @cached_property
+    def judgement(self) -> Verdict:
+        """The verdict on noise and vibration, at every receiver."""
+        vibration_statuses = {source.judgement.status for source in self.all_vibration}
+        status = worst_status(self.noise_statuses | vibration_statuses)
+        worst = self.worst
+        if status is Status.NOT_JUDGED:
+            return Verdict(status)
+        if status is not Status.OVER:
+            return Verdict(worst.status if worst.has_plant else status)
+
+        causes = []
+        if worst.exceeds:
+            causes.append(worst.judgement)
+        if self.joint_excesses:
+            causes.append(self.joint_excesses[0].judgement)
+        if self.vibration_excesses:
+            causes.append(self.vibration_excesses[0].judgement)
+        if Status.OVER in self.noise_statuses:
+            return Verdict(status, excess_db=worst.judgement.excess_db, causes=tuple(causes))
+        return Verdict(status, "vibration", causes=tuple(causes))
 
     @property
-    def surveys(self) -> list[str]:
-        """The buildings that need a condition survey."""
-        return [
-            self.document.receiver_name(r)
-            for r in sorted({r for _, r, each in self.all_vibration if each.needs_survey})
-        ]
-
-    @cached_property
-    def noise_verdicts(self) -> set[bool | None]:
-        judged = {each.exceeds for each in (*self.results, *self.combined) if each.has_plant}
-        return judged | {True for _ in self.joint_excesses}
-
-    @cached_property
     def exceeds(self) -> bool | None:
         """True if anything is over a limit, False only if all the work was judged and none is."""
-        judged = self.noise_verdicts | {each.exceeds for *_, each in self.all_vibration}
-        return any_exceeds(judged)
+        return self.judgement.status.exceeds
 
     @property
     def verdict(self) -> str:
-        if self.worst.exceeds:
-            return self.worst.verdict
-        if self.exceeds:
-            return "Over the limits" if True in self.noise_verdicts else "Over the vibration criteria"
-        if self.exceeds is None:
-            return "Not judged"
-        return self.worst.verdict if self.worst.has_plant else "Within the limits"
+        return self.judgement.label
 
     @property
     def excess_words(self) -> str:
-        """What is over, and where: the worst outcome, then the worst of all the work together and of the vibration."""
-        worst = self.worst
-        own = [f"{worst.verdict}: {worst.activity} at {worst.receiver}."] if worst.exceeds else []
-        return " ".join([*own, *(each.words for each in (*self.joint_excesses[:1], *self.vibration_excesses[:1]))])
+        """What is over, and where. Empty if nothing is."""
+        return self.judgement.summary if self.exceeds else ""
 
     @cached_property
-    def joint_excesses(self) -> list[Excess]:
+    def joint_excesses(self) -> list[JointExcess]:
         """Where the noise of all the work together is over, the worst first."""
-        receivers = range(len(self.document.receivers)) if self.method.findings_decide else ()
-        found = [
-            Excess(
-                r, f"All the work together is over at {self.document.receiver_name(r)}: {each.note}.", each.margin_db
-            )
-            for r in receivers
-            for each in self.findings(r)
-            if each.exceeds
-        ]
-        return sorted(found, key=lambda each: each.margin_db or 0)
+        if not self.method.findings_decide:
+            return []
+        found = []
+        for receiver_index in range(len(self.document.receivers)):
+            name = self.document.receiver_name(receiver_index)
+            for finding in self.findings(receiver_index):
+                if finding.exceeds:
+                    verdict = Verdict(Status.OVER, reason=Reason.ALL_WORK_TOGETHER, where=name, note=finding.note)
+                    found.append(JointExcess(receiver_index, finding.margin_db, verdict))
+        return sorted(found, key=lambda excess: excess.margin_db or 0)
 
     @cached_property
-    def vibration_excesses(self) -> list[Excess]:
-        return [
-            Excess(r, f"{each.excess_words}: {each.name} at {self.document.receiver_name(r)}.")
-            for _, r, each in self.all_vibration
-            if each.over
-        ]
+    def vibration_excesses(self) -> list[VibrationResult]:
+        return [source for source in self.all_vibration if source.over]
 
     @cached_property
     def affected(self) -> list[int]:
         """The receivers at which anything is over a criterion."""
-        over = {each.receiver_index for each in (*self.results, *self.combined) if each.exceeds}
-        return sorted(over | {each.receiver for each in (*self.joint_excesses, *self.vibration_excesses)})
+        over = {outcome.receiver_index for outcome in (*self.results, *self.combined) if outcome.exceeds}
+        over.update(excess.receiver_index for excess in self.joint_excesses)
+        over.update(source.receiver_index for source in self.vibration_excesses)
+        return sorted(over)
 
-    def findings(self, receiver: int) -> list[Finding]:
+    @property
+    def surveys(self) -> list[str]:
+        """The buildings that need a condition survey."""
+        indexes = {source.receiver_index for source in self.all_vibration if source.needs_survey}
+        return [self.document.receiver_name(index) for index in sorted(indexes)]
+
+    @property
+    def blocking(self) -> list[Problem]:
+        """The problems, apart from those of rows that are switched off."""
+        return [problem for problem in self.problems if not self._is_switched_off(problem)]
+
+    def _is_switched_off(self, problem: Problem) -> bool:
+        match problem.path:
+            case ("activities", int(activity_index), "items", int(row), *_):
+                return not self.document.activities[activity_index].items[row].included
+        return False
+
+    # A method's tests of all the work together
+
+    def findings(self, receiver_index: int) -> list[Finding]:
         """What the method makes of all the work together. Nothing, while any of that work is unfinished."""
-        if receiver not in self._findings_at:
-            self._findings_at[receiver] = self._findings(receiver)
-        return self._findings_at[receiver]
+        if receiver_index not in self._findings_at:
+            self._findings_at[receiver_index] = self._findings(receiver_index)
+        return self._findings_at[receiver_index]
 
-    def _findings(self, receiver: int) -> list[Finding]:
+    def _findings(self, receiver_index: int) -> list[Finding]:
         if not (self.method.findings_title and self.timetable and self.timetable.by_group):
             return []
-        if any(self.outcome(a, receiver).left_out for a in self.timetable.by_activity):
+        if any(self.outcome(index, receiver_index).left_out for index in self.timetable.by_activity):
             return []
 
-        def level_db(group: Group, options: Options) -> float:
-            return float(energy_sum(np.array([self._totals_db(a, options)[receiver] for a in group])))
+        def level_db(activity_index: int, options: Options) -> float:
+            return float(self._totals_db(activity_index, options)[receiver_index])
 
-        return list(
-            self.method.findings(Exposure(self.document, self.document.receivers[receiver], self._diary, level_db))
-        )
+        noise = DailyNoise(self.document, self.document.receivers[receiver_index], self._diary, level_db)
+        return list(self.method.findings(noise))
 
     @cached_property
     def _diary(self) -> Diary:
         assert self.timetable
         return Diary.of_all(self.timetable)
 
-    def _totals_db(self, activity: int, options: Options) -> Floats:
-        own = self.levels[activity]
+    def _totals_db(self, activity_index: int, options: Options) -> Floats:
+        levels = self.levels[activity_index]
         if options is self.document.options:
-            return own.total_db
-        if (activity, options) not in self._other_totals_db:
-            again = Levels.calculate(self.method, options, own.plant, own.paths, np.isnan(own.item_db))
-            self._other_totals_db[activity, options] = again.total_db
-        return self._other_totals_db[activity, options]
-
-    @cached_property
-    def week(self) -> list[list[Period]]:
-        """For each receiver, every period of the week with the limits that apply to it."""
-        document = self.document
-        return [
-            [
-                with_project_limits(period, document.limits, receiver)
-                for period in self.method.periods(document, receiver)
-            ]
-            for receiver in document.receivers
-        ]
-
-    @cached_property
-    def holidays_worked(self) -> list[list[date]]:
-        """For each activity, the public holidays that its hours touch."""
-        by_activity = self.timetable.by_activity if self.timetable else {}
-        return [
-            sorted({day for stretch in by_activity.get(index, ()) if stretch.day_kind >= 7 for day in stretch.dates})
-            for index in range(len(self.levels))
-        ]
-
-    def _outcomes(self, groups: Sequence[Group]) -> list[Outcome]:
-        runs = [Run(self, group) for group in groups]
-        return [Outcome(run, receiver) for run in runs for receiver in range(len(self.document.receivers))]
+            return levels.total_db
+        if (activity_index, options) not in self._other_totals_db:
+            again = Levels.calculate(self.method, options, levels.plant, levels.paths, np.isnan(levels.item_db))
+            self._other_totals_db[activity_index, options] = again.total_db
+        return self._other_totals_db[activity_index, options]

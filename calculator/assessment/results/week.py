@@ -2,12 +2,10 @@
 
 from typing import NamedTuple
 
-from calculator.assessment.document.model import WEEKDAYS, Hours, Weekday
+from calculator.assessment.document.model import Hours
 from calculator.assessment.formatting import day, listed
 from calculator.assessment.results.outcomes import Outcome
-from calculator.assessment.timetable import overnight
-
-HOLIDAY_KIND = 7
+from calculator.assessment.timetable import WEEKDAYS, Weekday, overnight
 
 
 class Slot(NamedTuple):
@@ -22,26 +20,31 @@ class Slot(NamedTuple):
 
 def slots(outcome: Outcome, day_kind: int) -> list[Slot]:
     """A day from midnight to midnight, period by period."""
-    return sorted(
-        Slot(window.start_min, window.end_min, outcome.judge(period).margin_db)
-        for period in outcome.run.result.week[outcome.receiver_index]
-        for window in period.windows
-        if day_kind in window.day_kinds and not period.long_term
-    )
+    found = []
+    for period in outcome.week:
+        if period.long_term:
+            continue
+        for window in period.windows:
+            if day_kind in window.day_kinds:
+                found.append(Slot(window.start_min, window.end_min, outcome.margins_in(period).margin_db))
+    return sorted(found)
 
 
 def spans_within(day_slots: list[Slot], least_margin_db: float = 0) -> list[tuple[int, int]]:
     """The unbroken spans of a day that keep at least this margin."""
     spans: list[tuple[int, int]] = []
     for slot in day_slots:
-        if slot.margin_db is None or slot.margin_db >= least_margin_db:
-            start_min = spans.pop()[0] if spans and spans[-1][1] == slot.start_min else slot.start_min
-            spans.append((start_min, slot.end_min))
+        if slot.margin_db is not None and slot.margin_db < least_margin_db:
+            continue
+        if spans and spans[-1][1] == slot.start_min:
+            spans[-1] = (spans[-1][0], slot.end_min)
+        else:
+            spans.append((slot.start_min, slot.end_min))
     return spans
 
 
 def days_name(days: tuple[Weekday, ...]) -> str:
-    """ "Mon to Fri", "Sat and Sun", "every day"."""
+    """Such as "Mon to Fri", "Sat and Sun" or "every day"."""
     chosen = [index for index, name in enumerate(WEEKDAYS) if name in days]
     names = [WEEKDAYS[index].title() for index in chosen]
     if len(chosen) == len(WEEKDAYS):
@@ -52,7 +55,9 @@ def days_name(days: tuple[Weekday, ...]) -> str:
 
 
 def hours_name(hours: Hours) -> str:
-    times = f"{hours.start} to {hours.end}{' next morning' if overnight(hours) and hours.end != '00:00' else ''}"
+    times = f"{hours.start} to {hours.end}"
+    if overnight(hours) and hours.end != "00:00":
+        times += " next morning"
     if hours.first_day == hours.last_day:
         return f"{hours.first_day:%a} {day(hours.first_day)}, {times}"
     holidays = ", not public holidays" if hours.skip_holidays else ""

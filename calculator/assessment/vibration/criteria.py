@@ -21,7 +21,8 @@ FOUNDATIONS = {
     "spread_footings": (0.22, 0.56),
     "piles": (0.2, 0.56),
 }
-PER_STOREY, RESONANCE = (0.79, 0.89), 2
+PER_STOREY = (0.79, 0.89)
+RESONANCE = 2
 _FTA_DAMAGE_IN_S = {"reinforced": 0.5, "engineered": 0.3, "light": 0.2, "fragile": 0.12}
 _FEELINGS = (
     (10, "People are unlikely to put up with it for more than a moment."),
@@ -50,6 +51,16 @@ class Criterion(NamedTuple):
     def unit(self) -> str:
         return "mm/s" if self.measure in ("floor", "foundation") else "dB"
 
+    @property
+    def limits(self) -> list[tuple[str, float]]:
+        """Each category that it has, with its limit, the lower first."""
+        found = []
+        if self.category_a is not None:
+            found.append(("A", self.category_a))
+        if self.category_b is not None:
+            found.append(("B", self.category_b))
+        return found
+
 
 def feeling(floor_mm_s: float, *, at_home: bool) -> str:
     least_mm_s, words = next(band for band in _FEELINGS if floor_mm_s >= band[0])
@@ -58,11 +69,14 @@ def feeling(floor_mm_s: float, *, at_home: bool) -> str:
 
 def table_4_mm_s(structure: str, frequency_hz: float | None) -> float:
     """The limit for transient vibration. With no frequency it is that at 4 Hz, the lowest."""
-    return 50.0 if structure == "reinforced" else float(np.interp(frequency_hz or 4, (4, 15, 40), (15, 20, 50)))
+    if structure == "reinforced":
+        return 50.0
+    return float(np.interp(frequency_hz or 4, (4, 15, 40), (15, 20, 50)))
 
 
 def criteria(source: Source, receiver: Receiver, *, fta_too: bool) -> Iterator[Criterion]:
-    sensitive, blasting = receiver.occupied and receiver.use == "residential", source.model == "blasting"
+    sensitive = receiver.occupied and receiver.use == "residential"
+    blasting = source.model == "blasting"
     if sensitive and blasting:
         yield Criterion("Inside, blasting", "floor", 5, 10)
     elif sensitive:
@@ -70,9 +84,11 @@ def criteria(source: Source, receiver: Receiver, *, fta_too: bool) -> Iterator[C
         yield Criterion("Inside, 20:00–06:30", "floor", 0.3, 1, "night")
     elif receiver.occupied:
         yield Criterion("Inside, 06:30–20:00", "floor", 2, 5, "day")
-    transient = KINDS[source.model].transient or source.transient
-    damage_mm_s = table_4_mm_s(receiver.structure, source.dominant_hz) / (1 if transient else 2)
-    yield Criterion(f"Foundation, {'transient' if transient else 'continuous'}", "foundation", 5, damage_mm_s)
+    damage_mm_s = table_4_mm_s(receiver.structure, source.dominant_hz)
+    if KINDS[source.model].transient or source.transient:
+        yield Criterion("Foundation, transient", "foundation", 5, damage_mm_s)
+    else:
+        yield Criterion("Foundation, continuous", "foundation", 5, damage_mm_s / 2)
     if fta_too or source.model == "fta":
         limit_in_s = _FTA_DAMAGE_IN_S[receiver.structure]
         yield Criterion(f"Foundation, FTA's {limit_in_s} in/s", "foundation", None, round(MM_PER_INCH * limit_in_s, 3))
@@ -85,8 +101,6 @@ def criteria(source: Source, receiver: Receiver, *, fta_too: bool) -> Iterator[C
 
 def floor_factors(receiver: Receiver) -> tuple[float, float]:
     """From free field to the floor. The guide multiplies by the storeys, which would make a loss a gain."""
-    low, high = (
-        foundation * per_storey**receiver.storeys * (RESONANCE if receiver.floor_resonance else 1)
-        for foundation, per_storey in zip(FOUNDATIONS[receiver.foundation], PER_STOREY, strict=True)
-    )
-    return low, high
+    low, high = FOUNDATIONS[receiver.foundation]
+    resonance = RESONANCE if receiver.floor_resonance else 1
+    return low * PER_STOREY[0] ** receiver.storeys * resonance, high * PER_STOREY[1] ** receiver.storeys * resonance

@@ -1,10 +1,10 @@
-"""One source of vibration at one receiver: its figures, their verdicts and their working."""
+"""One source of vibration at one receiver: its figures, the criteria that they are over, and their working."""
 
 import math
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -14,10 +14,11 @@ from calculator.assessment import formatting
 from calculator.assessment.document.model import Receiver
 from calculator.assessment.document.size_limits import MAX_DISTANCE_M
 from calculator.assessment.document.vibration_source import Source
-from calculator.assessment.formatting import significant as sig
-from calculator.assessment.vibration import criteria, kinds
+from calculator.assessment.formatting import significant
+from calculator.assessment.vibration import criteria, formulas, kinds
 from calculator.assessment.vibration.criteria import FOUNDATIONS, Criterion, Measure
-from calculator.assessment.vibration.kinds import KINDS, Formula
+from calculator.assessment.vibration.formulas import Formula
+from calculator.assessment.vibration.kinds import KINDS
 
 UNCERTAINTY = (
     "Vibration is much harder to predict than noise: the ground and the building can make it several times more or "
@@ -25,6 +26,8 @@ UNCERTAINTY = (
 )
 ROUGH = "A distance marked rough is outside those at which the formula was measured."
 _NEAREST_M = 0.1
+
+Cause = Literal["vibration", "airblast", "ground-borne noise"]
 
 
 class Check(NamedTuple):
@@ -37,14 +40,18 @@ class Check(NamedTuple):
     def over(self) -> str:
         """The higher category that is exceeded, if any is."""
         value = round_half_up(self.value) if self.criterion.unit == "dB" else self.value
-        limits = {"B": self.criterion.category_b, "A": self.criterion.category_a}
-        return next((name for name, limit in limits.items() if limit is not None and value > limit + 1e-9), "")
+        for category, limit in reversed(self.criterion.limits):
+            if value > limit + 1e-9:
+                return category
+        return ""
 
     @property
     def share(self) -> float:
         """Of the lower limit. Decibels count as a ratio of pressures."""
         limit = self.criterion.category_a or self.criterion.category_b or 0
-        return 10 ** ((self.value - limit) / 20) if self.criterion.unit == "dB" else self.value / limit
+        if self.criterion.unit == "dB":
+            return 10 ** ((self.value - limit) / 20)
+        return self.value / limit
 
     @property
     def figure(self) -> str:
@@ -52,7 +59,15 @@ class Check(NamedTuple):
             return formatting.level(self.value)
         # A figure that is over a limit must not read as equal to it.
         limit = self.criterion.category_b if self.over == "B" else self.criterion.category_a
-        return f"{'just over ' * bool(self.over and sig(self.value) == sig(limit or 0))}{sig(self.value)} mm/s"
+        if self.over and significant(self.value) == significant(limit or 0):
+            return f"just over {significant(self.value)} mm/s"
+        return f"{significant(self.value)} mm/s"
+
+
+class WorkingLine(NamedTuple):
+    figure: str
+    label: str
+    how: str
 
 
 class Setback(NamedTuple):
@@ -73,10 +88,12 @@ class Prediction:
     """None if the source is unfinished for this receiver. It then has no figures."""
     distance_m: float
     parts_worked: Collection[str] | None
+    """Of "day" and "night". None while there are no hours."""
     fta_too: bool = False
 
     def __post_init__(self) -> None:
-        self.name, self.kind = kinds.label(self.source), KINDS[self.source.model]
+        self.name = kinds.label(self.source)
+        self.kind = KINDS[self.source.model]
 
     def at(self, measure: Measure | None, distance_m: Floats) -> Floats:
         """A measure at other distances, at the top of its range. None is the free-field ppv."""
@@ -85,12 +102,17 @@ class Prediction:
             return vibration.airblast_db(distance_m, self.source.charge_kg or 0, self.source.site_constant)
         if measure == "ground_borne":
             return vibration.ground_borne_db(distance_m)
-        factors = {"floor": criteria.floor_factors(self.receiver), "foundation": FOUNDATIONS[self.receiver.foundation]}
-        return self.formula.ppv_mm_s(distance_m) * (factors[measure][1] if measure else 1)
+        ppv_mm_s = self.formula.ppv_mm_s(distance_m)
+        if measure == "floor":
+            return ppv_mm_s * criteria.floor_factors(self.receiver)[1]
+        if measure == "foundation":
+            return ppv_mm_s * FOUNDATIONS[self.receiver.foundation][1]
+        return ppv_mm_s
 
-    def _here(self, measure: Measure | None, model: str | None = None) -> float | None:
-        applies = self.formula and model in (None, self.source.model)
-        return float(self.at(measure, np.array(self.distance_m))) if applies else None
+    def _here(self, measure: Measure | None) -> float | None:
+        if self.formula is None:
+            return None
+        return float(self.at(measure, np.array(self.distance_m)))
 
     @cached_property
     def ppv_mm_s(self) -> float | None:
@@ -98,11 +120,11 @@ class Prediction:
 
     @property
     def airblast_db(self) -> float | None:
-        return self._here("airblast", "blasting")
+        return self._here("airblast") if self.source.model == "blasting" else None
 
     @property
     def ground_borne_db(self) -> float | None:
-        return self._here("ground_borne", "tunnelling")
+        return self._here("ground_borne") if self.source.model == "tunnelling" else None
 
     @property
     def vdb(self) -> float | None:
@@ -110,7 +132,7 @@ class Prediction:
         if source.model != "fta" or self.formula is None:
             return None
         printed_vdb = source.entry.lv_25ft_vdb if source.entry and source.ppv_25ft_in_s is None else None
-        lv_25ft_vdb = printed_vdb or vibration.vdb_from_ppv(kinds.reference_ppv(source) or 0)
+        lv_25ft_vdb = printed_vdb or vibration.vdb_from_ppv(formulas.reference_ppv(source) or 0)
         return float(vibration.fta_vdb(self.distance_m, lv_25ft_vdb, source.exponent))
 
     def _scaled(self, factors: tuple[float, float]) -> tuple[float, float] | None:
@@ -126,46 +148,47 @@ class Prediction:
 
     @cached_property
     def checks(self) -> list[Check]:
+        """The criteria that apply in the hours worked, or at any time of day while there are no hours."""
         worked = self.parts_worked
-        return [
-            Check(each, value, worked is not None or each.part is None)
-            for each in criteria.criteria(self.source, self.receiver, fta_too=self.fta_too)
-            if (worked is None or each.part in (None, *worked)) and (value := self._here(each.measure)) is not None
-        ]
+        found = []
+        for criterion in criteria.criteria(self.source, self.receiver, fta_too=self.fta_too):
+            if worked is not None and criterion.part not in (None, *worked):
+                continue
+            value = self._here(criterion.measure)
+            if value is not None:
+                found.append(Check(criterion, value, certain=worked is not None or criterion.part is None))
+        return found
 
     @cached_property
     def over(self) -> str:
         """The higher category that is exceeded whatever the hours turn out to be."""
-        return self._over(self.checks)
+        return self._category_over(self.checks)
 
-    def _over(self, checks: Collection[Check]) -> str:
-        at = [max((c.over for c in checks if c.criterion.part in (None, part)), default="") for part in criteria.TIMES]
-        return min(at) if self.parts_worked is None else max(at)
+    def _category_over(self, checks: Collection[Check]) -> str:
+        by_time_of_day = []
+        for part in criteria.TIMES:
+            categories = [check.over for check in checks if check.criterion.part in (None, part)]
+            by_time_of_day.append(max(categories, default=""))
+        if self.parts_worked is None:
+            return min(by_time_of_day)
+        return max(by_time_of_day)
 
     @property
-    def cause(self) -> str:
-        """What earns the verdict, which for blasting and tunnelling may be the sound and not the shaking."""
-        if self._over([each for each in self.checks if each.criterion.unit == "mm/s"]) == self.over:
+    def cause(self) -> Cause:
+        """What decides `over`, which for blasting and tunnelling may be the sound and not the shaking."""
+        of_shaking = [check for check in self.checks if check.criterion.unit == "mm/s"]
+        if self._category_over(of_shaking) == self.over:
             return "vibration"
         return "airblast" if self.source.model == "blasting" else "ground-borne noise"
 
     @property
     def exceeds(self) -> bool | None:
+        """None if the source is unfinished, or is over at only one time of day and has no hours."""
         if self.over:
             return True
-        return None if self.formula is None or any(each.over for each in self.checks) else False
-
-    @property
-    def verdict(self) -> str:
-        if self.exceeds is None:
-            return "Depends on the hours" if self.formula else "Not judged"
-        if not self.over:
-            return "Within Category A"
-        return f"Over Category {self.over}" + f" for {self.cause}" * (self.cause != "vibration")
-
-    @property
-    def excess_words(self) -> str:
-        return f"{self.cause.capitalize()} is over Category {self.over}"
+        if self.formula is None or any(check.over for check in self.checks):
+            return None
+        return False
 
     @property
     def required(self) -> str:
@@ -180,9 +203,9 @@ class Prediction:
     @property
     def needs_survey(self) -> bool | None:
         """The guide asks for a condition survey wherever a criterion for damage to the building is exceeded."""
-        return (
-            any(each.over for each in self.checks if each.criterion.measure == "foundation") if self.formula else None
-        )
+        if self.formula is None:
+            return None
+        return any(check.over for check in self.checks if check.criterion.measure == "foundation")
 
     @property
     def certainty(self) -> str:
@@ -190,21 +213,19 @@ class Prediction:
 
     @cached_property
     def setbacks(self) -> list[Setback]:
-        return [
-            self._setback(each.criterion, category, limit)
-            for each in self.checks
-            for category, limit in (("A", each.criterion.category_a), ("B", each.criterion.category_b))
-            if limit is not None
-        ]
-
-    def _setback(self, criterion: Criterion, category: str, limit: float) -> Setback:
-        distance_m = self._distance_to(criterion.measure, limit)
-        rough = any(name in kinds.DISTANCES for name, *_ in kinds.outside(self.source, distance_m))
-        return Setback(criterion, category, limit, distance_m, rough)
+        found = []
+        for check in self.checks:
+            for category, limit in check.criterion.limits:
+                distance_m = self._distance_to(check.criterion.measure, limit)
+                rough = any(miss.name in kinds.DISTANCES for miss in kinds.outside(self.source, distance_m))
+                found.append(Setback(check.criterion, category, limit, distance_m, rough))
+        return found
 
     @property
     def setback_note(self) -> str:
-        return ROUGH * any(each.rough for each in self.setbacks)
+        if any(setback.rough for setback in self.setbacks):
+            return ROUGH
+        return ""
 
     def _distance_to(self, measure: Measure, limit: float) -> float:
         near_m, far_m = _NEAREST_M, float(MAX_DISTANCE_M)
@@ -212,54 +233,41 @@ class Prediction:
         for _ in range(3):
             distance_m = np.geomspace(near_m, far_m, 1000)
             within = np.flatnonzero(self.at(measure, distance_m) <= limit)
-            if not len(within) or not within[0]:
-                return 0.0 if len(within) else math.inf
+            if not len(within):
+                return math.inf
+            if within[0] == 0:
+                return 0.0
             near_m, far_m = distance_m[within[0] - 1 : within[0] + 1]
         return float(far_m)
 
     @property
-    def working(self) -> Iterator[tuple[str, str, str]]:
+    def working(self) -> Iterator[WorkingLine]:
         """Each figure, what it is, and how it was found."""
         if not (self.formula and self.foundation_mm_s and self.floor_mm_s):
             return
-        source, receiver, ppv_mm_s = self.source, self.receiver, self.ppv_mm_s or 0
+        ppv_mm_s = self.ppv_mm_s or 0
         how = f"{self.formula.words}, with d = {formatting.plain(self.distance_m)} m; {self.kind.citation}"
-        yield f"{sig(ppv_mm_s)} mm/s", "on open ground", how
+        yield WorkingLine(f"{significant(ppv_mm_s)} mm/s", "on open ground", how)
         if self.vdb is not None:
-            yield f"{sig(ppv_mm_s / vibration.MM_PER_INCH)} in/s", f"or {round_half_up(self.vdb)} VdB", "FTA units"
-        yield (
-            ppv_range(self.foundation_mm_s),
-            "at the foundation",
-            f"× {_span(FOUNDATIONS[receiver.foundation])}; Table 9",
-        )
-        storeys, resonance = receiver.storeys, criteria.RESONANCE if receiver.floor_resonance else 1
-        steps = [f"× ({_span(criteria.PER_STOREY)})^{storeys:g}"] * bool(storeys) + ["× 2 for resonance"] * (
-            resonance > 1
-        )
-        how = f"{' '.join(steps) or 'the same'}; Table 10"
-        if storeys > 1:
-            low, high = (
-                a * b * storeys * resonance for a, b in zip(self.foundation_mm_s, criteria.PER_STOREY, strict=True)
-            )
-            how += f". Multiplying by the storeys, as Table 11 does, would give {ppv_range((low, high))}"
-        yield ppv_range(self.floor_mm_s), "on the floor", how
+            figure = f"{significant(ppv_mm_s / vibration.MM_PER_INCH)} in/s"
+            yield WorkingLine(figure, f"or {round_half_up(self.vdb)} VdB", "FTA units")
+        how = f"× {_span(FOUNDATIONS[self.receiver.foundation])}; Table 9"
+        yield WorkingLine(ppv_range(self.foundation_mm_s), "at the foundation", how)
+        how = _floor_working(self.receiver, self.foundation_mm_s)
+        yield WorkingLine(ppv_range(self.floor_mm_s), "on the floor", how)
         if self.airblast_db is not None:
-            how = f"20 log({source.site_constant:g} × (d / ∛{source.charge_kg:g} kg)^−1.45 kPa / 20 µPa)"
-            yield f"{formatting.fixed(self.airblast_db)} dB", "airblast", how
+            how = f"20 log({self.source.site_constant:g} × (d / ∛{self.source.charge_kg:g} kg)^−1.45 kPa / 20 µPa)"
+            yield WorkingLine(f"{formatting.fixed(self.airblast_db)} dB", "airblast", how)
         if self.ground_borne_db is not None:
-            yield f"{formatting.fixed(self.ground_borne_db)} dB", "ground-borne noise", "127 − 54 log d; equation 11"
+            figure = f"{formatting.fixed(self.ground_borne_db)} dB"
+            yield WorkingLine(figure, "ground-borne noise", "127 − 54 log d; equation 11")
 
     @property
     def cautions(self) -> Iterator[str]:
         if self.formula is None:
             return
         source = self.source
-        for name, (what, low, high, unit), value in kinds.outside(source, self.distance_m):
-            if name == "scaled_m":
-                yield f"At this energy the readings stand for {sig(low, 2)} to {sig(high, 2)} m. The line is extended."
-            else:
-                span, own = f"{low:,g} to {high:,g} {unit}".strip(), f"{sig(value)} {unit}".strip()
-                yield f"The formula is for {what} of {span}. At {own}, this figure is outside what was measured."
+        yield from map(_range_caution, kinds.outside(source, self.distance_m))
         if source.readings and source.readings[0][0] > source.readings[-1][0]:
             # Swapped columns still fall with distance, so their order is the only sign.
             yield "The readings start with the furthest sensor. Check that the distance comes first, then the ppv."
@@ -276,8 +284,34 @@ class Prediction:
             yield "A historic or fragile building needs criteria of its own, from a specialist."
 
 
+def _range_caution(miss: kinds.OutOfRange) -> str:
+    what, low, high, unit = miss.valid
+    if miss.name == "scaled_m":
+        sensors = f"{significant(low, 2)} to {significant(high, 2)} m"
+        return f"At this energy the readings stand for {sensors}. The line is extended."
+    valid = f"{low:,g} to {high:,g} {unit}".strip()
+    given = f"{significant(miss.value)} {unit}".strip()
+    return f"The formula is for {what} of {valid}. At {given}, this figure is outside what was measured."
+
+
+def _floor_working(receiver: Receiver, foundation_mm_s: tuple[float, float]) -> str:
+    steps = []
+    if receiver.storeys:
+        steps.append(f"× ({_span(criteria.PER_STOREY)})^{receiver.storeys:g}")
+    if receiver.floor_resonance:
+        steps.append("× 2 for resonance")
+    how = f"{' '.join(steps) or 'the same'}; Table 10"
+    if receiver.storeys > 1:
+        resonance = criteria.RESONANCE if receiver.floor_resonance else 1
+        low_mm_s = foundation_mm_s[0] * criteria.PER_STOREY[0] * receiver.storeys * resonance
+        high_mm_s = foundation_mm_s[1] * criteria.PER_STOREY[1] * receiver.storeys * resonance
+        how += f". Multiplying by the storeys, as Table 11 does, would give {ppv_range((low_mm_s, high_mm_s))}"
+    return how
+
+
 def _span(pair: tuple[float, float]) -> str:
-    return " to ".join(dict.fromkeys(sig(each) for each in pair))
+    low, high = map(significant, pair)
+    return low if low == high else f"{low} to {high}"
 
 
 def ppv_range(pair: tuple[float, float]) -> str:

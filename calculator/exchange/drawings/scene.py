@@ -6,8 +6,6 @@ from typing import NamedTuple
 from calculator.acoustics.geometry import Point
 from calculator.assessment import Result, formatting
 from calculator.assessment.analysis.contours import LOWEST_DB, STEP_DB, Contours
-from calculator.assessment.criteria.margins import any_exceeds
-from calculator.exchange.drawings.tones import tone_of
 
 # From quiet to loud. Each is darker than the last, so the order holds with any kind of colour vision, or none.
 _COLOURS = ("#e6c700", "#a5c423", "#5bb450", "#22a078", "#1f8a8a", "#2a718e", "#38578c", "#45377f", "#440154")
@@ -51,22 +49,12 @@ def things(result: Result, activity_index: int) -> Iterator[Thing]:
 
 def _neighbour(result: Result, activity_index: int, receiver_index: int) -> Thing:
     """A neighbour with the activity's level. Its tone also counts overlapping work and vibration."""
-    outcomes = result.involving(activity_index, receiver_index)
-    alone = outcomes[0]
-    judgements = set()
-    for outcome in outcomes:
-        if outcome.has_plant:
-            judgements.add(outcome.exceeds)
-    for prediction in alone.vibration:
-        judgements.add(prediction.exceeds)
-    for excess in result.joint_excesses:
-        if excess.receiver == receiver_index:
-            judgements.add(True)
-
+    alone = result.outcome(activity_index, receiver_index)
+    tone = result.status_at(activity_index, receiver_index).tone
     position = result.document.receivers[receiver_index].position
     points = (position,) if position else ()
     level = formatting.level(alone.laeq) if alone.whole else ""
-    return Thing("neighbour", receiver_index, alone.receiver, points, level, tone_of(any_exceeds(judgements)))
+    return Thing("neighbour", receiver_index, alone.receiver, points, level, tone)
 
 
 def caption(result: Result, found: Contours, limit_in_view: bool = True) -> str:

@@ -7,7 +7,7 @@ import numpy as np
 
 from calculator.acoustics.decibels import METRES_PER_FOOT
 from calculator.assessment import formatting
-from calculator.assessment.vibration import kinds
+from calculator.assessment.vibration import formulas
 from calculator.assessment.vibration.prediction import Prediction, Setback
 from calculator.exchange.drawings.line_chart import Axis, Line, line_chart
 
@@ -43,8 +43,8 @@ def distance_chart(prediction: Prediction, unit: str) -> str:
 def fit_chart(prediction: Prediction) -> str:
     """A deflectometer's readings, the line fitted to them, and that line with its margin."""
     source = prediction.source
-    fit = kinds.fitted(source)
-    energy_j = kinds.drop_energy_j(source)
+    fit = formulas.fitted(source)
+    energy_j = formulas.drop_energy_j(source)
     sensor_m, readings_mm_s = np.array(source.readings).T
     distance_m = np.geomspace(sensor_m.min() / 1.5, sensor_m.max() * 1.5, 40)
     upper_mm_s = fit.upper_mm_s(distance_m, energy_j)

@@ -7,7 +7,7 @@ from calculator import __version__
 from calculator.assessment import Result
 from calculator.assessment.analysis.setbacks import Setback
 from calculator.assessment.analysis.suggestions import Suggestion
-from calculator.assessment.criteria.margins import PeriodVerdict
+from calculator.assessment.criteria.margins import PeriodMargins
 from calculator.assessment.results.item_results import ItemResult
 from calculator.assessment.results.outcomes import Outcome
 from calculator.exchange.exporting.vibration_json import prediction_data
@@ -63,7 +63,7 @@ def _outcome_data(outcome: Outcome) -> dict[str, Any]:
     }
 
 
-def _period_data(judged: PeriodVerdict) -> dict[str, Any]:
+def _period_data(judged: PeriodMargins) -> dict[str, Any]:
     period = judged.period
     return {
         "key": period.key,

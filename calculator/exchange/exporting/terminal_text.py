@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from calculator.assessment import Result, formatting
 from calculator.assessment.results.outcomes import Outcome
-from calculator.assessment.vibration.prediction import Prediction
+from calculator.assessment.results.vibration_results import VibrationResult
 from calculator.exchange.tables import advice
 from calculator.exchange.tables.period_lines import period_lines
 from calculator.exchange.tables.vibration_tables import check_words
@@ -61,7 +61,7 @@ def _item_lines(outcome: Outcome) -> Iterator[str]:
     yield from _aligned(rows)
 
 
-def _vibration_lines(prediction: Prediction, unit: str) -> Iterator[str]:
+def _vibration_lines(prediction: VibrationResult, unit: str) -> Iterator[str]:
     ppv = formatting.significant(prediction.ppv_mm_s or 0)
     yield f"  Vibration from {prediction.name}: {ppv} mm/s on open ground. {prediction.verdict}"
     rows = [["Criterion", "Predicted", "", "Category A", "Category B"]]

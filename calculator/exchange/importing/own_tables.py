@@ -12,7 +12,7 @@ from calculator.exchange.importing.grids import Grid
 from calculator.exchange.importing.workbooks import UNCALCULATED
 from calculator.exchange.inputs import noise_specs
 from calculator.exchange.inputs.parsing import UnreadableError, quoted
-from calculator.exchange.inputs.spec import Field, nested
+from calculator.exchange.inputs.spec import Field, Fields, nested
 from calculator.exchange.inputs.vibration_specs import SOURCE
 from calculator.exchange.tables import headings
 from calculator.exchange.tables.result_tables import TITLES
@@ -53,7 +53,7 @@ class _Row(NamedTuple):
         except UnreadableError as error:
             raise UnreadableError(f"{self.place}, column “{spec.heading}”: {error}") from None
 
-    def data(self, specs: noise_specs.Fields) -> dict[str, Any]:
+    def data(self, specs: Fields) -> dict[str, Any]:
         """These inputs, in the shape of their part of the document."""
         values = {}
         for spec in specs.values():
@@ -144,11 +144,11 @@ def _rows_by_title(grids: Sequence[Grid]) -> defaultdict[str, list[_Row]]:
     return tables
 
 
-def _always_written(specs: noise_specs.Fields) -> list[str]:
+def _always_written(specs: Fields) -> list[str]:
     """The headings of the inputs that every export has a column for."""
     written = []
     for spec in specs.values():
-        if spec.path not in noise_specs.RARE:
+        if not spec.rare:
             written.append(spec.heading)
     return written
 
@@ -229,7 +229,7 @@ def _rows_by_machine(
         yield activity_index, [by_receiver[receiver_index] for receiver_index in range(receiver_count)]
 
 
-def _machine(rows: Sequence[_Row], specs: noise_specs.Fields) -> dict[str, Any]:
+def _machine(rows: Sequence[_Row], specs: Fields) -> dict[str, Any]:
     """An item or a vibration source, from its row at each receiver."""
     values = {}
     for path, spec in specs.items():

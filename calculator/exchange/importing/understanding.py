@@ -61,6 +61,9 @@ class Understanding:
     gaps: list[str] = field(default_factory=list)
     """Values that the list does not give. The page can take them later; the command cannot."""
     notices: list[str] = field(default_factory=list)
+    unused_columns: str = ""
+    """The notice that names them, which may explain a gap."""
+    lacks_distances: bool = False
     groups: int = 0
 
     def ask(self, choices: Choices, question: Question) -> str:

@@ -11,7 +11,7 @@ from calculator.assessment.document.values import at_receiver
 from calculator.assessment.methods import METHODS
 from calculator.assessment.vibration.kinds import label as source_label
 from calculator.exchange.inputs import noise_specs
-from calculator.exchange.inputs.spec import Field
+from calculator.exchange.inputs.spec import Field, Fields
 from calculator.exchange.inputs.vibration_specs import SOURCE
 
 Texts = dict[str, str]
@@ -118,7 +118,7 @@ def _things(document: Document) -> Iterator[tuple[str, Texts]]:
             yield f"Vibration from {source_label(source)} ({activity_name})", texts
 
 
-def _part_in_words(part: object, specs: noise_specs.Fields) -> Texts:
+def _part_in_words(part: object, specs: Fields) -> Texts:
     return in_words(specs.values(), noise_specs.values_of(part, specs))
 
 
@@ -131,7 +131,7 @@ def _project_limits(document: Document) -> Described:
     return limits
 
 
-def _item_in_words(item: Item, specs: noise_specs.Fields, receiver_names: list[str]) -> Texts:
+def _item_in_words(item: Item, specs: Fields, receiver_names: list[str]) -> Texts:
     values = noise_specs.item_values(item)
     texts = {"Level at 10 m (dB)": noise_specs.ITEM["level"].show(round(item.level_10m_db or 0, 2))}
     texts |= in_words(specs.values(), values)

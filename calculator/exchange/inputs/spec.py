@@ -1,60 +1,45 @@
 """One input of the document as text. The page and the spreadsheets label, show and read it alike."""
 
 import json
-from collections.abc import Mapping
-from dataclasses import dataclass, field
-from typing import Any, Literal
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any, Self
 
 from pydantic import BaseModel
 from pydantic_core import to_jsonable_python
 
+from calculator.assessment.document import declaration
+from calculator.assessment.document.declaration import Input
 from calculator.exchange.inputs import parsing
 from calculator.exchange.inputs.parsing import UnreadableError
 
-Kind = Literal["text", "prose", "number", "choice", "several", "flag", "day", "clock", "json", "points"]
 NONE_TICKED = "none"
-_FLAGS = {
-    **dict.fromkeys(("yes", "y", "true", "1", "on"), True),
-    **dict.fromkeys(("no", "n", "false", "0", "off", NONE_TICKED), False),
-}
+_YES = ("yes", "y", "true", "1", "on")
+_NO = ("no", "n", "false", "0", "off", NONE_TICKED)
 
 
 @dataclass(frozen=True)
-class Field:
-    path: str
-    """Where it lies in its part of the document, with dots between the steps."""
-    label: str
-    kind: Kind = "number"
-    unit: str = ""
-    choices: Mapping[str, str] = field(default_factory=dict)
-    hint: str = ""
-    per_receiver: bool = False
-    default: Any = None
-    """What a blank stands for, where the field may be left blank."""
-    scale: float = 1
-    """What one of its `unit` is in the document, which is always metric."""
+class Field(Input):
+    """A declared input that can be read from text, and shown as text."""
 
-    @property
-    def heading(self) -> str:
-        return f"{self.label} ({self.unit})" if self.unit else self.label
+    @classmethod
+    def of(cls, declared: Input) -> Self:
+        return cls(**vars(declared))
 
     def read(self, text: str, decimal_comma: bool = False) -> Any:
         """The value that `text` gives, or None if it is blank. Raises `UnreadableError`."""
-        if not (text := text.strip()):
+        text = text.strip()
+        if not text:
             return None
         match self.kind:
             case "number":
-                number = parsing.read_number(text, self.unit, decimal_comma)
-                return number if self.scale == 1 else float(f"{number * self.scale:.9g}")
+                return self._number(text, decimal_comma)
             case "choice":
                 return self._choice(text)
             case "several":
-                words = [] if text.lower() == NONE_TICKED else text.replace(",", " ").split()
-                return [self._choice(word) if self.choices else word for word in words]
-            case "flag" if text.lower() in _FLAGS:
-                return _FLAGS[text.lower()]
+                return self._several(text)
             case "flag":
-                raise UnreadableError(f"{parsing.quoted(text)} is neither yes nor no.")
+                return _flag(text)
             case "day":
                 return parsing.read_day(text)
             case "clock":
@@ -75,7 +60,7 @@ class Field:
             case "several":
                 return " ".join(map(str, value)) or NONE_TICKED
             case "points":
-                return "; ".join(", ".join(map(parsing.show_number, pair)) for pair in value)
+                return "; ".join(map(_pair_text, value))
             case "flag":
                 return "yes" if value else "no"
             case "json":
@@ -83,7 +68,24 @@ class Field:
         return str(value)
 
     def in_unit(self, value: float) -> float:
-        return float(value if self.scale == 1 else f"{value / self.scale:.12g}")
+        """A value from the document, in the unit that is shown."""
+        if self.scale == 1:
+            return float(value)
+        return float(f"{value / self.scale:.12g}")
+
+    def _number(self, text: str, decimal_comma: bool) -> float:
+        number = parsing.read_number(text, self.unit, decimal_comma)
+        if self.scale == 1:
+            return number
+        return float(f"{number * self.scale:.9g}")
+
+    def _several(self, text: str) -> list[str]:
+        if text.lower() == NONE_TICKED:
+            return []
+        words = text.replace(",", " ").split()
+        if not self.choices:
+            return words
+        return [self._choice(word) for word in words]
 
     def _choice(self, text: str) -> str:
         if text in self.choices:
@@ -94,11 +96,20 @@ class Field:
         raise UnreadableError(f"{parsing.quoted(text)} is not one of: {'; '.join(self.choices.values())}.")
 
 
-# One point is a part's `position`, and more are its `route`.
-PLACE = Field("place", "Coordinates", "points", unit="m")
+Fields = Mapping[str, Field]
+PLACE = Field.of(declaration.PLACE)
+
+
+def fields_of(inputs: Iterable[Input]) -> dict[str, Field]:
+    """A part's declared inputs as fields, by path."""
+    fields = {}
+    for declared in inputs:
+        fields[declared.path] = PLACE if declared is declaration.PLACE else Field.of(declared)
+    return fields
 
 
 def value_at(part: object, path: str) -> Any:
+    """The value at a dotted path, in a part of the document or in its plain data."""
     if path == PLACE.path:
         position = value_at(part, "position")
         return value_at(part, "route") or (position and [position])
@@ -113,21 +124,37 @@ def nested(values: Mapping[str, Any]) -> dict[str, Any]:
     for path, value in values.items():
         if value is None:
             continue
-        if path == PLACE.path:
-            tree |= {"position": value[0]} if len(value) == 1 else {"route": value}
-            continue
-        branch = tree
-        *steps, leaf = path.split(".")
-        for step in steps:
-            branch = branch.setdefault(step, {})
-        branch[leaf] = value
+        if path == PLACE.path and len(value) == 1:
+            tree["position"] = value[0]
+        elif path == PLACE.path:
+            tree["route"] = value
+        else:
+            branch = tree
+            *steps, leaf = path.split(".")
+            for step in steps:
+                branch = branch.setdefault(step, {})
+            branch[leaf] = value
     return tree
+
+
+def _flag(text: str) -> bool:
+    if text.lower() in _YES:
+        return True
+    if text.lower() in _NO:
+        return False
+    raise UnreadableError(f"{parsing.quoted(text)} is neither yes nor no.")
+
+
+def _pair_text(pair: Iterable[float]) -> str:
+    return ", ".join(map(parsing.show_number, pair))
 
 
 def _plain(value: Any) -> Any:
     if isinstance(value, BaseModel):
         return value.model_dump(mode="json", exclude_defaults=True)
-    return [_plain(each) for each in value] if isinstance(value, tuple) else to_jsonable_python(value)
+    if isinstance(value, tuple):
+        return [_plain(member) for member in value]
+    return to_jsonable_python(value)
 
 
 def _decoded(text: str) -> Any:

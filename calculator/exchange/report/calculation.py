@@ -6,7 +6,6 @@ from calculator import __version__
 from calculator.assessment import Result, formatting
 from calculator.assessment.analysis.assumptions import Assumption
 from calculator.assessment.results.outcomes import Outcome
-from calculator.exchange.drawings.tones import tone_of
 from calculator.exchange.report import model, noise_working, vibration
 from calculator.exchange.report.model import Block, Report
 from calculator.exchange.report.site_plan import plan_blocks
@@ -30,20 +29,12 @@ def calculation_report(result: Result, images: Mapping[str, bytes] | None = None
     return Report(title, f"WorksNoise {__version__}", blocks, images or {})
 
 
-def verdict_words(result: Result) -> str:
-    if result.exceeds:
-        return result.excess_words
-    if result.exceeds is None:
-        return "Not judged against the limits, because not all the work has dates and times."
-    return "Within the limits at every neighbour."
-
-
 def verdict(result: Result) -> Block:
-    text = verdict_words(result)
+    text = result.judgement.summary
     limits = result.document.limits
     if limits.periods:
         text += f" Project limits apply: {limits.reason}"
-    return model.callout(text, tone_of(result.exceeds))
+    return model.callout(text, result.judgement.tone)
 
 
 def predictions(result: Result) -> Iterator[Block]:

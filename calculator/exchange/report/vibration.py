@@ -3,6 +3,7 @@
 from collections.abc import Container, Iterator, Sequence
 
 from calculator.assessment import Result, formatting
+from calculator.assessment.results.vibration_results import VibrationResult
 from calculator.assessment.vibration.criteria import REQUIRED
 from calculator.assessment.vibration.prediction import UNCERTAINTY, Prediction
 from calculator.exchange.drawings import vibration_charts
@@ -41,8 +42,8 @@ def predictions(result: Result) -> Iterator[Block]:
     )
     rows = []
     has_warning = False
-    for activity_index, receiver_index, prediction in worst_first[:_MOST_LISTED]:
-        rows.append(_summary_row(result, activity_index, receiver_index, prediction))
+    for prediction in worst_first[:_MOST_LISTED]:
+        rows.append(_summary_row(result, prediction))
         if any(prediction.cautions):
             has_warning = True
     yield model.table(_SUMMARY_COLUMNS, rows)
@@ -51,7 +52,7 @@ def predictions(result: Result) -> Iterator[Block]:
     if len(worst_first) > _MOST_LISTED:
         yield model.paragraph("Only the worst are listed. The workbook holds them all.", small=True)
 
-    _, _, worst = worst_first[0]
+    worst = worst_first[0]
     facts = []
     for category, required in REQUIRED.items():
         if category <= worst.over:
@@ -60,7 +61,7 @@ def predictions(result: Result) -> Iterator[Block]:
     yield model.facts(facts)
 
 
-def _summary_row(result: Result, activity_index: int, receiver_index: int, prediction: Prediction) -> list[str]:
+def _summary_row(result: Result, prediction: VibrationResult) -> list[str]:
     """A prediction with the criterion that is furthest over, or else nearest to its limit."""
     check = max(prediction.checks, key=lambda check: (check.over, check.share))
     criterion = check.criterion
@@ -68,8 +69,8 @@ def _summary_row(result: Result, activity_index: int, receiver_index: int, predi
     if any(prediction.cautions):
         figure += " *"
     return [
-        _source_name(result, activity_index, prediction),
-        result.document.receiver_name(receiver_index),
+        _source_name(result, prediction.activity_index, prediction),
+        prediction.receiver_name,
         formatting.length(prediction.distance_m, result.method.length_unit),
         criterion.name,
         figure,

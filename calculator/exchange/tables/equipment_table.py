@@ -1,7 +1,6 @@
 """The table of equipment: each item at each receiver, with its inputs, corrections and level."""
 
 from calculator.assessment import Result
-from calculator.assessment.methods import reads
 from calculator.assessment.results.item_results import ItemResult, level_origin
 from calculator.assessment.results.outcomes import Outcome
 from calculator.exchange.inputs import noise_specs
@@ -26,7 +25,7 @@ def equipment_rows(result: Result) -> list[Row]:
             rows.append(_item_row(outcome, item_index, specs, correction_headings))
 
     optional = [*headings.WORKED_OUT.values(), headings.MACHINES]
-    if not reads(result.method, "lmax_10m"):
+    if not result.method.reads("lmax_10m"):
         optional.append(headings.MAXIMUM)
     drop_empty_columns(rows, optional)
     return rows

@@ -14,7 +14,7 @@ from typing import NamedTuple
 from calculator.acoustics import bs5228, hong_kong
 from calculator.assessment import Document
 from calculator.assessment.document.model import Options
-from calculator.exchange.inputs.noise_specs import BARRIERS, LEVEL_KINDS
+from calculator.assessment.document.noise_inputs import BARRIERS, LEVEL_KINDS
 
 
 class Formulas(NamedTuple):

@@ -7,18 +7,18 @@ from calculator import __version__
 from calculator.assessment import Result
 from calculator.assessment.methods import Method
 from calculator.exchange.inputs import noise_specs
-from calculator.exchange.inputs.spec import Field
+from calculator.exchange.inputs.spec import Field, Fields
 from calculator.exchange.tables import headings
 from calculator.exchange.tables.cells import Row, input_cells
 
 _MOST_EXCESSES = 5
 
 
-def shown_specs(specs: noise_specs.Fields, method: Method, all_values: Sequence[Mapping[str, Any]]) -> list[Field]:
+def shown_specs(specs: Fields, method: Method, all_values: Sequence[Mapping[str, Any]]) -> list[Field]:
     """The inputs that get a column. One that few sheets use is left out, unless this sheet uses it."""
     shown = []
     for spec in specs.values():
-        is_rare = spec.path in noise_specs.RARE and spec.path not in method.own_fields
+        is_rare = spec.rare and method.key not in spec.featured_by
         if not is_rare or any(values[spec.path] != spec.default for values in all_values):
             shown.append(spec)
     return shown
@@ -28,14 +28,15 @@ def setting_rows(result: Result) -> list[Row]:
     document = result.document
     values = noise_specs.values_of(document, noise_specs.SETTINGS)
     values["plan.north_deg"] = document.plan.north_deg or None
-    excesses = [*result.joint_excesses, *result.vibration_excesses]
+    excesses = [excess.judgement for excess in result.joint_excesses]
+    excesses += [source.judgement for source in result.vibration_excesses]
     settings = {
         **input_cells(noise_specs.offered(result.method).settings.values(), values),
         "Software": f"WorksNoise {__version__}",
         "Document version": document.version,
         "Level predicted": f"L{result.method.level_name}",
         "Criteria": result.method.criteria_note(document),
-        "Also over, as exported": " ".join(excess.words for excess in excesses[:_MOST_EXCESSES]),
+        "Also over, as exported": " ".join(excess.statement for excess in excesses[:_MOST_EXCESSES]),
     }
     rows: list[Row] = []
     for name, value in settings.items():

@@ -3,8 +3,7 @@
 from collections.abc import Callable
 
 from calculator.assessment import Result, formatting
-from calculator.assessment.criteria.margins import PeriodVerdict
-from calculator.assessment.methods import reads
+from calculator.assessment.criteria.margins import PeriodMargins
 from calculator.assessment.results.outcomes import Outcome
 from calculator.exchange.tables import advice, equipment_table, headings, input_tables, vibration_tables
 from calculator.exchange.tables.cells import Cell, Figure, Row, Table, drop_empty_columns, figure
@@ -52,7 +51,7 @@ def _total_rows(result: Result) -> list[Row]:
                 "Notes": " ".join(outcome.notes),
             }
         )
-    if not reads(result.method, "lmax_10m"):
+    if not result.method.reads("lmax_10m"):
         drop_empty_columns(rows, [headings.MAXIMUM])
     return rows
 
@@ -63,13 +62,13 @@ def _period_rows(result: Result) -> list[Row]:
         for judged in outcome.periods:
             rows.append(_period_row(outcome, judged))
     optional = [headings.AVERAGING]
-    if not reads(result.method, "lmax_10m"):
+    if not result.method.reads("lmax_10m"):
         optional += [headings.MAX_LIMIT, headings.MAX_MARGIN]
     drop_empty_columns(rows, optional)
     return rows
 
 
-def _period_row(outcome: Outcome, judged: PeriodVerdict) -> Row:
+def _period_row(outcome: Outcome, judged: PeriodMargins) -> Row:
     period = judged.period
     name = period.name
     averaging_db = None

@@ -4,6 +4,7 @@ import math
 
 from calculator.assessment import Result, formatting
 from calculator.assessment.results.outcomes import Outcome
+from calculator.assessment.results.vibration_results import VibrationResult
 from calculator.assessment.vibration.prediction import Check, Prediction, Setback
 from calculator.exchange.inputs import noise_specs
 from calculator.exchange.inputs.vibration_specs import SOURCE
@@ -56,7 +57,7 @@ def source_rows(result: Result) -> list[Row]:
     return rows
 
 
-def _source_row(outcome: Outcome, source_index: int, prediction: Prediction) -> Row:
+def _source_row(outcome: Outcome, source_index: int, prediction: VibrationResult) -> Row:
     values = noise_specs.values_of(prediction.source, SOURCE)
     values["name"] = prediction.name
     for path, spec in SOURCE.items():

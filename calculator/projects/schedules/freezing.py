@@ -9,6 +9,7 @@ from django.utils import timezone
 from calculator import __version__
 from calculator.assessment import Document, Result, formatting
 from calculator.assessment.analysis.assumptions import assumptions
+from calculator.assessment.results.verdict import Status
 from calculator.assessment.results.week import hours_name
 from calculator.exchange.exporting.document_json import document_data
 from calculator.exchange.exporting.result_json import result_data
@@ -55,15 +56,12 @@ def frozen_text(schedule: Schedule, member: Member, result: Result) -> str:
 def verdict(project: Project, result: Result) -> Block:
     """A pass that rests on limits not yet agreed must not look like a pass."""
     own = calculation.verdict(result)
-    agreed = project.as_agreed(result)
-    if agreed.verdict == result.verdict or not agreed.exceeds:
+    agreed = project.as_agreed(result).judgement
+    proposed = result.judgement
+    if agreed.status is not Status.OVER or agreed.comes_to_the_same_as(proposed):
         return own
     relaxed = f"By the project’s relaxed limits, {NOT_AGREED} on {formatting.day(timezone.localdate())}"
-    return model.callout(f"{calculation.verdict_words(agreed)} {relaxed}: {_continued(result.verdict)}.", "over")
-
-
-def _continued(sentence: str) -> str:
-    return sentence[:1].lower() + sentence[1:]
+    return model.callout(f"{agreed.summary} {relaxed}: {proposed.clause}.", agreed.tone)
 
 
 def _report(schedule: Schedule, result: Result) -> Iterator[Block]:

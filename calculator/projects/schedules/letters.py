@@ -111,9 +111,9 @@ def _when(result: Result, receiver_index: int) -> Iterator[Block]:
 
 
 def _vibration_at(result: Result, receiver_index: int) -> list[Prediction]:
-    predictions = []
-    for _, at_receiver, prediction in result.all_vibration:
-        if at_receiver == receiver_index and prediction.formula:
+    predictions: list[Prediction] = []
+    for prediction in result.all_vibration:
+        if prediction.receiver_index == receiver_index and prediction.formula:
             predictions.append(prediction)
     return predictions
 

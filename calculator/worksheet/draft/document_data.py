@@ -6,7 +6,7 @@ from typing import Any
 from calculator.assessment import Problem
 from calculator.assessment.document import screen_presets
 from calculator.assessment.document.problems import Path
-from calculator.assessment.methods import Method, reads
+from calculator.assessment.methods import Method
 from calculator.exchange.inputs import noise_specs
 from calculator.exchange.inputs.parsing import UnreadableError
 from calculator.exchange.inputs.spec import Field, nested
@@ -241,7 +241,7 @@ def _plain_item_fields(method: Method) -> list[Field]:
     """The inputs of an item that this method reads, apart from its library entry and those for each receiver."""
     fields = []
     for path, field in noise_specs.ITEM.items():
-        if reads(method, path) and not field.per_receiver and path != "entry":
+        if method.reads(path) and not field.per_receiver and path != "entry":
             fields.append(field)
     return fields
 

@@ -4,7 +4,7 @@ from functools import cache
 
 from calculator.assessment import formatting
 from calculator.assessment.document.model import Activity, Document
-from calculator.assessment.methods import PARTICULAR, Method, particular_name, reads
+from calculator.assessment.methods import Method
 from calculator.exchange.inputs.spec import NONE_TICKED, Field
 from calculator.worksheet.draft.model import DOC, RECEIVERS, Draft, field_for, key_of, part_of
 
@@ -22,10 +22,10 @@ def applies(method: Method, spec: Field, text: str) -> bool:
         period, name = spec.path.removeprefix(_LIMITS).split(".")
         if period not in _period_keys(method):
             return False
-        return name != "lafmax_db" or reads(method, "lmax_10m")
+        return name != "lafmax_db" or method.reads("lmax_10m")
     if spec.path == "options.holiday_region" and text not in method.regions:
         return False
-    return reads(method, spec.path)
+    return method.reads(spec.path)
 
 
 def kept_aside(draft: Draft) -> str:
@@ -38,8 +38,12 @@ def kept_aside(draft: Draft) -> str:
         if spec is None or applies(method, spec, text):
             continue
         filled_in = text.strip() not in ("", NONE_TICKED, spec.show(spec.default))
-        if filled_in and part_of(key) in present_parts:
-            names.add(PARTICULAR.get(particular_name(spec.path), "project limits for another method’s periods"))
+        if not filled_in or part_of(key) not in present_parts:
+            continue
+        if spec.path.startswith(_LIMITS):
+            names.add("project limits for another method’s periods")
+        else:
+            names.add(spec.name_in_messages)
     if not names:
         return ""
     return f"Kept, but not used by this method: {formatting.listed(sorted(names), 20)}."

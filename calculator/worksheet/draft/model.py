@@ -17,9 +17,10 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from functools import lru_cache
 
+from calculator.assessment.document import noise_inputs
 from calculator.assessment.methods import METHODS, USUAL_METHOD, Method
 from calculator.exchange.inputs import noise_specs
-from calculator.exchange.inputs.spec import Field
+from calculator.exchange.inputs.spec import Field, Fields
 from calculator.exchange.inputs.vibration_specs import SOURCE
 
 VERSION = "1"
@@ -33,11 +34,12 @@ _KEY = re.compile(r"(doc|[a-z]\d{1,9})\.([a-z0-9_.]{1,80})(?:@(r\d{1,9}))?", re.
 _LIMIT = re.compile(r"limits\.periods\.([a-z0-9_]+)\.(\w+)")
 
 # What the Set the scale button reads. These are no part of the document.
-SCALING = noise_specs.by_path(
-    Field("scale_ends", "Its two ends", "points"), Field("scale_length_m", "Its real length", unit="m")
-)
+SCALING = {
+    "scale_ends": Field("scale_ends", "Its two ends", "points"),
+    "scale_length_m": Field("scale_length_m", "Its real length", unit="m"),
+}
 # The inputs of each kind of part, by the first letter of its id.
-FIELDS: dict[str, noise_specs.Fields] = {
+FIELDS: dict[str, Fields] = {
     "d": {**noise_specs.SETTINGS, **SCALING},
     "b": noise_specs.BARRIER,
     "r": noise_specs.RECEIVER,
@@ -46,7 +48,7 @@ FIELDS: dict[str, noise_specs.Fields] = {
     "i": {
         **noise_specs.ITEM,
         "screening_kind": replace(
-            noise_specs.ITEM["screening_kind"], choices={**noise_specs.SCREENS, TYPED_SCREEN: "Another screen"}
+            noise_specs.ITEM["screening_kind"], choices={**noise_inputs.SCREENS, TYPED_SCREEN: "Another screen"}
         ),
     },
 }

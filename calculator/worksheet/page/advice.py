@@ -8,7 +8,7 @@ from django.utils.safestring import SafeString
 
 from calculator.assessment import Result, formatting
 from calculator.assessment.analysis.setbacks import Setback, setbacks
-from calculator.assessment.analysis.suggestions import Suggestion, margin_with_overlaps, suggestions
+from calculator.assessment.analysis.suggestions import Suggestion, suggestions
 from calculator.assessment.results.outcomes import Outcome
 from calculator.exchange.drawings.charts import setback_chart
 from calculator.worksheet.editing.actions import suggestion_code
@@ -40,7 +40,7 @@ class HelpCard:
         receiver_index = self.selection.receiver_index
         if not self.result.outcome(activity_index, receiver_index).whole:
             return False
-        margin_db = margin_with_overlaps(self.result, activity_index, receiver_index)
+        margin_db = self.result.margin_with_overlaps_db(activity_index, receiver_index)
         return margin_db is not None and margin_db < 0
 
     @cached_property

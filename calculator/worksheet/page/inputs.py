@@ -10,7 +10,6 @@ from django.utils.safestring import SafeString
 
 from calculator.assessment import Problem
 from calculator.assessment.formatting import plain
-from calculator.assessment.methods import particular_name, reads
 from calculator.exchange.inputs.noise_specs import for_method
 from calculator.exchange.inputs.spec import NONE_TICKED, Field
 from calculator.worksheet.draft import feet
@@ -44,8 +43,6 @@ _LABELS = {
     "level": "Level",
     "level_kind": "Kind of level",
 }
-# Inputs of only some methods that the templates place by name, so `Inputs.of_method` leaves them out.
-_PLACED = {"options.duration", "options.holiday_region", "site_length_m"}
 # The label of the input "name", by the kind of part.
 _NAME_LABELS = {"i": "Name", "v": "Name", "b": "Name", "a": "Name of this activity", "r": "Name or address"}
 
@@ -176,7 +173,7 @@ class Inputs:
     def __getitem__(self, name: str) -> SafeString:
         """Empty for an input that the method does not read."""
         spec = _specs_by_name(self.part[0])[name]
-        if not reads(self.form.draft.method, spec.path):
+        if not self.form.draft.method.reads(spec.path):
             return SafeString("")
         return self.control(spec)
 
@@ -191,12 +188,8 @@ class Inputs:
     @property
     def of_method(self) -> SafeString:
         """The method's own inputs, apart from those that have a set place on the page."""
-        own_names = self.form.draft.method.own_fields - _PLACED
-        specs = []
-        for path, spec in FIELDS[self.part[0]].items():
-            if particular_name(path) in own_names:
-                specs.append(spec)
-        return self.controls(specs)
+        method_key = self.form.draft.method.key
+        return self.controls(spec for spec in FIELDS[self.part[0]].values() if spec.in_details_of(method_key))
 
 
 @cache

@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 from django.utils.safestring import SafeString
 
-from calculator.assessment.methods import reads
 from calculator.exchange.inputs import noise_specs
 from calculator.worksheet.draft.model import DOC, key_of
 from calculator.worksheet.draft.to_document import Reading
@@ -32,7 +31,7 @@ class LimitsCard:
 
     @property
     def has_lafmax(self) -> bool:
-        return reads(self.reading.result.method, "lmax_10m")
+        return self.reading.result.method.reads("lmax_10m")
 
     @property
     def rows(self) -> list[LimitRow]:

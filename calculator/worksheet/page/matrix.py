@@ -4,9 +4,8 @@ from django.utils.html import escape, format_html
 from django.utils.safestring import SafeString
 
 from calculator.assessment import formatting
-from calculator.assessment.criteria.margins import any_exceeds
 from calculator.assessment.results.outcomes import Outcome
-from calculator.exchange.drawings.tones import tone_of
+from calculator.assessment.results.verdict import worst_status
 from calculator.worksheet.draft.to_document import Reading
 from calculator.worksheet.page.selection import Selection
 
@@ -67,7 +66,7 @@ class Matrix:
             activities="+".join(map(str, outcome.activities)),
             receiver=outcome.receiver_index,
             show=f"{activity_id}:{receiver_id}",
-            tone=_tone(outcome),
+            tone=worst_status(outcome.all_statuses).tone,
             current="true" if is_current else "false",
             level=formatting.level(outcome.laeq) if outcome.whole else "–",
             words=_words(outcome),
@@ -86,20 +85,11 @@ def _severity(outcome: Outcome) -> Severity:
     return outcome.severity
 
 
-def _tone(outcome: Outcome) -> str:
-    judged = []
-    if outcome.has_plant:
-        judged.append(outcome.exceeds)
-    for prediction in outcome.vibration:
-        judged.append(prediction.exceeds)
-    return tone_of(any_exceeds(judged))
-
-
 def _words(outcome: Outcome) -> str:
     if not outcome.vibration:
         return _noise_words(outcome)
-    worst = max(outcome.vibration, key=lambda prediction: (prediction.over, prediction.exceeds is None))
-    vibration_words = f"vibration {worst.verdict[0].lower()}{worst.verdict[1:]}"
+    worst = max(outcome.vibration, key=lambda source: source.severity)
+    vibration_words = f"vibration {worst.judgement.clause}"
     if not outcome.has_plant:
         return vibration_words
     return f"{_noise_words(outcome)}; {vibration_words}"
@@ -109,5 +99,5 @@ def _noise_words(outcome: Outcome) -> str:
     if not outcome.whole:
         return "unfinished" if outcome.has_plant else "no equipment"
     if outcome.margin_db is None:
-        return outcome.verdict.lower()
+        return outcome.judgement.clause
     return formatting.margin(outcome.margin_db)

@@ -8,16 +8,17 @@ from calculator.assessment import Result
 from calculator.assessment.criteria.daily_noise import Finding
 from calculator.assessment.criteria.periods import span_name
 from calculator.assessment.results import week
+from calculator.assessment.results.local_verdicts import noise_verdict_at, vibration_verdict_at
 from calculator.assessment.results.outcomes import Outcome
-from calculator.assessment.timetable import DAY_MIN
+from calculator.assessment.results.verdict import Verdict
+from calculator.assessment.timetable import DAY_MIN, HOLIDAY_KIND
 from calculator.exchange.tables.advice import findings_at
 from calculator.exchange.tables.period_lines import PeriodLine, period_lines
 from calculator.worksheet.draft.to_document import Reading
 from calculator.worksheet.page.selection import Selection, selected_outcome
-from calculator.worksheet.page.verdict import Verdict, verdict, vibration_verdict
 
 _MOST_OVERLAPS_LISTED = 3
-_DAY_KINDS = {"Weekdays": 0, "Saturday": 5, "Sunday": 6, "Holiday": week.HOLIDAY_KIND}
+_DAY_KINDS = {"Weekdays": 0, "Saturday": 5, "Sunday": 6, "Holiday": HOLIDAY_KIND}
 
 
 class PeriodTable(NamedTuple):
@@ -57,8 +58,8 @@ class ResultsPanel:
         """On the noise, and on the vibration."""
         activity_index = self.selection.activity_index
         receiver_index = self.selection.receiver_index
-        on_noise = verdict(self.reading, activity_index, receiver_index)
-        on_vibration = vibration_verdict(self._result, activity_index, receiver_index)
+        on_noise = noise_verdict_at(self._result, activity_index, receiver_index, self.reading.place)
+        on_vibration = vibration_verdict_at(self._result, activity_index, receiver_index)
         verdicts = []
         if on_noise:
             verdicts.append(on_noise)

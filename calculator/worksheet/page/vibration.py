@@ -7,7 +7,8 @@ from typing import NamedTuple
 from django.utils.safestring import SafeString
 
 from calculator.assessment import formatting
-from calculator.assessment.vibration.prediction import UNCERTAINTY, Prediction
+from calculator.assessment.results.vibration_results import VibrationResult
+from calculator.assessment.vibration.prediction import UNCERTAINTY
 from calculator.exchange.drawings import vibration_charts
 from calculator.exchange.inputs.vibration_specs import BUILDING, for_model
 from calculator.exchange.tables.vibration_tables import check_words
@@ -34,7 +35,7 @@ class CriterionRow(NamedTuple):
 @dataclass
 class SourceRow:
     id: str
-    prediction: Prediction
+    prediction: VibrationResult
     receiver_id: str
     reading: Reading
     form: Form

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from django.utils.safestring import SafeString
 
 from calculator.assessment import formatting
-from calculator.assessment.document.model import WEEKDAYS, Activity
+from calculator.assessment.document.model import Activity
 from calculator.assessment.results.week import hours_name
+from calculator.assessment.timetable import WEEKDAYS
 from calculator.exchange.inputs import noise_specs
 from calculator.worksheet.draft.model import DOC, key_of
 from calculator.worksheet.draft.to_document import Reading

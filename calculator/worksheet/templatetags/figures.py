@@ -4,6 +4,7 @@ from django import template
 
 from calculator.acoustics.decibels import round_half_up
 from calculator.assessment import formatting
+from calculator.assessment.methods import Method
 
 register = template.Library()
 register.filter("whole", round_half_up)
@@ -17,3 +18,4 @@ register.filter("listed", formatting.listed)
 register.filter("day", formatting.day)
 register.filter("level", formatting.level)
 register.filter("setback", formatting.setback)
+register.filter("reads", Method.reads)

@@ -12,9 +12,9 @@ from calculator.assessment.conformance import NO_PRINTED_EXAMPLE, SECTIONS
 from calculator.assessment.criteria.periods import Period
 from calculator.assessment.document import screen_presets
 from calculator.assessment.document.model import Activity, DayParts, Document, Options, Receiver, Use
+from calculator.assessment.document.noise_inputs import DURATIONS
 from calculator.assessment.document.starters import EXAMPLE
 from calculator.assessment.methods import METHODS
-from calculator.assessment.methods.nzs6803 import DURATIONS
 from equipment_library.catalogue import SOURCES
 
 

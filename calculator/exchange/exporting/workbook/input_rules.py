@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from calculator.assessment.document import noise_inputs
 from calculator.assessment.document.size_limits import MAX_DISTANCE_M
 from calculator.assessment.document.values import OVER_ZERO
 from calculator.assessment.methods import METHODS
@@ -33,9 +34,9 @@ def _live_equipment_headings() -> set[str]:
 
 def _choices_by_heading() -> dict[str, list[str]]:
     choices = {
-        ITEM["movement"].heading: list(noise_specs.MOVEMENTS.values()),
-        ITEM["level_kind"].heading: list(noise_specs.LEVEL_KINDS.values()),
-        RECEIVER["barrier"].heading: list(noise_specs.BARRIERS.values()),
+        ITEM["movement"].heading: list(noise_inputs.MOVEMENTS.values()),
+        ITEM["level_kind"].heading: list(noise_inputs.LEVEL_KINDS.values()),
+        RECEIVER["barrier"].heading: list(noise_inputs.BARRIERS.values()),
         RECEIVER["facade"].heading: _YES_OR_NO,
     }
     for spec in ITEM.values():

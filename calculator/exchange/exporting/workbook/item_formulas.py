@@ -5,7 +5,7 @@ from calculator.assessment.results.item_results import ItemResult
 from calculator.assessment.results.outcomes import Outcome
 from calculator.exchange.exporting.workbook.sheets import ENERGY, WORKING, PlacedTable, equipment_rows
 from calculator.exchange.inputs import noise_specs
-from calculator.exchange.inputs.spec import Field
+from calculator.exchange.inputs.spec import Field, Fields
 from calculator.exchange.tables import headings
 from calculator.exchange.tables.formulas import START, Formulas
 
@@ -138,7 +138,7 @@ class _ItemFormulas:
         return names
 
 
-def _setting_names(settings: PlacedTable, specs: noise_specs.Fields, seen_from: PlacedTable) -> dict[str, str]:
+def _setting_names(settings: PlacedTable, specs: Fields, seen_from: PlacedTable) -> dict[str, str]:
     row_by_heading = {}
     for row, cells in enumerate(settings.table.rows):
         row_by_heading[cells["Setting"]] = row

@@ -1,8 +1,10 @@
 """Gives each total, margin and verdict its formula."""
 
 from calculator.assessment import Result
-from calculator.assessment.criteria.margins import PeriodVerdict
+from calculator.assessment.criteria.margins import PeriodMargins
+from calculator.assessment.formatting import capitalised
 from calculator.assessment.results.outcomes import Outcome
+from calculator.assessment.results.verdict import OVER_BY_UP_TO, Status, Verdict
 from calculator.exchange.exporting.workbook.sheets import ENERGY, WORKING, PlacedTable, equipment_rows, total_row
 from calculator.exchange.tables import headings
 from calculator.exchange.tables.formulas import Formulas
@@ -66,7 +68,7 @@ class _TotalFormulas:
         if outcome.margin_db is not None:
             self._add_verdict(row, period_rows)
 
-    def _add_laeq_margin(self, row: int, period_row: int, judged: PeriodVerdict) -> None:
+    def _add_laeq_margin(self, row: int, period_row: int, judged: PeriodMargins) -> None:
         periods = self._placed[headings.PERIODS]
         level = self._totals.cell(row, headings.TOTAL, periods)
         if judged.period.measure != "LAeq":
@@ -105,8 +107,10 @@ class _TotalFormulas:
             if heading in periods.columns:
                 margins.append(periods.column_range(period_rows, heading, self._totals))
         least = f"MIN({','.join(margins)})"
+        before, after = OVER_BY_UP_TO
+        within = Verdict(Status.WITHIN).label
         self._totals.formulas[row, "Verdict"] = (
-            f'IF({least}<0,"Over the limits by up to "&ROUND(-{least},2)&" dB","Within the limits")'
+            f'IF({least}<0,"{capitalised(before)}"&ROUND(-{least},2)&"{after}","{within}")'
         )
 
 

@@ -88,7 +88,8 @@ def _report_unused(columns: list[Column], cells: dict[int, list[str]], found: Un
         else:
             descriptions.append(str(column))
     if descriptions:
-        found.notices.append(f"Not used: {'; '.join(descriptions[:_MOST_UNUSED_LISTED])}.")
+        found.unused_columns = f"Not used: {'; '.join(descriptions[:_MOST_UNUSED_LISTED])}."
+        found.notices.append(found.unused_columns)
 
 
 def _role_given_cells(column: Column, cells: list[str]) -> str:

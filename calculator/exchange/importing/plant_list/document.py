@@ -80,6 +80,8 @@ def _record_problem(problem: Problem, groups: list[list[ItemRow]], found: Unders
             row = groups[activity_index][item_index]
             if problem.missing:
                 found.gaps.append(f"Row {row.line.number}, {quoted(row.values['name'])}: {problem.message}")
+                if path_in_item[:1] == ["distance_m"]:
+                    found.lacks_distances = True
             else:
                 row.fault(_column_of(row, path_in_item), problem.message)
         case _:

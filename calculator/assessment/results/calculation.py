@@ -1,0 +1,68 @@
+"""The figures that the engine works out at once. Outcomes and verdicts are read off these."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+
+from calculator.acoustics.decibels import Floats
+from calculator.assessment.criteria.periods import Period
+from calculator.assessment.document.model import Document
+from calculator.assessment.document.problems import Problem
+from calculator.assessment.methods import Method
+from calculator.assessment.results.levels import Levels
+from calculator.assessment.results.vibration_results import VibrationResult, vibration_results
+from calculator.assessment.timetable import HOLIDAYS, Group, Stretch, Timetable
+from equipment_library.catalogue import Catalogue
+
+
+@dataclass(frozen=True)
+class Calculation:
+    document: Document
+    method: Method
+    catalogue: Catalogue
+    levels: Sequence[Levels]
+    """For each activity."""
+    vibration_m: Sequence[Floats]
+    """For each activity, from each source of vibration to each receiver."""
+    timetable: Timetable | None
+    """None when a fault in the dates or limits rules out every verdict."""
+    holidays: Mapping[date, str]
+    problems: Sequence[Problem]
+
+    def stretches(self, group: Group) -> list[Stretch]:
+        """When one activity runs at all, or when several run together."""
+        if self.timetable is None:
+            return []
+        if len(group) == 1:
+            return self.timetable.by_activity.get(group[0], [])
+        return self.timetable.by_group[group]
+
+    @cached_property
+    def week(self) -> list[list[Period]]:
+        """For each receiver, every period of the week with the limits that apply to it."""
+        return [self.method.week(self.document, receiver) for receiver in self.document.receivers]
+
+    @cached_property
+    def vibration(self) -> list[list[list[VibrationResult]]]:
+        """For each activity and receiver, each source."""
+        found = []
+        for activity_index, distance_m in enumerate(self.vibration_m):
+            stretches = self.stretches((activity_index,))
+            fta_too = self.method.fta_damage_limits
+            found.append(
+                vibration_results(self.document, activity_index, distance_m, stretches, self.problems, fta_too)
+            )
+        return found
+
+    @cached_property
+    def holidays_worked(self) -> list[list[date]]:
+        """For each activity, the public holidays that its hours touch."""
+        found = []
+        for activity_index in range(len(self.levels)):
+            days: set[date] = set()
+            for stretch in self.stretches((activity_index,)):
+                if stretch.day_kind in HOLIDAYS:
+                    days.update(stretch.dates)
+            found.append(sorted(days))
+        return found
