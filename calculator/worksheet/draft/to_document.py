@@ -56,9 +56,10 @@ class Reading:
 
     def unfinished(self) -> str:
         """The first thing that stands in the way of a full result, or "" if nothing does."""
-        for problem in self.result.blocking:
-            return f"{self.place(problem)}: {problem.message}"
-        return ""
+        blocking = self.result.blocking
+        if not blocking:
+            return ""
+        return f"{self.place(blocking[0])}: {blocking[0].message}"
 
     def place(self, problem: Problem) -> str:
         """Where a problem is, in words."""
