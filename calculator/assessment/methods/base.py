@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 from functools import lru_cache
+from typing import NamedTuple
 
 import holidays
 import numpy as np
@@ -21,6 +22,14 @@ from calculator.assessment.noise.item_arrays import Paths, Plant, Term
 
 # From a level at 10 m to sound power is 28 dB, and BS 5228-1 equation F.6 takes off 33.
 HAUL_ROAD_DB = -5.0
+
+
+class SourceLevel(NamedTuple):
+    level_db: float
+    kind: str
+
+    def __str__(self) -> str:
+        return f"{plain(self.level_db, 1)} dB {self.kind}"
 
 
 class Method(ABC):
@@ -131,9 +140,9 @@ class Method(ABC):
         """Whether the input at a path means anything under this method."""
         return method_reads(self.key, path)
 
-    def source_level(self, lp_10m_db: float) -> str:
+    def source_level(self, lp_10m_db: float) -> SourceLevel:
         """A machine's level in the form that the method's own library gives."""
-        return f"{plain(lp_10m_db, 1)} dB at 10 m"
+        return SourceLevel(lp_10m_db, "at 10 m")
 
     def cautions(self, item: Item, distance_m: float, options: Options) -> Iterator[Caution]:
         yield from ()

@@ -7,7 +7,6 @@ import numpy as np
 
 from calculator.acoustics import fta
 from calculator.acoustics.decibels import Floats, spreading_db, to_db
-from calculator.assessment import formatting
 from calculator.assessment.criteria.daily_noise import DailyNoise, Diary, Finding
 from calculator.assessment.criteria.periods import Period
 from calculator.assessment.document.model import Document, Item, Options, Receiver
@@ -62,8 +61,8 @@ class Fta(base.Method):
             return None
         return fta.two_loudest(levels_db, np.where(plant.fast, 1, np.ceil(plant.quantity)))
 
-    def source_level(self, lp_10m_db: float) -> str:
-        return f"{formatting.plain(lp_10m_db + float(spreading_db(fta.REFERENCE_M)), 1)} dB at 50 ft"
+    def source_level(self, lp_10m_db: float) -> base.SourceLevel:
+        return base.SourceLevel(lp_10m_db + float(spreading_db(fta.REFERENCE_M)), "at 50 ft")
 
     def cautions(self, item: Item, distance_m: float, options: Options) -> Iterator[Caution]:
         yield from base.borrowed_movement_cautions(item, "The FTA method")

@@ -142,8 +142,8 @@ class HongKong(base.Method):
     def together(self, totals_db: Floats, options: Options) -> Floats:
         return hong_kong.table_4_sum(totals_db) if options.hk_arithmetic == "tables" else energy_sum(totals_db)
 
-    def source_level(self, lp_10m_db: float) -> str:
-        return f"{plain(lp_10m_db + POWER_ABOVE_10M_DB, 1)} dB sound power"
+    def source_level(self, lp_10m_db: float) -> base.SourceLevel:
+        return base.SourceLevel(lp_10m_db + POWER_ABOVE_10M_DB, "sound power")
 
     def cautions(self, item: Item, distance_m: float, options: Options) -> Iterator[Caution]:
         yield from base.borrowed_movement_cautions(item, "The GW-TM")

@@ -60,7 +60,7 @@ class ItemRow:
         item = self.item
         phrases = []
         if item.level_10m_db is not None:
-            phrases.append(self.reading.result.method.source_level(item.level_10m_db))
+            phrases.append(str(self.reading.result.method.source_level(item.level_10m_db)))
             if item.entry and item.typed_10m_db is None:
                 phrases.append(item.entry.ref)
             else:

@@ -7,6 +7,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
+from calculator.assessment.formatting import plain
 from calculator.assessment.methods import METHODS, USUAL_METHOD
 from calculator.worksheet import storage
 from calculator.worksheet.editing import actions
@@ -30,8 +31,8 @@ def search_context(request: HttpRequest, catalogue: Catalogue, method_key: str) 
     method = METHODS.get(method_key, USUAL_METHOD)
     matches = []
     for entry in entries[:_MOST_SHOWN]:
-        level, _, kind_of_level = method.source_level(entry.level_10m_db).partition(" dB ")
-        matches.append(Match(entry, level, kind_of_level))
+        level = method.source_level(entry.level_10m_db)
+        matches.append(Match(entry, plain(level.level_db, 1), level.kind))
     return {"query": query.strip(), "matches": matches, "more_count": len(entries) - len(matches)}
 
 
