@@ -1,3 +1,3 @@
 """WorksNoise: construction noise predictions that anyone can check."""
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"

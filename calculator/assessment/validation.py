@@ -157,7 +157,7 @@ def idle_hours(document: Document, holidays: frozenset[date]) -> Iterator[Proble
 
 def limit_problems(document: Document, method: Method) -> Iterator[Problem]:
     limits = document.limits
-    if not limits.periods:
+    if not limits.given:
         return
     if not limits.reason.strip():
         message = "Say where these limits come from, such as the condition's number."
@@ -170,6 +170,12 @@ def limit_problems(document: Document, method: Method) -> Iterator[Problem]:
         if limit.lafmax_db is not None and not method.reads("lmax_10m"):
             message = f"{method.name} predicts no LAFmax. Clear this limit."
             yield Problem(("limits", "periods", key, "lafmax_db"), message)
+    for band_index, band in enumerate(limits.bands):
+        at = ("limits", "bands", band_index)
+        if band.laeq_db is None and band.lafmax_db is None:
+            yield Problem((*at, "laeq_db"), "Enter the limit for these hours.", missing=True)
+        if band.lafmax_db is not None and not method.reads("lmax_10m"):
+            yield Problem((*at, "lafmax_db"), f"{method.name} predicts no LAFmax. Clear this limit.")
     yield from _missing_backgrounds(document, method)
 
 

@@ -116,7 +116,7 @@ def _alternatives(result: Result) -> Iterator[Alternative]:
     for declared in SETTING_INPUTS:
         if declared.lowers and declared.read_by(document.method):
             yield declared.lowers.words, document.with_options(**declared.cautious_values)
-    if document.limits.periods:
+    if document.limits.given:
         text = f"Project limits are higher than the standard's: {document.limits.reason}"
         yield text, document.model_copy(update={"limits": ProjectLimits()})
 

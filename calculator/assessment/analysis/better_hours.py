@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 
-from calculator.assessment.criteria.periods import span_name
+from calculator.assessment.criteria.periods import days_name, span_name
 from calculator.assessment.document.model import Document, Hours
 from calculator.assessment.results.outcomes import Outcome
 from calculator.assessment.results.result import Result
-from calculator.assessment.results.week import days_name, slots, spans_within
+from calculator.assessment.results.week import slots, spans_within
 from calculator.assessment.timetable import DAY_MIN, WEEKDAYS, clock, minutes, overnight
 
 _SHORTEST_SHIFT_MIN = 120

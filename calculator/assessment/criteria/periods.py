@@ -2,17 +2,17 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from calculator.acoustics.decibels import round_half_up
 from calculator.assessment.document.model import PeriodLimit, ProjectLimits, Receiver
-from calculator.assessment.timetable import DAY_MIN, Stretch, clock, minutes
+from calculator.assessment.formatting import listed
+from calculator.assessment.timetable import DAY_MIN, WEEKDAYS, Stretch, Weekday, clock, minutes
 
 DayPart = Literal["day", "evening", "night"]
 
 
-@dataclass(frozen=True)
-class Window:
+class Window(NamedTuple):
     """Minutes of the day, start included and end not, on some kinds of day."""
 
     day_kinds: frozenset[int]
@@ -60,10 +60,23 @@ class Period:
     """What `laeq_db` limits. Anything but LAeq is an average that takes in time not worked."""
     long_term: bool = False
     """It limits an average over many days, and lies on top of the periods of the week."""
+    band_index: int | None = None
+    """Which of the project's bands it is, if it is one."""
 
 
 def span_name(start_min: int, end_min: int) -> str:
     return f"{clock(start_min)}–{clock(end_min)}"
+
+
+def days_name(days: tuple[Weekday, ...]) -> str:
+    """Such as "Mon to Fri", "Sat and Sun" or "every day"."""
+    chosen = [index for index, name in enumerate(WEEKDAYS) if name in days]
+    names = [WEEKDAYS[index].title() for index in chosen]
+    if len(chosen) == len(WEEKDAYS):
+        return "every day"
+    if len(chosen) > 2 and chosen[-1] - chosen[0] == len(chosen) - 1:
+        return f"{names[0]} to {names[-1]}"
+    return listed(names, 7) or "no days"
 
 
 def with_project_limits(period: Period, limits: ProjectLimits, receiver: Receiver) -> Period:

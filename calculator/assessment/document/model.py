@@ -5,7 +5,7 @@ These models check each value alone. A document that passes may still be unfinis
 """
 
 from datetime import date
-from typing import Annotated, Literal, Self
+from typing import Annotated, Literal, Self, get_args
 
 from pydantic import AfterValidator, Field, StrictBool, StrictInt, model_validator
 
@@ -13,7 +13,7 @@ from calculator.acoustics import decibels, geometry
 from calculator.assessment.document import values
 from calculator.assessment.document.plan import Plan
 from calculator.assessment.document.regions import region_code
-from calculator.assessment.document.size_limits import MAX_DISTANCE_M
+from calculator.assessment.document.size_limits import MAX_BANDS, MAX_CONFIRMATIONS, MAX_DISTANCE_M
 from calculator.assessment.document.values import Part, PerReceiver, between
 from calculator.assessment.document.vibration_source import Source
 from calculator.assessment.timetable import WEEKDAYS, Weekday
@@ -61,6 +61,10 @@ class Item(Part):
     fixed_position: StrictBool = False
     in_view: StrictBool = False
     """It can be seen past the receiver's `barrier`."""
+    covers_m: values.Length | None = None
+    """How much of its drawn route a slow machine covers within one period, if not all of it."""
+    above_barriers: StrictBool = False
+    """It is too high for the barriers on the plan to screen it."""
 
     @property
     def label(self) -> str:
@@ -187,16 +191,45 @@ class PeriodLimit(Part):
         return self
 
 
+class Band(Part):
+    """Hours of a plan's or a consent's own, with their limits.
+
+    One that passes midnight is both ends of the same date, and a public holiday counts as "sun".
+    """
+
+    name: values.Name = ""
+    days: Annotated[tuple[Weekday, ...], Field(min_length=1)] = WEEKDAYS
+    start: values.Clock = "00:00"
+    end: values.Clock = "00:00"
+    uses: Annotated[tuple[Use, ...], Field(min_length=1)] = get_args(Use)
+    laeq_db: values.Level | None = None
+    """If None, the standard's LAeq limits stay."""
+    lafmax_db: values.Level | None = None
+    """If None, these hours have no LAFmax limit."""
+
+
 class ProjectLimits(Part):
     """Limits from designation conditions, which replace the standard's."""
 
     reason: values.Prose = ""
     periods: dict[str, PeriodLimit] = {}
+    bands: Annotated[tuple[Band, ...], Field(max_length=MAX_BANDS)] = ()
+    """Each minute takes the first that covers it, and else its period."""
+
+    @property
+    def given(self) -> bool:
+        return bool(self.periods or self.bands)
 
     @property
     def by_background(self) -> set[str]:
         """The periods whose limit follows each neighbour's background level."""
         return {key for key, limit in self.periods.items() if limit.above_background_db is not None}
+
+
+def _has_words(reason: str) -> str:
+    if not any(character.isalnum() for character in reason):
+        raise ValueError("Say in a few words why the entry is right.")
+    return reason.strip()
 
 
 class Options(Part):
@@ -208,6 +241,14 @@ class Options(Part):
     permit_days: Annotated[float, between(1, 3660, "a number of days")] | None = None
 
 
+class Confirmation(Part):
+    """The user's word that a doubted entry is right."""
+
+    doubt: values.Name
+    """The doubt's key, which changes with whatever the doubt is about."""
+    reason: Annotated[values.Name, AfterValidator(_has_words)]
+
+
 class Document(Part):
     version: Literal[1] = 1
     method: MethodKey = "nzs6803"
@@ -217,6 +258,7 @@ class Document(Part):
     options: Options = Options()
     limits: ProjectLimits = ProjectLimits()
     plan: Plan = Plan()
+    confirmations: Annotated[tuple[Confirmation, ...], Field(max_length=MAX_CONFIRMATIONS)] = ()
 
     def activity_name(self, index: int) -> str:
         return self.activities[index].name.strip() or f"Activity {index + 1}"

@@ -118,6 +118,7 @@ SETTING_INPUTS = (
     Input(
         "limits.reason", "Where the project limits come from", "prose", hint="Such as “Designation condition CNV.4”."
     ),
+    Input("confirmations", "Confirmations", "json"),
 )
 
 RECEIVER_INPUTS = (
@@ -342,6 +343,14 @@ ITEM_INPUTS = (
     ),
     Input("fixed_position", "Fixed position", "flag", default=False, methods=("hk",), called="fixed positions"),
     Input("in_view", "In view past the barrier", "flag", default=False, methods=("hk",), called="machines in view"),
+    Input(
+        "covers_m",
+        "Length covered in a period",
+        unit="m",
+        hint="Of a slow machine’s line on the plan, if less than all of it.",
+        rare=True,
+    ),
+    Input("above_barriers", "Too high for the plan’s barriers", "flag", default=False, rare=True),
     PLACE,
     Input("included", "Counted", "flag"),
     Input("entry", "Library entry", "json"),
@@ -356,5 +365,15 @@ BARRIER_INPUTS = (
 PERIOD_LIMIT_INPUTS = (
     Input("laeq_db", "LAeq limit", unit="dB"),
     Input("above_background_db", "Or background plus", unit="dB"),
+    Input("lafmax_db", "LAFmax limit", unit="dB"),
+)
+
+BAND_INPUTS = (
+    Input("name", "Name", "text"),
+    Input("days", "Days", "several", choices={day: day.title() for day in WEEKDAYS}),
+    Input("start", "From", "clock"),
+    Input("end", "To", "clock"),
+    Input("uses", "Buildings", "several", choices=USES),
+    Input("laeq_db", "LAeq limit", unit="dB"),
     Input("lafmax_db", "LAFmax limit", unit="dB"),
 )

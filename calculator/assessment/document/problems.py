@@ -7,13 +7,13 @@ from typing import Any, NamedTuple
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
-from calculator.assessment.document.model import Activity, Document, Hours, Item, Options, Receiver
+from calculator.assessment.document.model import Activity, Band, Document, Hours, Item, Options, Receiver
 from calculator.assessment.document.size_limits import size_refusal
 from calculator.assessment.document.values import ONE_EACH, ONE_VALUE
 from calculator.assessment.document.vibration_source import Source
 
 Path = tuple[str | int, ...]
-_PARTS = (Document, Activity, Hours, Item, Options, Receiver, Source)
+_PARTS = (Document, Activity, Hours, Item, Options, Receiver, Source, Band)
 _MOST_TOLD = 20
 
 

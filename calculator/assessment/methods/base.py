@@ -11,6 +11,7 @@ import numpy as np
 
 from calculator.acoustics import decibels
 from calculator.acoustics.decibels import Floats, to_db
+from calculator.assessment.criteria.bands import with_bands
 from calculator.assessment.criteria.daily_noise import DailyNoise, Diary, Finding
 from calculator.assessment.criteria.periods import Period, with_project_limits
 from calculator.assessment.document.input_lists import method_reads
@@ -120,7 +121,10 @@ class Method(ABC):
 
     def week(self, document: Document, receiver: Receiver) -> list[Period]:
         """Every period of the week, with the limits that apply once the project's own are counted."""
-        return [with_project_limits(period, document.limits, receiver) for period in self.periods(document, receiver)]
+        week = [with_project_limits(period, document.limits, receiver) for period in self.periods(document, receiver)]
+        if document.limits.bands:
+            return list(with_bands(tuple(week), document.limits.bands, receiver.use))
+        return week
 
     def averaging_db(self, period: Period, diary: Diary) -> float:
         """From the level while working to the period's own measure. Asked only where that is not LAeq."""

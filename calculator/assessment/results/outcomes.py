@@ -9,7 +9,7 @@ from calculator.assessment import formatting
 from calculator.assessment.criteria import margins
 from calculator.assessment.criteria.daily_noise import Diary, Finding
 from calculator.assessment.criteria.margins import PeriodMargins
-from calculator.assessment.criteria.periods import Period, any_worked
+from calculator.assessment.criteria.periods import Period, Window, any_worked
 from calculator.assessment.document.input_lists import unused_inputs
 from calculator.assessment.document.model import Item
 from calculator.assessment.results.calculation import Calculation
@@ -47,26 +47,26 @@ class Run:
             self.items += part.plant.items
         self.counted = [item for item in self.items if item.included]
         self.without_maximum = [item.label for item in self.counted if item.maximum_10m_db is None]
-        self._touched: dict[str, bool] = {}
-        self._averaging_db: dict[str, float] = {}
+        self._touched: dict[tuple[Window, ...], bool] = {}
+        self._averaging_db: dict[Period, float] = {}
 
     def touches(self, period: Period) -> bool:
         """Whether any of its hours fall in the period."""
         if period.long_term and len(self.activities) > 1:
             # The hours that activities share are only a part of their month. The findings judge the whole.
             return False
-        if period.key not in self._touched:
-            self._touched[period.key] = any_worked(period.windows, self.stretches)
-        return self._touched[period.key]
+        if period.windows not in self._touched:
+            self._touched[period.windows] = any_worked(period.windows, self.stretches)
+        return self._touched[period.windows]
 
     def averaging_db(self, period: Period) -> float:
         """From the level while working to the period's own measure."""
         if period.measure == "LAeq" or not self.touches(period):
             return 0.0
-        if period.key not in self._averaging_db:
+        if period not in self._averaging_db:
             diary = Diary({(self.activities,): self.stretches})
-            self._averaging_db[period.key] = self.calculation.method.averaging_db(period, diary)
-        return self._averaging_db[period.key]
+            self._averaging_db[period] = self.calculation.method.averaging_db(period, diary)
+        return self._averaging_db[period]
 
 
 class Outcome:

@@ -11,11 +11,15 @@ from typing import Literal
 from calculator.assessment.formatting import capitalised, plain
 
 Subject = Literal["noise", "vibration", "airblast", "ground-borne noise"]
-Tone = Literal["over", "within", "open"]
+Tone = Literal["over", "check", "within", "open"]
 
 
 class Status(StrEnum):
+    """The worst first."""
+
     OVER = "over"
+    CHECK = "check"
+    """Within the limits as entered, but over them if an open doubt goes the wrong way."""
     NOT_JUDGED = "not_judged"
     WITHIN = "within"
     NO_LIMIT = "no_limit"
@@ -27,10 +31,17 @@ class Status(StrEnum):
         return self is Status.OVER
 
     @property
+    def code(self) -> str | None:
+        """As the result format gives it."""
+        return None if self is Status.NOT_JUDGED else self.value
+
+    @property
     def tone(self) -> Tone:
         """The style that a page or a report gives it."""
         if self is Status.OVER:
             return "over"
+        if self is Status.CHECK:
+            return "check"
         if self is Status.NOT_JUDGED:
             return "open"
         return "within"

@@ -2,10 +2,11 @@
 
 from typing import NamedTuple
 
+from calculator.assessment.criteria.periods import days_name
 from calculator.assessment.document.model import Hours
-from calculator.assessment.formatting import day, listed
+from calculator.assessment.formatting import day
 from calculator.assessment.results.outcomes import Outcome
-from calculator.assessment.timetable import WEEKDAYS, Weekday, overnight
+from calculator.assessment.timetable import overnight
 
 
 class Slot(NamedTuple):
@@ -41,17 +42,6 @@ def spans_within(day_slots: list[Slot], least_margin_db: float = 0) -> list[tupl
         else:
             spans.append((slot.start_min, slot.end_min))
     return spans
-
-
-def days_name(days: tuple[Weekday, ...]) -> str:
-    """Such as "Mon to Fri", "Sat and Sun" or "every day"."""
-    chosen = [index for index, name in enumerate(WEEKDAYS) if name in days]
-    names = [WEEKDAYS[index].title() for index in chosen]
-    if len(chosen) == len(WEEKDAYS):
-        return "every day"
-    if len(chosen) > 2 and chosen[-1] - chosen[0] == len(chosen) - 1:
-        return f"{names[0]} to {names[-1]}"
-    return listed(names, 7) or "no days"
 
 
 def hours_name(hours: Hours) -> str:

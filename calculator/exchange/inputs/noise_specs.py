@@ -22,6 +22,7 @@ RECEIVER = fields_of(noise_inputs.RECEIVER_INPUTS)
 ACTIVITY = fields_of(noise_inputs.ACTIVITY_INPUTS)
 ITEM = fields_of(noise_inputs.ITEM_INPUTS)
 BARRIER = fields_of(noise_inputs.BARRIER_INPUTS)
+BAND = fields_of(noise_inputs.BAND_INPUTS)
 PERIOD_LIMIT = fields_of(noise_inputs.PERIOD_LIMIT_INPUTS)
 
 
