@@ -75,6 +75,13 @@ class Item(Part):
         return self.ref or "Unnamed equipment"
 
     @property
+    def full_label(self) -> str:
+        """Its name, followed by the library's where that differs, so that no name can hide what was measured."""
+        if self.entry is None or self.label.casefold() == self.entry.title.casefold():
+            return self.label
+        return f"{self.label} (library: {self.entry.title}, {self.entry.ref})"
+
+    @property
     def stays_put(self) -> bool:
         """Whether it has a position of its own, under a method that would otherwise assume one."""
         return self.fixed_position or bool(self.outline)
