@@ -1,7 +1,7 @@
 // The contours, and the things that can be dragged.
 import { element } from "./plan_ground.js";
 
-const MARKS = { over: "✕", within: "✓", open: "?" };
+const MARKS = { over: "✕", check: "?", within: "✓", open: "–" };
 const FAR_M = 50_000;
 const MOST_NAMES = 40;
 

@@ -60,7 +60,7 @@ function clearInput(id) {
 function act(command) {
   // A double click would remove a thing twice, and the refusal would take the place of Undo.
   const alreadyWaiting = journal.edits.some(([, key, text]) => key === ACTION && text === command);
-  if (alreadyWaiting && /^(remove|apply):/.test(command)) return;
+  if (alreadyWaiting && /^(remove|remove_band|apply):/.test(command)) return;
   // A command can end in the id of an input, in braces, which stands for that input's text.
   const filledIn = command.replace(/\{(q|every)\}$/, (_, id) => byId(id).value);
   record(ACTION, filledIn);

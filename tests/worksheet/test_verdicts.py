@@ -1,6 +1,10 @@
 """The panel's words where noise and vibration disagree."""
 
+import re
+from datetime import timedelta
+
 import pytest
+from django.utils import timezone
 
 from tests.builders import activity, hours, machine
 from tests.shaking import shaker
@@ -21,3 +25,14 @@ def test_only_noise_is_said_not_to_be_over_where_vibration_is(client):
 def test_vibration_from_another_activity_names_it(client):
     text = Tab.holding(client, {"activities": [PAVING, PILING]}).text
     assert "Vibration is over elsewhere. Hammer (Piling) at Neighbour 1." in text
+
+
+@pytest.mark.parametrize(
+    ("first_in_days", "last_in_days", "notes"),
+    [(-9, -2, ["These dates are in the past."]), (-2, 2, ["The first day is in the past."]), (2, 9, [])],
+)
+def test_past_dates_get_a_note(client, first_in_days, last_in_days, notes):
+    first_day = timezone.localdate() + timedelta(days=first_in_days)
+    last_day = timezone.localdate() + timedelta(days=last_in_days)
+    work = activity(machine(60), hours=hours(first_day=str(first_day), last_day=str(last_day)))
+    assert re.findall(r">([^<>]+ in the past\.)<", Tab.holding(client, {"activities": [work]}).html) == notes

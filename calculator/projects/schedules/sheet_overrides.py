@@ -9,7 +9,8 @@ from calculator.assessment import formatting
 from calculator.projects import access
 from calculator.projects.form_fields import texts_of
 from calculator.projects.models import Schedule
-from calculator.projects.project_terms import Terms, limit_fields
+from calculator.projects.project_terms import Terms
+from calculator.worksheet.draft.from_document import limit_texts
 from calculator.worksheet.draft.model import DOC, key_of
 from calculator.worksheet.draft.to_document import Reading
 from calculator.worksheet.editing.editor import editor_for
@@ -57,12 +58,11 @@ def overrides_of(schedule: Schedule) -> Overrides:
 
 def _settings(terms: Terms, *, not_agreed: bool) -> dict[str, str]:
     """The text of each of the sheet's settings that the project fixes, by its key in a draft."""
-    specs = [*terms.setting_fields, *limit_fields(terms.limits.periods)]
-    settings = {}
-    for path, text in texts_of(terms, specs).items():
+    settings = limit_texts(terms.limits)
+    for path, text in texts_of(terms, terms.setting_fields).items():
         settings[key_of(DOC, path)] = text
     settings["doc.method"] = terms.method
-    if not_agreed and terms.limits.periods:
+    if not_agreed and terms.limits.given:
         # Cut, so that the added words fit in the field.
         settings["doc.limits.reason"] = f"{terms.limits.reason[:1900]} ({NOT_AGREED})"
     return settings

@@ -14,6 +14,7 @@ from calculator.exchange.inputs.vibration_specs import SOURCE, for_model
 from calculator.worksheet.draft.method_change import applies
 from calculator.worksheet.draft.model import (
     ACTIVITIES,
+    BANDS,
     BARRIERS,
     DOC,
     FIELDS,
@@ -21,6 +22,7 @@ from calculator.worksheet.draft.model import (
     SCALING,
     TYPED_SCREEN,
     Draft,
+    band_key,
     field_for,
     items_of,
     key_of,
@@ -66,6 +68,10 @@ class _Reader:
         for barrier_index, barrier_id in enumerate(self._draft.ids(BARRIERS)):
             barriers.append(nested(self._part(barrier_id, ("plan", "barriers", barrier_index))))
         values["plan.barriers"] = barriers
+        bands = []
+        for band_index, band_id in enumerate(self._draft.ids(BANDS)):
+            bands.append(self._band(band_id, ("limits", "bands", band_index)))
+        values["limits.bands"] = bands
 
         data = nested(values)
         data["receivers"] = []
@@ -85,6 +91,19 @@ class _Reader:
             if field and applies(self._method, field, ""):
                 values[field.path] = self._read(field, key, tuple(field.path.split(".")))
         return values
+
+    def _band(self, band_id: str, location: Path) -> dict[str, Any]:
+        values = {}
+        for name in noise_specs.BAND:
+            key = band_key(band_id, name)
+            field = field_for(key)
+            if field:
+                values[name] = self._read(field, key, (*location, name))
+        if values["start"] is None:
+            self._ask_for((*location, "start"), "Enter when these hours start. A whole day is 00:00 to 00:00.")
+        if values["end"] is None:
+            self._ask_for((*location, "end"), "Enter when these hours end.")
+        return nested(values)
 
     def _receiver(self, receiver_id: str, location: Path) -> dict[str, Any]:
         values = {}

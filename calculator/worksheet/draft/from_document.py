@@ -4,19 +4,21 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from calculator.assessment.document import screen_presets
-from calculator.assessment.document.model import Activity, Document, Item, Receiver
+from calculator.assessment.document.model import Activity, Band, Document, Item, ProjectLimits, Receiver
 from calculator.assessment.document.plan import Barrier
 from calculator.assessment.document.values import for_each_receiver
 from calculator.assessment.document.vibration_source import Source
 from calculator.exchange.inputs import noise_specs
 from calculator.worksheet.draft.model import (
     ACTIVITIES,
+    BANDS,
     BARRIERS,
     DOC,
     FIELDS,
     RECEIVERS,
     TYPED_SCREEN,
     Draft,
+    band_key,
     items_of,
     key_of,
     vibration_of,
@@ -35,10 +37,8 @@ def replace_all(draft: Draft, document: Document) -> None:
         if key.startswith(f"{DOC}."):
             draft[key] = ""
     _write(draft, DOC, noise_specs.values_of(document, noise_specs.SETTINGS))
-    for period, limit in document.limits.periods.items():
-        for name in noise_specs.PERIOD_LIMIT:
-            field = noise_specs.limit_field(period, name)
-            draft[key_of(DOC, field.path)] = field.show(getattr(limit, name))
+    for key, text in limit_texts(document.limits).items():
+        draft[key] = text
     for list_key in (RECEIVERS, ACTIVITIES, BARRIERS):
         draft[list_key] = ""
     for barrier in document.plan.barriers:
@@ -46,6 +46,30 @@ def replace_all(draft: Draft, document: Document) -> None:
     for receiver in document.receivers:
         add_receiver(draft, receiver)
     add_activities(draft, document.activities, draft.ids(RECEIVERS))
+
+
+def limit_texts(limits: ProjectLimits) -> dict[str, str]:
+    """The text that a draft holds for these limits, by its key."""
+    texts = {key_of(DOC, "limits.reason"): limits.reason}
+    for period, limit in limits.periods.items():
+        for name in noise_specs.PERIOD_LIMIT:
+            field = noise_specs.limit_field(period, name)
+            texts[key_of(DOC, field.path)] = field.show(getattr(limit, name))
+    band_ids = []
+    for number, band in enumerate(limits.bands, start=1):
+        # A band that is added on the page has an id that starts with "h", so these never clash with one.
+        band_id = f"p{number}"
+        band_ids.append(band_id)
+        texts.update(band_texts(band_id, band))
+    texts[BANDS] = " ".join(band_ids)
+    return texts
+
+
+def band_texts(band_id: str, band: Band) -> dict[str, str]:
+    texts = {}
+    for name, field in noise_specs.BAND.items():
+        texts[band_key(band_id, name)] = field.show(getattr(band, name))
+    return texts
 
 
 def add_receiver(draft: Draft, receiver: Receiver) -> str:

@@ -6,9 +6,10 @@ from calculator.assessment import formatting
 from calculator.assessment.document.model import Activity, Document
 from calculator.assessment.methods import Method
 from calculator.exchange.inputs.spec import NONE_TICKED, Field
-from calculator.worksheet.draft.model import DOC, RECEIVERS, Draft, field_for, key_of, part_of
+from calculator.worksheet.draft.model import BANDS, DOC, RECEIVERS, Draft, band_of, field_for, key_of, part_of
 
 _LIMITS = "limits.periods."
+_BANDS = "limits.bands."
 
 
 @cache
@@ -23,6 +24,8 @@ def applies(method: Method, spec: Field, text: str) -> bool:
         if period not in _period_keys(method):
             return False
         return name != "lafmax_db" or method.reads("lmax_10m")
+    if spec.path.startswith(_BANDS):
+        return not spec.path.endswith(".lafmax_db") or method.reads("lmax_10m")
     if spec.path == "options.holiday_region" and text not in method.regions:
         return False
     return method.reads(spec.path)
@@ -31,17 +34,19 @@ def applies(method: Method, spec: Field, text: str) -> bool:
 def kept_aside(draft: Draft) -> str:
     """A sentence that lists what was filled in but is not read by the draft's method. Empty if there is nothing."""
     method = draft.method
-    present_parts = {DOC, *draft.ids(RECEIVERS), *draft.all_items()}
+    present_parts = {DOC, *draft.ids(RECEIVERS), *draft.all_items(), *draft.ids(BANDS)}
     names = set()
     for key, text in draft.values.items():
         spec = field_for(key)
         if spec is None or applies(method, spec, text):
             continue
         filled_in = text.strip() not in ("", NONE_TICKED, spec.show(spec.default))
-        if not filled_in or part_of(key) not in present_parts:
+        if not filled_in or (band_of(key) or part_of(key)) not in present_parts:
             continue
         if spec.path.startswith(_LIMITS):
             names.add("project limits for another method’s periods")
+        elif spec.path.startswith(_BANDS):
+            names.add("LAFmax limits")
         else:
             names.add(spec.name_in_messages)
     if not names:

@@ -10,6 +10,9 @@ A draft has three sorts of key:
     i3.quantity    a value, or i3.distance_m@r1 where each receiver has its own. These name the page's inputs too.
     a2:items       a list of ids. A removed part only leaves its list, so Undo brings it back whole.
     doc#next       the draft's own bookkeeping.
+
+Bands of hours have ids too, but all their keys are the sheet's and start with "doc.limits.", such as
+doc.limits.bands.h6.start. A project then replaces them along with the other limits.
 """
 
 import re
@@ -28,10 +31,12 @@ DOC = "doc"
 RECEIVERS = "doc:receivers"
 ACTIVITIES = "doc:activities"
 BARRIERS = "doc:barriers"
+BANDS = "doc.limits.bands:order"
 TYPED_SCREEN = "typed"
 _NEXT_ID = "doc#next"
 _KEY = re.compile(r"(doc|[a-z]\d{1,9})\.([a-z0-9_.]{1,80})(?:@(r\d{1,9}))?", re.ASCII)
 _LIMIT = re.compile(r"limits\.periods\.([a-z0-9_]+)\.(\w+)")
+_BAND_KEY = re.compile(r"doc\.limits\.bands\.([a-z]\d{1,9})\.(\w+)", re.ASCII)
 
 # What the Set the scale button reads. These are no part of the document.
 SCALING = {
@@ -79,6 +84,16 @@ def vibration_of(activity_id: str) -> str:
     return f"{activity_id}:vibration"
 
 
+def band_key(band_id: str, name: str) -> str:
+    return f"doc.limits.bands.{band_id}.{name}"
+
+
+def band_of(key: str) -> str:
+    """The id of the band that a value belongs to, or "" if it is no band's."""
+    band_match = _BAND_KEY.fullmatch(key)
+    return band_match[1] if band_match else ""
+
+
 def is_list(key: str) -> bool:
     return ":" in key
 
@@ -90,6 +105,9 @@ def field_for(key: str) -> Field | None:
     if not key_match:
         return None
     part, path, receiver_id = key_match.groups()
+    band_match = _BAND_KEY.fullmatch(key)
+    if band_match and band_match[2] in noise_specs.BAND:
+        return replace(noise_specs.BAND[band_match[2]], path=path)
     limit_match = _LIMIT.fullmatch(path)
     if part == DOC and limit_match:
         period, name = limit_match.groups()
@@ -166,8 +184,8 @@ class Draft:
                 kept_parts.update(self.ids(key))
         kept_values = {}
         for key, text in self.values.items():
-            receiver_id = receiver_of(key)
-            if receiver_id and receiver_id not in kept_parts:
+            other_owner = receiver_of(key) or band_of(key)
+            if other_owner and other_owner not in kept_parts:
                 continue
             if part_of(key) in kept_parts:
                 kept_values[key] = text

@@ -10,7 +10,18 @@ from calculator.assessment.engine import assess_unfinished
 from calculator.assessment.vibration.kinds import label
 from calculator.exchange.inputs import noise_specs
 from calculator.worksheet.draft.document_data import document_data
-from calculator.worksheet.draft.model import ACTIVITIES, BARRIERS, DOC, RECEIVERS, Draft, items_of, key_of, vibration_of
+from calculator.worksheet.draft.model import (
+    ACTIVITIES,
+    BANDS,
+    BARRIERS,
+    DOC,
+    RECEIVERS,
+    Draft,
+    band_key,
+    items_of,
+    key_of,
+    vibration_of,
+)
 from calculator.worksheet.draft.pruning import pruned_document
 from equipment_library.catalogue import Catalogue
 
@@ -21,8 +32,8 @@ _INPUT_FOR = {**dict.fromkeys(LEVEL_FIELDS, "level"), "position": "place", "rout
 class Reading:
     """A draft's document and result, finished or not.
 
-    `receivers`, `activities` and `barriers` hold the parts' ids in the document's order. `items` and `sources`
-    hold such a list for each activity.
+    `receivers`, `activities`, `barriers` and `bands` hold the parts' ids in the document's order. `items` and
+    `sources` hold such a list for each activity.
     """
 
     def __init__(self, draft: Draft, catalogue: Catalogue) -> None:
@@ -30,6 +41,7 @@ class Reading:
         self.receivers = draft.ids(RECEIVERS)
         self.activities = draft.ids(ACTIVITIES)
         self.barriers = draft.ids(BARRIERS)
+        self.bands = draft.ids(BANDS)
         self.items = [draft.ids(items_of(activity_id)) for activity_id in self.activities]
         self.sources = [draft.ids(vibration_of(activity_id)) for activity_id in self.activities]
 
@@ -95,6 +107,9 @@ class Reading:
             case ("activities", int(activity_index), "vibration", int(source_index), str(name), *steps):
                 part = self.sources[activity_index][source_index]
                 return part, self._row_keys(part, name, steps)
+            case ("limits", "bands", int(band_index), str(name), *_):
+                part = self.bands[band_index]
+                return part, [band_key(part, name)]
             case ("activities", int(activity_index), *steps):
                 part = self.activities[activity_index]
             case ("receivers", int(receiver_index), *steps):

@@ -6,7 +6,7 @@ The value is a command: the action's name and then its arguments, between colons
 import inspect
 from collections.abc import Callable
 
-from calculator.worksheet.editing import actions, plan_actions
+from calculator.worksheet.editing import actions, band_actions, plan_actions
 from calculator.worksheet.editing.editor import ActionResult, Editor
 
 # Each takes the editor, and then the command's arguments as text.
@@ -26,6 +26,9 @@ ACTIONS: dict[str, Callable[..., ActionResult]] = {
     "apply": actions.apply_suggestion,
     "undo": actions.undo,
     "redo": actions.redo,
+    "add_band": band_actions.add_band,
+    "remove_band": band_actions.remove_band,
+    "band_up": band_actions.move_band_up,
     "add_barrier": plan_actions.add_barrier,
     "remove_image": plan_actions.remove_image,
     "scale": plan_actions.set_scale,

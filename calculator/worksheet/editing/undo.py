@@ -85,6 +85,8 @@ def _reverse_last(source: list[Step], target: list[Step], draft: Draft) -> str:
 
 def _restored_list(now: list[str], before: list[str], after: list[str]) -> list[str]:
     """The list as it is now, without what the step added and with what it removed."""
+    if now == after:
+        return before
     added = set(after) - set(before)
     removed = set(before) - set(after)
     ids = [part for part in now if part not in added]

@@ -29,8 +29,6 @@ _BLANK_CHOICES = {
 }
 _TICKED_WHEN_BLANK = ("hours.days", "included", "occupied", "floor_resonance")
 _PLACEHOLDERS = {
-    "hours.start": "hh:mm",
-    "hours.end": "hh:mm",
     "title": "Untitled calculation",
     "place": "x, y",
     "points": "x, y; x, y",
@@ -225,6 +223,8 @@ def _input_type(spec: Field) -> SafeString:
 
 
 def _placeholder(spec: Field) -> str:
+    if spec.kind == "clock":
+        return "hh:mm"
     if spec.path in _PLACEHOLDERS:
         return _PLACEHOLDERS[spec.path]
     if spec.default is None:

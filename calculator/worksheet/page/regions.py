@@ -73,6 +73,7 @@ def _table_regions(page: Page, changed_parts: Collection[str]) -> dict[str, Safe
             regions[name] = render_region(page, name)
         if page.vibration.rows:
             regions["surveys"] = render_region(page, "surveys")
+        regions.update(_band_regions(page))
 
     # Under a method whose rows interact, one row's inputs bear on the working and the messages of the others.
     every_item_changed = not only_items_changed or page.method.rows_interact
@@ -86,6 +87,16 @@ def _table_regions(page: Page, changed_parts: Collection[str]) -> dict[str, Safe
         for source_row in page.vibration.rows:
             for name in _SOURCE_REGIONS:
                 regions[f"{source_row.id}-{name}"] = render_region(page, name, row=source_row)
+    return regions
+
+
+def _band_regions(page: Page) -> dict[str, SafeString]:
+    # Where a project sets the limits, the page has no table of them.
+    if not page.limits.bands or page.sheet.overrides.name:
+        return {}
+    regions = {"limit_week": render_region(page, "limit_week")}
+    for band_row in page.limits.bands:
+        regions[f"{band_row.id}-band_notes"] = render_region(page, "band_notes", row=band_row)
     return regions
 
 

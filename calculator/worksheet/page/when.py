@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from django.utils import timezone
 from django.utils.safestring import SafeString
 
 from calculator.assessment import formatting
@@ -68,6 +69,19 @@ class WhenCard:
         if holidays:
             notes.append(f"Includes {formatting.listed(holidays)}.")
         return notes
+
+    @property
+    def past_note(self) -> str:
+        """A wrong year or month is easily typed, and changes which days are weekends and holidays."""
+        hours = self._activity.hours
+        if hours is None:
+            return ""
+        today = timezone.localdate()
+        if hours.last_day < today:
+            return "These dates are in the past."
+        if hours.first_day < today:
+            return "The first day is in the past."
+        return ""
 
     @property
     def problems(self) -> Problems:

@@ -8,6 +8,7 @@ from django.utils.safestring import SafeString
 from calculator.exchange.report.model import Block, svg_with_picture
 from calculator.worksheet.draft.model import field_for
 from calculator.worksheet.page.equipment import ItemRow
+from calculator.worksheet.page.limits import BandRow
 from calculator.worksheet.page.plan import PlanCard
 from calculator.worksheet.page.regions import render_region
 from calculator.worksheet.page.vibration import SourceRow
@@ -23,7 +24,7 @@ def region(context: Context, name: str, css_class: str = "", **more_context: obj
 
 
 @register.simple_tag(takes_context=True)
-def row_region(context: Context, row: ItemRow | SourceRow, name: str, css_class: str = "") -> SafeString:
+def row_region(context: Context, row: ItemRow | SourceRow | BandRow, name: str, css_class: str = "") -> SafeString:
     """A live region of one row, filled as it is now."""
     html = render_region(context["page"], name, row=row)
     return format_html('<div id="live-{}-{}" class="{}">{}</div>', row.id, name, css_class, html)
