@@ -12,6 +12,7 @@ from calculator.assessment.document.values import for_each_receiver
 from calculator.assessment.formatting import plain
 from equipment_library.catalogue import Catalogue, Entry
 from equipment_library.catalogue.search import main_words
+from equipment_library.catalogue.stand_ins import described_by
 
 
 class RowAssumption(NamedTuple):
@@ -38,6 +39,20 @@ def _below_library(item: Item, catalogue: Catalogue) -> RowAssumption | None:
     library = f"{entry.ref}, which gives {plain(entry.level_10m_db, 1)} dB"
     words = f"its level of {plain(level_db, 1)} dB at 10 m is {how} {library}"
     return RowAssumption(words, at_level(entry.level_10m_db))
+
+
+def _named_as_louder(item: Item, catalogue: Catalogue) -> RowAssumption | None:
+    level_db = item.level_10m_db
+    if item.entry is None or level_db is None:
+        return None
+    named = described_by(item.label, item.entry)
+    if named is None or named.level_10m_db <= max(level_db, item.entry.level_10m_db):
+        return None
+    words = (
+        f"its level is that of “{item.entry.title}” ({item.entry.ref}), but its name suggests a machine like "
+        f"“{named.title}” ({named.ref}), which gives {plain(named.level_10m_db, 1)} dB at 10 m"
+    )
+    return RowAssumption(words, at_level(named.level_10m_db))
 
 
 def _idling(item: Item, catalogue: Catalogue) -> RowAssumption | None:
@@ -103,6 +118,7 @@ def _declared(declared: Input, item: Item, catalogue: Catalogue) -> RowAssumptio
 
 RULES: list[Rule] = [
     _below_library,
+    _named_as_louder,
     _idling,
     _whole_cycle,
     _moving,

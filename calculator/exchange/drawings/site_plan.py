@@ -22,9 +22,15 @@ _HEIGHT = 440
 _LEGEND_HEIGHT = 24
 _INK = "#17232f"
 _PALE = 'fill="#fff" fill-opacity="0.88"'
-_TONE_COLOURS = {"over": "#961b10", "within": "#14633a", "open": "#52606d"}
+_TONE_COLOURS = {"over": "#961b10", "check": "#9a6200", "within": "#14633a", "open": "#52606d"}
 # The marks are drawn, because a font may lack them.
-_TONE_MARKS = {"over": "M-3.5 -3.5l7 7m0 -7l-7 7", "within": "M-4 0l3 3.5l5 -7", "open": "M-3.5 0h7"}
+_TONE_MARKS = {
+    "over": "M-3.5 -3.5l7 7m0 -7l-7 7",
+    "check": "M-2.6 -2.2a2.6 2.4 0 1 1 3.8 2.1q-1.2 0.6 -1.2 2M0 3.3v2",
+    "within": "M-4 0l3 3.5l5 -7",
+    "open": "M-3.5 0h7",
+}
+_LEGEND = {"": "plant", "over": "over", "check": "check", "within": "within", "open": "not judged"}
 _MOST_NAMES = 40
 _LONGEST_NAME = 30
 # How far below its thing a name may go, in order of preference.
@@ -163,7 +169,7 @@ class PlanDrawing:
             yield _neighbour_symbol(x, y, thing.tone)
         else:
             yield _machine_symbol(x, y)
-        if len(self._things) <= _MOST_NAMES or thing.tone == "over":
+        if len(self._things) <= _MOST_NAMES or thing.tone in ("over", "check"):
             yield self._name_label(thing, x, y)
 
     def _name_label(self, thing: Thing, x: float, y: float) -> str:
@@ -219,10 +225,10 @@ class PlanDrawing:
 def _legend(contours: Contours | None) -> Iterator[str]:
     x = 8.0
     y = _HEIGHT + 15
-    for tone, text in (("", "plant"), ("over", "over"), ("within", "within"), ("open", "not judged")):
+    for tone, text in _LEGEND.items():
         symbol = _neighbour_symbol(x, y - 1, tone) if tone else _machine_symbol(x, y - 1)
         yield f'{symbol}<text x="{x + 11}" y="{y + 3}">{text}</text>'
-        x += 30 + 5.5 * len(text)
+        x += 26 + 5.5 * len(text)
     if not contours:
         return
     levels_db = []
@@ -232,7 +238,7 @@ def _legend(contours: Contours | None) -> Iterator[str]:
     for level_db in levels_db[:9]:
         yield f'<path d="M{x} {y}h14" stroke="{scene.colour(level_db)}" stroke-width="3"/>'
         yield f'<text x="{x + 16}" y="{y + 3}">{formatting.plain(level_db)}</text>'
-        x += 36
+        x += 34
     if levels_db:
         yield f'<text x="{x}" y="{y + 3}">dB</text>'
 
@@ -250,7 +256,7 @@ def _machine_symbol(x: float, y: float) -> str:
 
 
 def _neighbour_symbol(x: float, y: float, tone: str) -> str:
-    """A square with a cross, a tick or a dash."""
+    """A square with a cross, a question mark, a tick or a dash."""
     return (
         f'<g transform="translate({x:.1f} {y:.1f})">'
         f'<rect x="-7" y="-7" width="14" height="14" rx="2" fill="{_TONE_COLOURS[tone]}" stroke="#fff"/>'

@@ -28,7 +28,7 @@ def result_data(result: Result, *, advice_too: bool = True) -> dict[str, Any]:
         "software": f"WorksNoise {__version__}",
         "method": document.method,
         "criteria": result.method.criteria_note(document),
-        "limits_reason": document.limits.reason if document.limits.periods else None,
+        "limits_reason": document.limits.reason if document.limits.given else None,
         "exceeds": result.exceeds,
         "results": [_outcome_data(outcome) for outcome in result.results],
         "combined": [_outcome_data(outcome) for outcome in result.combined],
@@ -84,6 +84,7 @@ def _item_data(item_result: ItemResult) -> dict[str, Any]:
     note = item.entry.note if item.entry else ""
     return {
         "name": item_result.name,
+        "library_name": item.entry.title if item.entry else None,
         "ref": item.ref,
         "note": note or None,
         "included": item.included,

@@ -6,7 +6,7 @@ from calculator.assessment import Result, formatting
 from calculator.assessment.results.outcomes import Outcome
 from calculator.assessment.results.vibration_results import VibrationResult
 from calculator.exchange.tables import advice
-from calculator.exchange.tables.period_lines import period_lines
+from calculator.exchange.tables.period_lines import band_lines, period_lines
 from calculator.exchange.tables.vibration_tables import check_words
 
 
@@ -16,8 +16,9 @@ def write_text(result: Result) -> str:
         document.title or "WorksNoise calculation",
         f"{result.method.name}. {result.method.criteria_note(document)}",
     ]
-    if document.limits.periods:
+    if document.limits.given:
         lines.append(f"Project limits: {document.limits.reason}")
+        lines += _aligned(band_lines(result))
     for outcome in (*result.results, *result.combined):
         lines += _outcome_lines(outcome)
     lines += _finding_lines(result)
@@ -49,7 +50,7 @@ def _item_lines(outcome: Outcome) -> Iterator[str]:
         return
     rows = []
     for item_result in outcome.items:
-        name = item_result.name
+        name = item_result.item.full_label
         if not item_result.item.included:
             name += " (switched off)"
         distance = ""

@@ -97,6 +97,8 @@ def read_own(grids: Sequence[Grid], notices: list[str]) -> Document:
 
     data = _settings(tables[headings.MARK])
     data.setdefault("limits", {})["periods"] = _period_limits(tables[headings.PROJECT_LIMITS])
+    data["limits"]["bands"] = _bands(tables[headings.BANDS])
+    data["confirmations"] = _confirmations(tables[headings.CONFIRMATIONS])
     method = METHODS[data.get("method", "nzs6803")]
     offered = noise_specs.offered(method)
     _check_columns(headings.NEIGHBOURS, tables[headings.NEIGHBOURS], _always_written(offered.receiver))
@@ -193,6 +195,19 @@ def _period_limits(rows: Sequence[_Row]) -> dict[str, Any]:
     for row in rows:
         limits[row.cells.get(headings.PERIOD_KEY, "")] = row.data(noise_specs.PERIOD_LIMIT)
     return limits
+
+
+def _bands(rows: Sequence[_Row]) -> list[dict[str, Any]]:
+    _check_columns(headings.BANDS, rows, _always_written(noise_specs.BAND))
+    return [row.data(noise_specs.BAND) for row in rows]
+
+
+def _confirmations(rows: Sequence[_Row]) -> list[dict[str, str]]:
+    _check_columns(headings.CONFIRMATIONS, rows, (headings.DOUBT_KEY, headings.REASON))
+    confirmations = []
+    for row in rows:
+        confirmations.append({"doubt": row.cells[headings.DOUBT_KEY], "reason": row.cells[headings.REASON]})
+    return confirmations
 
 
 def _activity(row: _Row) -> dict[str, Any]:

@@ -5,7 +5,8 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, NamedTuple
 
 from calculator.assessment import Document
-from calculator.assessment.document.model import Item
+from calculator.assessment.criteria.bands import band_name
+from calculator.assessment.document.model import Band, Item
 from calculator.assessment.document.screen_presets import PRESETS
 from calculator.assessment.document.values import at_receiver
 from calculator.assessment.methods import METHODS
@@ -62,7 +63,7 @@ def in_words(specs: Iterable[Field], values: Mapping[str, Any]) -> Texts:
     """The text of each value that is the same at every receiver. A value at its default has empty text."""
     texts = {}
     for spec in specs:
-        if spec.path in ("name", "entry") or spec.per_receiver:
+        if spec.path in ("name", "entry", "confirmations") or spec.per_receiver:
             continue
         value = values[spec.path]
         text = "" if value == spec.default else spec.show(value)
@@ -90,6 +91,10 @@ def _things(document: Document) -> Iterator[tuple[str, Texts]]:
     offered = noise_specs.offered(METHODS[document.method])
     yield "Settings", _part_in_words(document, offered.settings)
     yield from _project_limits(document).items()
+    for band_number, band in enumerate(document.limits.bands, 1):
+        yield f"Project limit, {band_name(band)}", _band_in_words(band, band_number)
+    for confirmation in document.confirmations:
+        yield f"Confirmation, “{confirmation.reason}”", {}
     for barrier_index, barrier in enumerate(document.plan.barriers):
         yield document.plan.barrier_name(barrier_index), _part_in_words(barrier, noise_specs.BARRIER)
 
@@ -131,9 +136,22 @@ def _project_limits(document: Document) -> Described:
     return limits
 
 
+def _band_in_words(band: Band, band_number: int) -> Texts:
+    """Its name gives its days and times. Its place in the list decides the hours that it shares with another."""
+    specs = noise_specs.BAND
+    return {
+        specs["uses"].heading: ", ".join(band.uses),
+        specs["laeq_db"].heading: specs["laeq_db"].show(band.laeq_db),
+        specs["lafmax_db"].heading: specs["lafmax_db"].show(band.lafmax_db),
+        "Place in the list": str(band_number),
+    }
+
+
 def _item_in_words(item: Item, specs: Fields, receiver_names: list[str]) -> Texts:
     values = noise_specs.item_values(item)
     texts = {"Level at 10 m (dB)": noise_specs.ITEM["level"].show(round(item.level_10m_db or 0, 2))}
+    if item.entry and item.full_label != item.label:
+        texts["Library name"] = item.entry.title
     texts |= in_words(specs.values(), values)
     texts |= _per_receiver_in_words(specs.values(), values, receiver_names)
     return texts

@@ -8,9 +8,10 @@ from calculator.assessment.analysis.assumptions import Assumption
 from calculator.assessment.results.outcomes import Outcome
 from calculator.exchange.report import model, noise_working, vibration
 from calculator.exchange.report.model import Block, Report
+from calculator.exchange.report.plant import plant_table
 from calculator.exchange.report.site_plan import plan_blocks
 from calculator.exchange.tables import advice
-from calculator.exchange.tables.period_lines import period_lines
+from calculator.exchange.tables.period_lines import band_lines, period_lines
 from calculator.exchange.tables.result_tables import credits_of
 
 _MOST_PERIOD_LINES = 1_000
@@ -21,6 +22,7 @@ def calculation_report(result: Result, images: Mapping[str, bytes] | None = None
     title = result.document.title.strip() or "Construction noise calculation"
     blocks = [model.heading(title, 1), verdict(result)]
     blocks += predictions(result)
+    blocks += plant_table(result)
     plans = list(plan_blocks(result))
     if plans:
         blocks += [model.heading("Site plan"), *plans]
@@ -32,7 +34,7 @@ def calculation_report(result: Result, images: Mapping[str, bytes] | None = None
 def verdict(result: Result) -> Block:
     text = result.judgement.summary
     limits = result.document.limits
-    if limits.periods:
+    if limits.given:
         text += f" Project limits apply: {limits.reason}"
     return model.callout(text, result.judgement.tone)
 
@@ -43,6 +45,7 @@ def predictions(result: Result) -> Iterator[Block]:
     if outcomes or not result.all_vibration:
         yield model.heading("Predicted noise")
         yield from totals(result)
+        yield from _bands(result)
         yield from _periods(result, outcomes)
         yield from _findings(result)
     yield from vibration.predictions(result)
@@ -120,6 +123,19 @@ def _activity_table(result: Result, columns: dict[str, float], rows: Sequence[Se
     if len(result.document.activities) == 1:
         return model.table(columns, [row[1:] for row in rows])
     return model.table({"Activity": 3, **columns}, rows)
+
+
+def _bands(result: Result) -> Iterator[Block]:
+    lines = band_lines(result)
+    if not lines:
+        return
+    yield model.heading("The project’s own hours", 3)
+    yield model.table({"Hours": 5, "Applies to": 2.6, "Average": 2.4, "Loudest instant": 2.2}, lines)
+    yield model.paragraph(
+        "Each minute takes the first of these that covers it, and else the standard’s period. "
+        "A public holiday counts as a Sunday.",
+        small=True,
+    )
 
 
 def _periods(result: Result, outcomes: Sequence[Outcome]) -> Iterator[Block]:

@@ -30,7 +30,7 @@ def paragraph(text: str, *, small: bool = False) -> Block:
 
 
 def callout(text: str, tone: str) -> Block:
-    """`tone` is "over", "within" or "open"."""
+    """`tone` is "over", "check", "within" or "open"."""
     return {"kind": "callout", "text": text, "tone": tone}
 
 

@@ -74,7 +74,7 @@ def _working_at_receiver(outcome: Outcome) -> Iterator[Block]:
     for item_result in outcome.items:
         if item_result.item.included and item_result.laeq is not None:
             level = f"{formatting.fixed(item_result.laeq)} {item_result.counting}".strip()
-            rows.append((item_result.name, _steps_text(item_result), level))
+            rows.append((item_result.item.full_label, _steps_text(item_result), level))
     rows.append(("Total", "", formatting.fixed(outcome.laeq or 0)))
     yield model.table({"Equipment": 3, "Working, in dB": 9, "Level, dB": 1.6}, rows)
 

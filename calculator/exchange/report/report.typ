@@ -3,7 +3,9 @@
 #let navy = rgb("#12283a")
 #let muted = rgb("#52606d")
 #let rule = 0.5pt + rgb("#c9d1d8")
-#let tones = (over: ("#961b10", "#fdebe8"), within: ("#14633a", "#e6f4ea"), open: ("#17232f", "#eef5f6"))
+#let tones = (
+  over: ("#961b10", "#fdebe8"), check: ("#6b4300", "#fff1cc"), within: ("#14633a", "#e6f4ea"), open: ("#17232f", "#eef5f6"),
+)
 
 #set document(title: report.title)
 #set text(size: if report.letters { 13pt } else { 10.5pt }, lang: "en", region: "nz", hyphenate: false)
@@ -36,7 +38,12 @@
   else if b.kind == "paragraph" { block(text(size: if b.small { 9pt } else { 1em }, b.text)) }
   else if b.kind == "callout" {
     let (ink, wash) = tones.at(b.tone).map(rgb)
-    block(width: 100%, inset: 9pt, radius: 3pt, fill: wash, text(fill: ink, weight: "bold", b.text))
+    let words = text(fill: ink, weight: "bold", b.text)
+    // Amber and green look alike in grey, so a doubt has a mark and a border too.
+    if b.tone == "check" {
+      let mark = box(fill: ink, radius: 2pt, inset: (x: 4.5pt, y: 3pt), text(fill: white, weight: "bold", "?"))
+      block(width: 100%, inset: 9pt, radius: 3pt, fill: wash, stroke: 1pt + ink, grid(columns: (auto, 1fr), gutter: 8pt, mark, words))
+    } else { block(width: 100%, inset: 9pt, radius: 3pt, fill: wash, words) }
   }
   else if b.kind == "bullets" { list(..b.lines) }
   else if b.kind == "facts" and b.rows.len() > 0 {

@@ -19,7 +19,12 @@ _TALLEST_PICTURE_MM = 165
 _MOST_ROWS_KEPT_TOGETHER = 8
 _HEADING_SIZES_PT = {1: 19, 2: 13, 3: 11}
 # The colours of a callout's text and of its background.
-_TONE_COLOURS = {"over": ("961B10", "FDEBE8"), "within": ("14633A", "E6F4EA"), "open": ("17232F", "EEF5F6")}
+_TONE_COLOURS = {
+    "over": ("961B10", "FDEBE8"),
+    "check": ("6B4300", "FFF1CC"),
+    "within": ("14633A", "E6F4EA"),
+    "open": ("17232F", "EEF5F6"),
+}
 
 
 def write_word(report: Report) -> bytes:
@@ -121,6 +126,13 @@ def _add_callout(document: Any, text: str, tone: str) -> None:
     text_colour, background_colour = _TONE_COLOURS[tone]
     paragraph = document.add_paragraph()
     paragraph._p.get_or_add_pPr().append(_element("w:shd", val="clear", fill=background_colour))
+    if tone == "check":
+        # Amber and green look alike in grey, so a doubt has a mark too.
+        mark = paragraph.add_run("\xa0?\xa0")
+        mark.bold = True
+        mark.font.color.rgb = RGBColor.from_string("FFFFFF")
+        mark._r.get_or_add_rPr().append(_element("w:shd", val="clear", fill=text_colour))
+        paragraph.add_run(" ")
     run = paragraph.add_run(text)
     run.bold = True
     run.font.color.rgb = RGBColor.from_string(text_colour)

@@ -24,7 +24,7 @@ def equipment_rows(result: Result) -> list[Row]:
         for item_index in range(len(outcome.items)):
             rows.append(_item_row(outcome, item_index, specs, correction_headings))
 
-    optional = [*headings.WORKED_OUT.values(), headings.MACHINES]
+    optional = [*headings.WORKED_OUT.values(), headings.MACHINES, headings.LIBRARY_NAME]
     if not result.method.reads("lmax_10m"):
         optional.append(headings.MAXIMUM)
     drop_empty_columns(rows, optional)
@@ -56,10 +56,14 @@ def _item_row(outcome: Outcome, item_index: int, specs: list[Field], correction_
     # The copy of the library entry is long, so it goes last and is written once.
     entry_heading = noise_specs.ITEM["entry"].heading
     entry_copy = inputs.pop(entry_heading)
+    name_heading = noise_specs.ITEM["name"].heading
+    name = inputs.pop(name_heading)
     share = item_result.share
     return {
         "Activity": outcome.activity,
         "Neighbour": outcome.receiver,
+        name_heading: name,
+        headings.LIBRARY_NAME: item.entry.title if item.entry else None,
         **inputs,
         **_worked_out_cells(item_result),
         headings.LIBRARY_LEVEL: figure(item.entry.level_10m_db if item.entry else None),

@@ -10,14 +10,19 @@ NEIGHBOURS = "Neighbours"
 ACTIVITIES = "Activities"
 BARRIERS = "Barriers"
 PROJECT_LIMITS = "Project limits"
+BANDS = "Project limits with their own hours"
+CONFIRMATIONS = "Confirmations"
 
 # Columns that say which part of the document a row is.
 ACTIVITY_NO = "Activity no."
 RECEIVER_NO = "Neighbour no."
 ROW_NO = "Row no."
 PERIOD_KEY = "Period code"
+DOUBT_KEY = "Doubt code"
+REASON = "Reason"
 
 # Calculated columns.
+LIBRARY_NAME = "Library name"
 LIBRARY_LEVEL = "Library level at 10 m (dB)"
 START_LEVEL = "Level used, at 10 m (dB)"
 ITEM_LEVEL = "LAeq (dB)"

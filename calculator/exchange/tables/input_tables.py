@@ -1,4 +1,4 @@
-"""The tables that hold a document's settings, neighbours, activities, barriers and limits."""
+"""The tables that hold a document's settings, neighbours, activities, barriers, limits and confirmations."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -27,6 +27,8 @@ def shown_specs(specs: Fields, method: Method, all_values: Sequence[Mapping[str,
 def setting_rows(result: Result) -> list[Row]:
     document = result.document
     values = noise_specs.values_of(document, noise_specs.SETTINGS)
+    # These have a table of their own.
+    values["confirmations"] = None
     values["plan.north_deg"] = document.plan.north_deg or None
     excesses = [excess.judgement for excess in result.joint_excesses]
     excesses += [source.judgement for source in result.vibration_excesses]
@@ -87,4 +89,18 @@ def limit_rows(result: Result) -> list[Row]:
     for period_key, limit in result.document.limits.periods.items():
         values = noise_specs.values_of(limit, noise_specs.PERIOD_LIMIT)
         rows.append({headings.PERIOD_KEY: period_key, **input_cells(noise_specs.PERIOD_LIMIT.values(), values)})
+    return rows
+
+
+def band_rows(result: Result) -> list[Row]:
+    rows = []
+    for band in result.document.limits.bands:
+        rows.append(input_cells(noise_specs.BAND.values(), noise_specs.values_of(band, noise_specs.BAND)))
+    return rows
+
+
+def confirmation_rows(result: Result) -> list[Row]:
+    rows: list[Row] = []
+    for confirmation in result.document.confirmations:
+        rows.append({headings.DOUBT_KEY: confirmation.doubt, headings.REASON: confirmation.reason})
     return rows

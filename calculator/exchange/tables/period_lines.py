@@ -3,7 +3,9 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from calculator.assessment import formatting
+from calculator.assessment import Result, formatting
+from calculator.assessment.criteria.bands import band_name
+from calculator.assessment.document.noise_inputs import USES
 from calculator.assessment.results.outcomes import Outcome
 
 
@@ -36,3 +38,14 @@ def _line(name: str, basis: str, limit_db: float | None, margin_db: float | None
         return PeriodLine(name, basis, limit, "", "open")
     tone = "over" if margin_db < 0 else "within"
     return PeriodLine(name, basis, limit, formatting.margin(margin_db), tone)
+
+
+def band_lines(result: Result) -> list[tuple[str, str, str, str]]:
+    """The hours, the buildings and the two limits of each of the project's own bands."""
+    lines = []
+    for band in result.document.limits.bands:
+        buildings = "all buildings" if set(band.uses) == set(USES) else formatting.listed(band.uses)
+        laeq = "the standard’s LAeq" if band.laeq_db is None else f"{formatting.plain(band.laeq_db)} dB LAeq"
+        lafmax = "no LAFmax limit" if band.lafmax_db is None else f"{formatting.plain(band.lafmax_db)} dB LAFmax"
+        lines.append((band_name(band), buildings, laeq, lafmax))
+    return lines

@@ -118,7 +118,7 @@ def _setback_rows(result: Result) -> list[Row]:
     for outcome, setback in advice.all_setbacks(result):
         named_distances_m = [("All together", setback.activity_m)]
         for item_result, distance_m in zip(outcome.items, setback.items_m, strict=True):
-            named_distances_m.append((item_result.name, distance_m))
+            named_distances_m.append((item_result.item.full_label, distance_m))
         for name, distance_m in named_distances_m:
             if distance_m is None:
                 continue
@@ -172,5 +172,7 @@ TITLES: dict[str, Callable[[Result], list[Row]]] = {
     headings.ACTIVITIES: input_tables.activity_rows,
     headings.BARRIERS: input_tables.barrier_rows,
     headings.PROJECT_LIMITS: input_tables.limit_rows,
+    headings.BANDS: input_tables.band_rows,
+    headings.CONFIRMATIONS: input_tables.confirmation_rows,
     "Data credits": _credit_rows,
 }

@@ -1,5 +1,6 @@
 """Which cells of the workbook a checker may change, and what each of them accepts."""
 
+import math
 from typing import Any
 
 from calculator.assessment.document import noise_inputs
@@ -14,13 +15,40 @@ _LIVE_RECEIVER_PATHS = ("facade", "soft_ground_pct", "ground_factor", "barrier",
 # These stand for a figure that is looked up, which a spreadsheet cannot do again.
 _LOOKED_UP_ITEM_PATHS = ("ref", "screening_kind")
 _YES_OR_NO = ["yes", "no"]
-_RANGES = {
-    ITEM["level"].heading: (20, 178),
-    ITEM["lmax_10m"].heading: (20, 150),
-    ITEM["distance_m"].heading: (OVER_ZERO, MAX_DISTANCE_M),
-    ITEM["time_pct"].heading: (OVER_ZERO, 100),
-    ITEM["screening_db"].heading: (0, 50),
+# In the document's units.
+_ITEM_RANGES: dict[str, tuple[float, float]] = {
+    "level": (20, 178),
+    "lmax_10m": (20, 150),
+    "distance_m": (OVER_ZERO, MAX_DISTANCE_M),
+    "measured_at_m": (OVER_ZERO, MAX_DISTANCE_M),
+    "site_length_m": (OVER_ZERO, MAX_DISTANCE_M),
+    "quantity": (OVER_ZERO, 10_000),
+    "time_pct": (OVER_ZERO, 100),
+    "speed_kmh": (OVER_ZERO, 130),
+    "screening_db": (0, 50),
+    "duration_h": (OVER_ZERO, 24),
+    "angle_of_view_deg": (OVER_ZERO, 180),
+    "height_m": (0, 300),
 }
+_RECEIVER_RANGES: dict[str, tuple[float, float]] = {
+    "soft_ground_pct": (0, 100),
+    "ground_factor": (0, 0.66),
+    "reverberation_db": (0, 3),
+}
+
+
+def _ranges_by_heading() -> dict[str, tuple[float, float]]:
+    """The range of each column, under every heading and in every unit that a method gives it."""
+    ranges = {}
+    for method in METHODS.values():
+        offered = noise_specs.offered(method)
+        for specs, ranges_by_path in ((offered.item, _ITEM_RANGES), (offered.receiver, _RECEIVER_RANGES)):
+            for path, (low, high) in ranges_by_path.items():
+                if path not in specs:
+                    continue
+                spec = specs[path]
+                ranges[spec.heading] = (low, spec.in_unit(high))
+    return ranges
 
 
 def _live_equipment_headings() -> set[str]:
@@ -50,6 +78,7 @@ _LIVE_HEADINGS = {
     headings.NEIGHBOURS: {RECEIVER[path].heading for path in _LIVE_RECEIVER_PATHS},
 }
 _CHOICES = _choices_by_heading()
+_RANGES = _ranges_by_heading()
 
 
 def is_live_input(title: str, heading: str) -> bool:
@@ -64,7 +93,7 @@ def validation_rule(heading: str) -> dict[str, Any] | None:
     if heading not in _RANGES:
         return None
     low, high = _RANGES[heading]
-    allowed = f"over 0 and up to {high:,}" if low == OVER_ZERO else f"from {low} to {high}"
+    allowed = f"over 0 and up to {math.floor(high):,}" if low == OVER_ZERO else f"from {low:g} to {high:g}"
     return {
         "validate": "decimal",
         "criteria": "between",

@@ -31,6 +31,8 @@ _SHEET_OF_TABLE = {
     headings.ACTIVITIES: "Details",
     headings.BARRIERS: "Details",
     headings.PROJECT_LIMITS: "Details",
+    headings.BANDS: "Details",
+    headings.CONFIRMATIONS: "Details",
 }
 
 
@@ -102,6 +104,8 @@ def total_row(result: Result, activity_index: int, receiver_index: int) -> int:
 def _split_equipment(table: Table) -> list[Table]:
     """The equipment's inputs and its working as two tables, row for row, because one is too wide for a page."""
     names = table.headings[:3]
+    if headings.LIBRARY_NAME in table.headings:
+        names.append(headings.LIBRARY_NAME)
     calculated = table.headings[table.headings.index(headings.START_LEVEL) : table.headings.index(headings.WARNINGS)]
     input_rows = []
     working_rows = []
