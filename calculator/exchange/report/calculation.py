@@ -7,6 +7,7 @@ from calculator.assessment import Result, formatting
 from calculator.assessment.analysis.assumptions import Assumption
 from calculator.assessment.results.outcomes import Outcome
 from calculator.exchange.report import model, noise_working, vibration
+from calculator.exchange.report.doubts import doubt_blocks
 from calculator.exchange.report.model import Block, Report
 from calculator.exchange.report.plant import plant_table
 from calculator.exchange.report.site_plan import plan_blocks
@@ -21,6 +22,7 @@ _MOST_FINDINGS = 100
 def calculation_report(result: Result, images: Mapping[str, bytes] | None = None) -> Report:
     title = result.document.title.strip() or "Construction noise calculation"
     blocks = [model.heading(title, 1), verdict(result)]
+    blocks += doubt_blocks(result)
     blocks += predictions(result)
     blocks += plant_table(result)
     plans = list(plan_blocks(result))
