@@ -77,11 +77,15 @@ class PlainForm(forms.Form):
         if self.errors:
             return None
         values = {path: self.cleaned_data[path] for path in paths}
+        return self.validated(model, {**nested(values), **fixed})
+
+    def validated(self, model: type[Model], data: Mapping[str, Any], prefix: str = "") -> Model | None:
+        """The same from plain data. `prefix` is what the names of the part's fields start with."""
         try:
-            return model.model_validate({**nested(values), **fixed})
+            return model.model_validate(data)
         except pydantic.ValidationError as error:
             for problem in problems_in(error):
-                self.add_error(self._first_field_under(problem.field), problem.message)
+                self.add_error(self._first_field_under(prefix + problem.field), problem.message)
             return None
 
     def _first_field_under(self, path: str) -> str | None:
@@ -100,10 +104,11 @@ class SharedForm(PlainForm):
 
     base = forms.CharField(required=False, widget=forms.HiddenInput)
 
-    def __init__(self, request: HttpRequest, stored: Mapping[str, str | list[str]]) -> None:
+    def __init__(self, request: HttpRequest, stored: Mapping[str, str | list[str]], *, posted: bool = True) -> None:
+        """`posted` is False where the request is a post of another form on the same page."""
         now = _as_posted(stored)
         self.clashes: dict[str, list[str]] = {}
-        if request.method != "POST":
+        if request.method != "POST" or not posted:
             super().__init__(initial={**stored, "base": json.dumps(now)})
             return
         data = request.POST.copy()

@@ -3,7 +3,7 @@ import json
 import secrets
 import uuid
 from datetime import datetime, timedelta
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 from django.conf import settings
@@ -12,7 +12,8 @@ from django.urls import reverse
 from django.utils import timezone
 
 from calculator.acoustics.decibels import lp_10m_from_measurement
-from calculator.assessment import Result, formatting
+from calculator.assessment import formatting
+from calculator.projects.agreement import Agreement
 from calculator.projects.project_terms import Terms
 from calculator.worksheet.models import Picture, Sheet
 from equipment_library.catalogue import Entry
@@ -54,6 +55,7 @@ class Project(models.Model):
     phone = models.CharField(max_length=200, blank=True, help_text="Whom neighbours ring.")
     terms_data = models.JSONField()
     agreed_data = models.JSONField(help_text="The terms as the council last agreed them; at first, the standard's.")
+    declined_data = models.JSONField(default=dict, help_text="The relaxed terms that the council refused, and why.")
     screening = models.JSONField(default=dict)
 
     def __str__(self) -> str:
@@ -71,23 +73,34 @@ class Project(models.Model):
         return Terms.model_validate(self.agreed_data)
 
     @property
+    def agreement(self) -> Agreement:
+        return _agreement(self._terms_text)
+
+    @property
+    def in_force(self) -> Terms:
+        """What every Schedule is judged by: the terms, without any relaxed one that the council has not agreed."""
+        return self.agreement.in_force
+
+    @property
     def not_agreed(self) -> bool:
-        return self.terms_data != self.agreed_data and self.terms.relaxes(self.agreed)
-
-    def as_agreed(self, result: Result) -> Result:
-        """The same work, judged without whatever the council has not yet agreed."""
-        if not self.not_agreed:
-            return result
-        return self.agreed.judge(result.document) or result
-
-    def affected(self, result: Result) -> list[int]:
-        """The neighbours who must be told. Limits not yet agreed leave nobody out."""
-        return sorted({*result.affected, *self.as_agreed(result).affected})
+        """Whether a relaxed term waits for the council's answer."""
+        return bool(self.agreement.waiting)
 
     @property
     def terms_code(self) -> str:
-        """Changes with the terms, so that an officer agrees only to what they saw."""
-        return hashlib.sha256(json.dumps(self.terms_data, sort_keys=True).encode()).hexdigest()[:20]
+        """Changes with the terms and the council's answers, so that a person acts only on what they saw."""
+        return hashlib.sha256(self._terms_text.encode()).hexdigest()[:20]
+
+    @property
+    def _terms_text(self) -> str:
+        return json.dumps([self.terms_data, self.agreed_data, self.declined_data], sort_keys=True)
+
+
+@lru_cache(maxsize=64)
+def _agreement(terms_text: str) -> Agreement:
+    """Kept, because each keystroke in a Schedule's sheet needs it."""
+    terms, agreed, answers = json.loads(terms_text)
+    return Agreement(Terms.model_validate(terms), Terms.model_validate(agreed), answers)
 
 
 class Member(models.Model):
@@ -176,12 +189,17 @@ class Schedule(models.Model):
     link_token = models.CharField(max_length=64, blank=True, db_index=True)
     revision_count = models.PositiveIntegerField(default=0)
     changed_at = models.DateTimeField(default=timezone.now)
+    called_in = models.BooleanField(default=False, help_text="The council asked for it, and has not accepted it since.")
     # Copied from the latest revision, for the register.
     title = models.CharField(max_length=200)
     location = models.CharField(max_length=200, blank=True)
     first_day = models.DateField(null=True)
     last_day = models.DateField(null=True)
-    verdict = models.CharField(max_length=200, blank=True)
+    verdict = models.TextField(blank=True)
+    tone = models.CharField(max_length=10, blank=True)
+    open_doubts = models.PositiveIntegerField(null=True, help_text="Null if its revision was frozen without doubts.")
+    confirmed_doubts = models.PositiveIntegerField(null=True)
+    lafmax_at_least_db = models.FloatField(null=True)
 
     class Meta:
         ordering = ["-number"]

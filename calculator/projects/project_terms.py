@@ -1,12 +1,13 @@
-"""What a project's Schedules share, and whether a change to it needs the council's agreement."""
+"""What a project's Schedules share."""
 
-import math
-from collections.abc import Iterable, Iterator
-from typing import Annotated
+from collections.abc import Iterable
+from typing import Annotated, Self
+
+import pydantic
 
 from calculator.assessment import Document, InvalidDocumentError, Result, assess, formatting
-from calculator.assessment.criteria.periods import with_project_limits
-from calculator.assessment.document import noise_inputs
+from calculator.assessment.criteria.bands import band_name
+from calculator.assessment.criteria.periods import Period
 from calculator.assessment.document.input_lists import RAISE_LIMITS
 from calculator.assessment.document.model import Activity, Options, PeriodLimit, ProjectLimits, Receiver
 from calculator.assessment.document.values import Part, between
@@ -21,7 +22,15 @@ MARGIN = Field(
     unit="dB",
     hint="At 0 it sees every Schedule that is over the limits at all.",
 )
-_SET_BY_PROJECT = ("options.duration", "options.holiday_region", "limits.reason")
+OPTIONS_TO_AGREE = {
+    "duration": "The duration of the works",
+    "fta_assessment": "The kind of assessment",
+    "hk_arithmetic": "The arithmetic",
+    "permit_days": "The permit’s length",
+}
+"""The options that can raise a limit, each with its name as a term. A Schedule cannot set them for itself."""
+_SET_BY_PROJECT = (*[f"options.{name}" for name in OPTIONS_TO_AGREE], "options.holiday_region", "limits.reason")
+_LONG_PERMIT_DAYS = 365.0
 
 
 def limit_fields(period_keys: Iterable[str]) -> list[Field]:
@@ -33,18 +42,32 @@ def limit_fields(period_keys: Iterable[str]) -> list[Field]:
     return specs
 
 
-def _judged_as(receiver: Receiver, other: Receiver) -> Receiver:
+def judged_as(receiver: Receiver, other: Receiver) -> Receiver:
     """The receiver, with the other's values for whatever can raise its limits."""
-    return receiver.model_copy(update={name: getattr(other, name) for name in RAISE_LIMITS})
+    return receiver.model_copy(update={name: getattr(other, name) for name in ("use", *RAISE_LIMITS)})
 
 
 class Terms(Part):
     method: str = "nzs6803"
     # The guide's model conditions take works to be long unless they say otherwise.
-    options: Options = Options(duration="long")
+    options: Options = pydantic.Field(Options(duration="long"), validate_default=True)
     limits: ProjectLimits = ProjectLimits()
     margin_db: Annotated[float, between(0, 30, "a margin", "dB")] = 0
     receivers: tuple[Receiver, ...] = ()
+
+    @pydantic.field_validator("options")
+    @classmethod
+    def _long_permit_unless_stated(cls, options: Options, info: pydantic.ValidationInfo) -> Options:
+        """With no length, a Schedule's own few dates would earn it the higher limits of a short permit."""
+        if options.permit_days is None and info.data.get("method") == "hk":
+            return options.model_copy(update={"permit_days": _LONG_PERMIT_DAYS})
+        return options
+
+    def with_options(self, **changes: object) -> Self:
+        return self.model_copy(update={"options": self.options.model_copy(update=changes)})
+
+    def with_limits(self, **changes: object) -> Self:
+        return self.model_copy(update={"limits": self.limits.model_copy(update=changes)})
 
     @property
     def rules(self) -> Method:
@@ -95,11 +118,11 @@ class Terms(Part):
         receivers = []
         for receiver in document.receivers:
             known = self.receiver(receiver.name)
-            receivers.append(_judged_as(receiver, known) if known else receiver)
-        options = document.options.model_copy(
-            update={"duration": self.options.duration, "holiday_region": self.options.holiday_region}
+            receivers.append(judged_as(receiver, known) if known else receiver)
+        options = {name: getattr(self.options, name) for name in (*OPTIONS_TO_AGREE, "holiday_region")}
+        return document.with_options(**options).model_copy(
+            update={"receivers": tuple(receivers), "limits": self.limits}
         )
-        return document.model_copy(update={"receivers": tuple(receivers), "options": options, "limits": self.limits})
 
     def judge(self, document: Document) -> Result | None:
         """None if these limits cannot be applied, as when they follow a background level that is not known."""
@@ -108,31 +131,15 @@ class Terms(Part):
         except InvalidDocumentError:
             return None
 
-    def relaxes(self, agreed: "Terms") -> bool:
-        """Whether anything is allowed that `agreed` did not allow."""
-        if self.margin_db > agreed.margin_db:
-            return True
-        # With any neighbour's background unknown, such a limit could come to anything.
-        for key in self.limits.by_background:
-            if self.limits.periods[key] != agreed.limits.periods.get(key):
-                return True
+    def week(self, receiver: Receiver) -> tuple[Period, ...]:
+        """Every period of the week, with the limits that these terms give a neighbour."""
+        return tuple(self.rules.week(self.blank.model_copy(update={"limits": self.limits}), receiver))
 
-        # One unnamed neighbour of each use stands for those that a Schedule may add.
-        receivers = [Receiver.model_validate({"use": use}) for use in noise_inputs.USES]
-        receivers += self.receivers
-        for receiver in receivers:
-            as_agreed = _judged_as(receiver, agreed.receiver(receiver.name) or Receiver())
-            for new_db, agreed_db in zip(self._limits_db(receiver), agreed._limits_db(as_agreed), strict=True):
-                if new_db > agreed_db:
-                    return True
-        return False
-
-    def _limits_db(self, receiver: Receiver) -> Iterator[float]:
-        """Every limit of every period, with infinity for none."""
-        for standard_period in self.rules.periods(self.blank, receiver):
-            period = with_project_limits(standard_period, self.limits, receiver)
-            for limit_db in (period.laeq_db, period.lafmax_db):
-                yield math.inf if limit_db is None else limit_db
+    @property
+    def periods(self) -> dict[str, Period]:
+        """The periods that can have limits of their own. An option that leaves one out does not lose its limit."""
+        with_no_options = self.blank.model_copy(update={"options": Options()})
+        return self.rules.all_periods(with_no_options) | self.rules.all_periods(self.blank)
 
     def _period_keys(self, use: str) -> set[str]:
         receiver = Receiver.model_validate({"use": use})
@@ -144,7 +151,7 @@ class Terms(Part):
         for_businesses = self._period_keys("commercial") & self._period_keys("industrial")
         for_businesses -= self._period_keys("residential")
         names = {}
-        for key, period in self.rules.all_periods(self.blank).items():
+        for key, period in self.periods.items():
             names[key] = f"{period.name} (businesses)" if key in for_businesses else period.name
         return names
 
@@ -162,6 +169,20 @@ class Terms(Part):
             described[names[key]] = {f"{period.measure} limit": average, "LAFmax limit": maximum}
         return described
 
+    def bands_in_words(self) -> Described:
+        """By number, because their order matters. A missing limit is named, since it can be what relaxes them."""
+        uses = noise_specs.uses(self.rules)
+        described = {}
+        for number, band in enumerate(self.limits.bands, 1):
+            texts = {"When": band_name(band), "Buildings": "all"}
+            if set(band.uses) != set(uses):
+                texts["Buildings"] = "; ".join(uses[use] for use in band.uses)
+            texts["LAeq limit"] = _decibels(band.laeq_db) or "the standard’s"
+            if self.rules.reads("lmax_10m"):
+                texts["LAFmax limit"] = _decibels(band.lafmax_db) or "none"
+            described[f"Own hours {number}"] = texts
+        return described
+
     def receiver_in_words(self, receiver: Receiver) -> dict[str, str]:
         return in_words(self.receiver_fields, noise_specs.values_of(receiver, noise_specs.RECEIVER))
 
@@ -171,6 +192,7 @@ class Terms(Part):
         paths = [spec.path for spec in specs]
         described = {"Terms": in_words(specs, noise_specs.values_of(self, paths))}
         described.update(self._limits_in_words())
+        described.update(self.bands_in_words())
         if neighbours:
             for receiver in self.receivers:
                 described[f"Neighbour “{receiver.name}”"] = self.receiver_in_words(receiver)

@@ -1,6 +1,6 @@
 """Every choice that makes a result look better, each with what it is worth, for the person who must check it."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +10,7 @@ from calculator.assessment import formatting
 from calculator.assessment.analysis import item_assumptions
 from calculator.assessment.analysis.item_assumptions import RowAssumption, Rule
 from calculator.assessment.analysis.vibration_assumptions import vibration_assumptions
+from calculator.assessment.document.declaration import Input
 from calculator.assessment.document.model import Document, ProjectLimits
 from calculator.assessment.document.noise_inputs import RECEIVER_INPUTS, SETTING_INPUTS
 from calculator.assessment.engine import assess_unfinished
@@ -21,8 +22,24 @@ from calculator.assessment.results.result import Result
 _NOTHING_DB = 0.005
 _UNPUBLISHED_SOURCES = ("local", "project")
 
-Alternative = tuple[str, Document]
-"""An assumption in words, and the document without it."""
+
+class Alternative(NamedTuple):
+    text: str
+    document: Document
+    """The document without the assumption."""
+    from_project: bool = False
+
+
+class ProjectFacts(NamedTuple):
+    """The inputs that a project fixed, which are not the choices of whoever made the prediction."""
+
+    settings: Collection[str] = ()
+    """Their paths. "limits" stands for all the project's limits."""
+    receiver_indexes: Collection[int] = ()
+    receiver_fields: Collection[str] = ()
+
+
+_NO_PROJECT = ProjectFacts()
 
 
 class Assumption(NamedTuple):
@@ -30,6 +47,7 @@ class Assumption(NamedTuple):
     effect_db: float | None
     """The most that it lowers any total, or raises any limit. None where there is nothing to compare it with."""
     row_effect_db: float | None = None
+    from_project: bool = False
 
     @property
     def effect(self) -> str:
@@ -41,15 +59,15 @@ class Assumption(NamedTuple):
         return f"{on_total} dB ({formatting.fixed(self.row_effect_db, 1)} dB on its row)"
 
 
-def assumptions(result: Result) -> list[Assumption]:
+def assumptions(result: Result, facts: ProjectFacts = _NO_PROJECT) -> list[Assumption]:
     """The largest effect first, then those that have no figure."""
     found: list[Assumption] = []
     for rule in item_assumptions.RULES:
         found += _of_rows(result, rule)
-    for text, alternative in _alternatives(result):
+    for text, alternative, from_project in _alternatives(result, facts):
         effect_db = worsening_db(result, assess_unfinished(alternative, result.catalogue))
         if effect_db > _NOTHING_DB:
-            found.append(Assumption(text, effect_db if np.isfinite(effect_db) else None))
+            found.append(Assumption(text, effect_db if np.isfinite(effect_db) else None, from_project=from_project))
     for text, rise_db in vibration_assumptions(result):
         found.append(Assumption(text, rise_db))
     found += _unpublished_levels(result)
@@ -103,40 +121,55 @@ def _rise_in_total_db(levels: Levels, row: int, gain: Floats) -> float:
     return float(np.nanmax(to_db(1 + gain / to_energy(levels.energy_db))))
 
 
-def _alternatives(result: Result) -> Iterator[Alternative]:
+def _alternatives(result: Result, facts: ProjectFacts) -> Iterator[Alternative]:
     document = result.document
-    yield from _of_receivers(result)
+    yield from _of_receivers(result, facts)
     yield from _kept_apart(document)
     if document.plan.barriers:
         names = []
         for index, barrier in enumerate(document.plan.barriers):
             names.append(f"{document.plan.barrier_name(index)} ({plain(barrier.height_m or 0)} m high)")
         text = f"Barriers on the plan are taken to be solid, with no gaps: {formatting.listed(names)}."
-        yield text, document.model_copy(update={"plan": document.plan.model_copy(update={"barriers": ()})})
+        yield Alternative(text, document.model_copy(update={"plan": document.plan.model_copy(update={"barriers": ()})}))
     for declared in SETTING_INPUTS:
         if declared.lowers and declared.read_by(document.method):
-            yield declared.lowers.words, document.with_options(**declared.cautious_values)
+            cautious = document.with_options(**declared.cautious_values)
+            yield Alternative(declared.lowers.words, cautious, declared.path in facts.settings)
     if document.limits.given:
         text = f"Project limits are higher than the standard's: {document.limits.reason}"
-        yield text, document.model_copy(update={"limits": ProjectLimits()})
+        yield Alternative(text, document.model_copy(update={"limits": ProjectLimits()}), "limits" in facts.settings)
 
 
-def _of_receivers(result: Result) -> Iterator[Alternative]:
-    document = result.document
+def _of_receivers(result: Result, facts: ProjectFacts) -> Iterator[Alternative]:
     # The three ambient levels are one field, and so one assumption.
     by_field = {declared.attribute: declared for declared in RECEIVER_INPUTS}
     for field, declared in by_field.items():
         if declared.lowers is None:
             continue
-        names = []
-        for receiver_index, receiver in enumerate(document.receivers):
+        chosen = []
+        fixed = []
+        for receiver_index, receiver in enumerate(result.document.receivers):
             value = result.method.at_facade(receiver) if field == "facade" else getattr(receiver, field)
-            if value != declared.lowers.cautious:
-                names.append(document.receiver_name(receiver_index))
-        if names:
-            receivers = tuple(receiver.model_copy(update=declared.cautious_values) for receiver in document.receivers)
-            text = f"{declared.lowers.words}: {formatting.listed(names, 8)}."
-            yield text, document.model_copy(update={"receivers": receivers})
+            if value == declared.lowers.cautious:
+                continue
+            if field in facts.receiver_fields and receiver_index in facts.receiver_indexes:
+                fixed.append(receiver_index)
+            else:
+                chosen.append(receiver_index)
+        if chosen:
+            yield _taken_back(result.document, declared, chosen, from_project=False)
+        if fixed:
+            yield _taken_back(result.document, declared, fixed, from_project=True)
+
+
+def _taken_back(document: Document, declared: Input, receiver_indexes: list[int], *, from_project: bool) -> Alternative:
+    assert declared.lowers
+    receivers = list(document.receivers)
+    for receiver_index in receiver_indexes:
+        receivers[receiver_index] = receivers[receiver_index].model_copy(update=declared.cautious_values)
+    names = [document.receiver_name(receiver_index) for receiver_index in receiver_indexes]
+    text = f"{declared.lowers.words}: {formatting.listed(names, 8)}."
+    return Alternative(text, document.model_copy(update={"receivers": tuple(receivers)}), from_project)
 
 
 def _kept_apart(document: Document) -> Iterator[Alternative]:
@@ -149,7 +182,8 @@ def _kept_apart(document: Document) -> Iterator[Alternative]:
             together = together.with_activity(other, never_with=tuple(still_apart))
         others = formatting.listed([document.activity_name(other) for other in activity.never_with])
         name = document.activity_name(activity_index)
-        yield f"{name} is taken never to run at the same moment as {others}, though their hours overlap.", together
+        text = f"{name} is taken never to run at the same moment as {others}, though their hours overlap."
+        yield Alternative(text, together)
 
 
 def _unpublished_levels(result: Result) -> Iterator[Assumption]:

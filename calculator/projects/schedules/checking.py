@@ -5,15 +5,15 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from calculator.assessment import Document, InvalidDocumentError, Result, assess, formatting, parse_document
-from calculator.assessment.analysis.assumptions import assumptions
 from calculator.exchange.exporting.result_json import result_data
 from calculator.exchange.inputs import diff
 from calculator.exchange.inputs.diff import Change
-from calculator.exchange.report.calculation import assumed
 from calculator.exchange.report.model import Block
 from calculator.projects.models import Revision
 from calculator.projects.project_terms import Terms
 from calculator.projects.schedules import details
+from calculator.projects.schedules.assumed import assumption_blocks
+from calculator.projects.schedules.reports import beside_verdict
 from equipment_library.stored import stored_catalogue
 
 _TOLERANCE = 0.005
@@ -48,6 +48,7 @@ class Check:
         self.revision = revision
         self.content = revision.content
         self.document = parse_document(self.content["document"])
+        self.terms = Terms.model_validate(self.content["terms"])
         self.result: Result | None = None
         self.refusal = ""
         measured = [measurement.entry for measurement in revision.schedule.project.measurements.all()]
@@ -78,15 +79,15 @@ class Check:
         return levels[:_MOST_SHOWN]
 
     @property
+    def beside_verdict(self) -> list[Block]:
+        return beside_verdict(self.content)
+
+    @property
     def cautions(self) -> Iterator[str]:
         """What neither the figures nor the assumptions would show."""
-        terms = Terms.model_validate(self.content["terms"])
         if not self.content["terms_agreed"]:
-            yield "When this was submitted, the council had not agreed the project’s limits or margin."
-        absent = terms.absent_from(self.document)
-        if absent:
-            yield f"Neighbours of the project that this prediction leaves out: {formatting.listed(absent, 12)}."
-        typed = self._receivers_with_typed_background(terms)
+            yield "When this was submitted, the council had not yet agreed the project’s relaxed terms."
+        typed = self._receivers_with_typed_background()
         if typed:
             yield (
                 f"The background levels for {formatting.listed(typed, 12)} were typed for this Schedule, and its "
@@ -96,13 +97,13 @@ class Check:
         if altered:
             yield f"Its copy of {formatting.listed(altered, 12)} is not what the library holds today."
 
-    def _receivers_with_typed_background(self, terms: Terms) -> list[str]:
+    def _receivers_with_typed_background(self) -> list[str]:
         """The names of those whose limits follow a background level that the project did not set."""
         if not self.document.limits.by_background:
             return []
         names = []
         for receiver_index, receiver in enumerate(self.document.receivers):
-            if not terms.receiver(receiver.name):
+            if not self.terms.receiver(receiver.name):
                 names.append(self.document.receiver_name(receiver_index))
         return names
 
@@ -123,7 +124,9 @@ class Check:
 
     @property
     def assumptions(self) -> list[Block]:
-        return list(assumed(assumptions(self.result))) if self.result else []
+        if self.result is None:
+            return []
+        return assumption_blocks(self.result, self.terms, all_agreed=self.content["format"] > 1)
 
     @cached_property
     def changes(self) -> list[Change] | None:

@@ -8,8 +8,6 @@ from django.utils import timezone
 
 from calculator import __version__
 from calculator.assessment import Document, Result, formatting
-from calculator.assessment.analysis.assumptions import assumptions
-from calculator.assessment.results.verdict import Status
 from calculator.assessment.results.week import hours_name
 from calculator.exchange.exporting.document_json import document_data
 from calculator.exchange.exporting.result_json import result_data
@@ -17,19 +15,23 @@ from calculator.exchange.inputs import noise_specs
 from calculator.exchange.report import calculation, model
 from calculator.exchange.report.model import Block
 from calculator.exchange.report.site_plan import plan_blocks
-from calculator.projects.models import Member, Project, Schedule
+from calculator.projects.models import Member, Schedule
+from calculator.projects.project_terms import Terms
 from calculator.projects.schedules import details
+from calculator.projects.schedules.assumed import assumption_blocks
 from calculator.projects.schedules.letters import letters
 from calculator.projects.schedules.sheet_overrides import NOT_AGREED
+from calculator.projects.schedules.standing import Standing
 from calculator.projects.screening import questions
 
-FORMAT = 1
+FORMAT = 2
 _NONE_STATED = "None is stated."
 
 
-def frozen_text(schedule: Schedule, member: Member, result: Result) -> str:
+def frozen_text(schedule: Schedule, member: Member, standing: Standing) -> str:
     """The JSON text of the Schedule's next revision."""
     project = schedule.project
+    result = standing.result
     content: dict[str, Any] = {
         "format": FORMAT,
         "software": f"WorksNoise {__version__}",
@@ -40,34 +42,28 @@ def frozen_text(schedule: Schedule, member: Member, result: Result) -> str:
         "submitted_at": timezone.now().isoformat(timespec="seconds"),
         "details": {key: schedule.details[key] for key in details.DETAILS if key in schedule.details},
         "picture": schedule.picture_id,
-        "terms": project.terms_data,
+        "terms": project.in_force.model_dump(mode="json"),
+        "proposed_terms": project.agreement.proposed.model_dump(mode="json") if project.not_agreed else None,
         "terms_agreed": not project.not_agreed,
         "document": document_data(result.document),
         "result": result_data(result),
-        "verdict": verdict(project, result),
+        "verdict": standing.headline,
+        "beside_verdict": standing.remarks,
         "report": list(_report(schedule, result)),
-        "assumptions": list(calculation.assumed(assumptions(result))),
+        "assumptions": assumption_blocks(result, project.in_force),
         "working": [*calculation.working(result), *calculation.provenance(result)],
-        "letters": letters(project.name, schedule.details, result, project.affected(result)),
+        "letters": letters(project.name, schedule.details, result, standing.affected),
     }
     return json.dumps(content, ensure_ascii=False, sort_keys=True, separators=(",", ":"), allow_nan=False)
-
-
-def verdict(project: Project, result: Result) -> Block:
-    """A pass that rests on limits not yet agreed must not look like a pass."""
-    own = calculation.verdict(result)
-    agreed = project.as_agreed(result).judgement
-    proposed = result.judgement
-    if agreed.status is not Status.OVER or agreed.comes_to_the_same_as(proposed):
-        return own
-    relaxed = f"By the project’s relaxed limits, {NOT_AGREED} on {formatting.day(timezone.localdate())}"
-    return model.callout(f"{agreed.summary} {relaxed}: {proposed.clause}.", agreed.tone)
 
 
 def _report(schedule: Schedule, result: Result) -> Iterator[Block]:
     yield from _work(schedule.details, result.document)
     yield model.heading("Nearest neighbours")
     yield model.table({"Neighbour": 4, "Kind of building": 4, "Nearest work": 2}, _neighbour_rows(result))
+    absent = schedule.project.in_force.absent_from(result.document)
+    if absent:
+        yield model.paragraph(f"Neighbours of the project that were not assessed: {'; '.join(absent)}.")
     yield from _location_plan(schedule, result)
     yield from calculation.predictions(result)
     yield from _mitigation(schedule.details)
@@ -148,16 +144,25 @@ def _mitigation(given: Mapping[str, Any]) -> Iterator[Block]:
         yield model.paragraph(_NONE_STATED)
 
 
+def _own_hours(terms: Terms) -> str:
+    lines = []
+    for texts in terms.bands_in_words().values():
+        lines.append("; ".join(f"{label}: {text}" for label, text in texts.items()))
+    return "\n".join(lines)
+
+
 def _conditions(schedule: Schedule) -> Iterator[Block]:
     project = schedule.project
-    margin_db = project.terms.margin_db
+    margin_db = project.in_force.margin_db
     margin = f"{formatting.plain(margin_db)} dB or more" if margin_db else "any amount"
     yield model.heading("The project’s conditions and contacts")
     yield model.facts(
         [
             ("Designation conditions", project.conditions),
             ("Goes to the council", f"When over the limits by {margin}"),
-            ("The limits and margin", NOT_AGREED.capitalize() if project.not_agreed else ""),
+            ("Limits with their own hours", _own_hours(project.in_force)),
+            (NOT_AGREED.capitalize(), "\n".join(term.name for term in project.agreement.waiting)),
+            ("Declined by the council", "\n".join(answer.term.name for answer in project.agreement.declined)),
             ("Tier 2 screening", questions.outcome(project.screening)),
             _fact(schedule.details, "phone"),
             ("Contacts", project.contacts),

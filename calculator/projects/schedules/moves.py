@@ -19,6 +19,8 @@ class Move(NamedTuple):
     target: State
     comment_prompt: str = ""
     """What the comment must say, if there must be one."""
+    called_in: bool | None = None
+    """Whether only the council can decide it from now on. None leaves that as it is."""
 
 
 MOVES = {
@@ -50,6 +52,7 @@ MOVES = {
         roles=(Role.COUNCIL,),
         sources=(State.WITH_COUNCIL,),
         target=State.ACCEPTED,
+        called_in=False,
     ),
     "ask": Move(
         button="Ask for changes",
@@ -58,6 +61,24 @@ MOVES = {
         sources=(State.WITH_COUNCIL,),
         target=State.CHANGES_ASKED,
         comment_prompt="Say what must change.",
+    ),
+    "call_in": Move(
+        button="Call it in",
+        history="called it in for the council to decide",
+        roles=(Role.COUNCIL,),
+        sources=(State.APPROVED,),
+        target=State.WITH_COUNCIL,
+        comment_prompt="Say why the council must see it.",
+        called_in=True,
+    ),
+    "reopen": Move(
+        button="Reopen it",
+        history="reopened it",
+        roles=(Role.COUNCIL,),
+        sources=(State.ACCEPTED,),
+        target=State.WITH_COUNCIL,
+        comment_prompt="Say why it must be decided again.",
+        called_in=True,
     ),
     "withdraw": Move(
         button="Take it back to change it",

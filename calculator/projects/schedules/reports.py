@@ -5,10 +5,12 @@ from typing import Any
 
 from django.utils import timezone
 
-from calculator.assessment import formatting
+from calculator.assessment import formatting, parse_document
 from calculator.exchange.report import model
 from calculator.exchange.report.model import Block, Report
 from calculator.projects.models import Revision
+from calculator.projects.project_terms import Terms
+from calculator.projects.schedules.standing import left_out
 from calculator.worksheet.models import Picture
 
 _ALTERED = "This record no longer matches its fingerprint. It has been altered in the database. Do not rely on it."
@@ -30,6 +32,7 @@ def schedule_report(content: dict[str, Any], revision: Revision | None = None, l
     if revision and not revision.intact:
         blocks.append(model.callout(_ALTERED, "over"))
     blocks.append(content["verdict"])
+    blocks += beside_verdict(content)
     blocks.append(model.facts(facts))
     blocks += content["report"]
     if revision:
@@ -37,6 +40,15 @@ def schedule_report(content: dict[str, Any], revision: Revision | None = None, l
     blocks += content["assumptions"]
     blocks += content["working"]
     return Report(title, f"{footer} · {content['software']}", blocks, _images(blocks))
+
+
+def beside_verdict(content: dict[str, Any]) -> list[Block]:
+    """What a reader needs with the verdict. Format 1 froze none, and its verdict is silent on who was left out."""
+    if content["format"] > 1:
+        return list(content["beside_verdict"])
+    terms = Terms.model_validate(content["terms"])
+    absent = terms.absent_from(parse_document(content["document"]))
+    return [model.callout(left_out(terms, absent), "check")] if absent else []
 
 
 def letters_report(content: dict[str, Any]) -> Report:

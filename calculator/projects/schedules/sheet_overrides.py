@@ -36,14 +36,13 @@ def overrides_for(request: HttpRequest, sheet: Sheet) -> Overrides:
 
 def overrides_of(schedule: Schedule) -> Overrides:
     project = schedule.project
-    not_agreed = project.not_agreed
     if schedule.is_open:
         note = "The project sets the method, the limits and what is known of its neighbours."
     else:
         note = "It has been submitted, so it cannot be changed."
-    if not_agreed:
-        note += f" Its terms are {NOT_AGREED}."
-    terms = project.terms
+    if project.not_agreed:
+        note += f" Its relaxed terms are {NOT_AGREED}, so they do not count here."
+    terms = project.in_force
     measurements = project.measurements.filter(withdrawn=False)
     return Overrides(
         name=f"Schedule {schedule.number} of {project}",
@@ -51,20 +50,17 @@ def overrides_of(schedule: Schedule) -> Overrides:
         note=note,
         may_edit=schedule.is_open,
         entries=[measurement.entry for measurement in measurements],
-        settings=_settings(terms, not_agreed=not_agreed),
+        settings=_settings(terms),
         receivers=_receivers(terms),
     )
 
 
-def _settings(terms: Terms, *, not_agreed: bool) -> dict[str, str]:
+def _settings(terms: Terms) -> dict[str, str]:
     """The text of each of the sheet's settings that the project fixes, by its key in a draft."""
     settings = limit_texts(terms.limits)
     for path, text in texts_of(terms, terms.setting_fields).items():
         settings[key_of(DOC, path)] = text
     settings["doc.method"] = terms.method
-    if not_agreed and terms.limits.given:
-        # Cut, so that the added words fit in the field.
-        settings["doc.limits.reason"] = f"{terms.limits.reason[:1900]} ({NOT_AGREED})"
     return settings
 
 

@@ -6,14 +6,16 @@ from django.db import transaction
 from django.db.models import F, Max
 from django.utils import timezone
 
-from calculator.assessment import Document, Result, formatting, parse_document
+from calculator.assessment import formatting
 from calculator.projects.access import AUTHORS, require
 from calculator.projects.models import Event, Member, Project, Revision, Schedule, State, new_token
 from calculator.projects.project_terms import Terms
 from calculator.projects.schedules import details, freezing
 from calculator.projects.schedules.moves import MOVES
+from calculator.projects.schedules.referral import why_council
 from calculator.projects.schedules.reports import picture_keys
 from calculator.projects.schedules.sheet_overrides import reading_of
+from calculator.projects.schedules.standing import Standing
 from calculator.worksheet.draft.model import Draft
 from calculator.worksheet.draft.to_document import Reading
 from calculator.worksheet.models import Picture, Sheet
@@ -81,15 +83,15 @@ def submit(schedule: Schedule, member: Member, comment: str = "") -> Event:
     cause = why_not_ready(reading)
     if cause:
         raise RefusedError(f"Finish the prediction first. {cause}")
-    result = reading.result
-    missing = details.missing(schedule.details, result, schedule.project.affected(result))
+    standing = Standing(reading.result, schedule.project.agreement)
+    missing = details.missing(schedule.details, standing.result, standing.affected)
     if missing:
         key, message = missing[0]
         raise RefusedError(f"{details.DETAILS[key].label}: {message}")
 
     schedule.details.pop("comment", None)
-    revision = _add_revision(schedule, member, result)
-    _copy_for_register(schedule, result)
+    revision = _add_revision(schedule, member, standing)
+    _copy_for_register(schedule, standing)
     schedule.state = State.SUBMITTED
     schedule.step += 1
     schedule.changed_at = timezone.now()
@@ -97,8 +99,8 @@ def submit(schedule: Schedule, member: Member, comment: str = "") -> Event:
     return member.record(f"submitted revision {revision.number}", comment, schedule, schedule.state)
 
 
-def _add_revision(schedule: Schedule, member: Member, result: Result) -> Revision:
-    text = freezing.frozen_text(schedule, member, result)
+def _add_revision(schedule: Schedule, member: Member, standing: Standing) -> Revision:
+    text = freezing.frozen_text(schedule, member, standing)
     if schedule.revision_count == 0:
         schedule.link_token = new_token()
     schedule.revision_count += 1
@@ -109,13 +111,12 @@ def _add_revision(schedule: Schedule, member: Member, result: Result) -> Revisio
     return revision
 
 
-def _copy_for_register(schedule: Schedule, result: Result) -> None:
+def _copy_for_register(schedule: Schedule, standing: Standing) -> None:
     schedule.title = schedule.details["title"]
     schedule.location = schedule.details["location"]
-    schedule.first_day, schedule.last_day = result.document.span or (None, None)
-    schedule.verdict = result.verdict
-    if schedule.project.not_agreed:
-        schedule.verdict += " (terms not agreed when submitted)"
+    schedule.first_day, schedule.last_day = standing.result.document.span or (None, None)
+    schedule.verdict = standing.label
+    schedule.tone = standing.tone
 
 
 @transaction.atomic
@@ -124,7 +125,8 @@ def make_move(schedule: Schedule, member: Member, name: str, step: int, comment:
     move = MOVES[name]
     require(member, move.roles)
     unchanged = Schedule.objects.filter(pk=schedule.pk, step=step, state__in=move.sources)
-    if not unchanged.update(state=move.target, step=F("step") + 1, changed_at=timezone.now()):
+    called_in = F("called_in") if move.called_in is None else move.called_in
+    if not unchanged.update(state=move.target, step=F("step") + 1, changed_at=timezone.now(), called_in=called_in):
         raise OvertakenError
     schedule.refresh_from_db()
 
@@ -142,36 +144,6 @@ def make_move(schedule: Schedule, member: Member, name: str, step: int, comment:
         if lateness:
             what += f", {lateness}"
     return member.record(what, comment, schedule, move.target)
-
-
-def why_council(schedule: Schedule) -> str:
-    """Why the manager alone cannot approve the latest revision. Terms not yet agreed excuse nothing."""
-    project = schedule.project
-    document = parse_document(schedule.revisions.get(number=schedule.revision_count).content["document"])
-    if _past_margin(project.terms, document):
-        cause = "The council must see this work, because it is over the limits"
-        margin_db = project.terms.margin_db
-        if margin_db:
-            cause += f" by {formatting.plain(margin_db)} dB or more"
-        return f"{cause}."
-    if project.not_agreed and _past_margin(project.agreed, document):
-        return (
-            "The council must see this work, because it has not yet agreed the limits or margin that would excuse it."
-        )
-    return ""
-
-
-def _past_margin(terms: Terms, document: Document) -> bool:
-    result = terms.judge(document)
-    if result is None:
-        return True
-    # A margin in decibels does not excuse vibration.
-    if result.vibration_excesses:
-        return True
-    margins_db = [excess.margin_db for excess in result.joint_excesses]
-    if result.worst.exceeds:
-        margins_db.append(result.worst.margin_db)
-    return any(margin_db is None or -margin_db >= terms.margin_db for margin_db in margins_db)
 
 
 def working_days(terms: Terms, today: date, start: date) -> int:

@@ -14,29 +14,24 @@ from calculator.projects.project_terms import Terms
 def save_terms(request: HttpRequest, member: Member, terms: Terms, **words: str) -> None:
     """Store the terms and any of the project's texts, record the change, and tell the council if it must agree."""
     project = member.project
-    old_terms = project.terms
+    waited = project.agreement.waiting
     old_description = _described(project)
 
     for name, text in words.items():
         setattr(project, name, text)
     project.terms_data = terms.model_dump(mode="json")
+    # A refusal is of one value. Once the manager changes that, asking for it again is a new request.
+    still_declined = {declined.term.key for declined in project.agreement.declined}
+    for key in project.declined_data.keys() - still_declined:
+        del project.declined_data[key]
     project.save()
 
     changed = changes(old_description, _described(project))
     if changed:
         event = member.record("changed the project", as_lines(changed))
-        if project.not_agreed and terms.relaxes(old_terms):
+        if any(term not in waited for term in project.agreement.waiting):
             tell_of_terms(request, Role.COUNCIL, event)
     messages.success(request, "Saved.")
-
-
-def unagreed_changes(project: Project) -> list[Change]:
-    """How the terms differ from those that the council agreed, if they allow more."""
-    if not project.not_agreed:
-        return []
-    # Neighbours bear on the limits only through their background levels.
-    neighbours = bool(project.terms.limits.by_background)
-    return changes(project.agreed.described(neighbours=neighbours), project.terms.described(neighbours=neighbours))
 
 
 def as_lines(changed: list[Change]) -> str:

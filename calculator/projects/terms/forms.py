@@ -1,15 +1,26 @@
 from collections.abc import Iterator
 
+from django import forms
 from django.forms.boundfield import BoundField
 from django.http import HttpRequest
 
 from calculator.assessment.formatting import plain
 from calculator.exchange.inputs import noise_specs
-from calculator.projects.form_fields import SharedForm, Text, Typed, prose, texts_of
+from calculator.projects.form_fields import PlainForm, SharedForm, Text, Typed, prose, texts_of
 from calculator.projects.models import Project
 from calculator.projects.project_terms import MARGIN, Terms, limit_fields
+from calculator.projects.terms.band_rows import BandRows, stored_texts
 
 _REASON = "limits.reason"
+
+
+class DeclineForm(PlainForm):
+    reason = prose("Why it is declined", "The manager reads this, and it goes in the history.", rows=2)
+
+    def clean_reason(self) -> str:
+        if not self.cleaned_data["reason"]:
+            raise forms.ValidationError("Say why it is declined.")
+        return str(self.cleaned_data["reason"])
 
 
 class TermsForm(SharedForm):
@@ -25,16 +36,17 @@ class TermsForm(SharedForm):
     )
     contacts = prose("Contacts", "Site staff, the agency and the council, with their numbers.")
 
-    def __init__(self, request: HttpRequest, project: Project) -> None:
+    def __init__(self, request: HttpRequest, project: Project, *, posted: bool = True) -> None:
         terms = project.terms
-        periods = terms.rules.all_periods(terms.blank)
+        periods = terms.periods
         self.before = terms
         self.settings = [*terms.setting_fields, MARGIN]
         self.specs = [*self.settings, *limit_fields(periods)]
 
         stored = {name: getattr(project, name) for name in self.WORDS}
         stored.update(texts_of(terms, self.specs))
-        super().__init__(request, stored)
+        stored.update(stored_texts(terms.limits.bands))
+        super().__init__(request, stored, posted=posted)
 
         for spec in self.specs:
             blank = "No region" if spec.path == "options.holiday_region" else ""
@@ -42,6 +54,7 @@ class TermsForm(SharedForm):
         for key, period in periods.items():
             self._show_standard_limit(key, "laeq_db", period.laeq_db)
             self._show_standard_limit(key, "lafmax_db", period.lafmax_db)
+        self.band_rows = BandRows(self, terms.rules)
 
     def _show_standard_limit(self, period_key: str, name: str, limit_db: float | None) -> None:
         if limit_db is not None:
@@ -69,7 +82,9 @@ class TermsForm(SharedForm):
         """The terms as typed, or None if the form has a fault."""
         paths = [spec.path for spec in self.specs]
         terms = self.parsed(Terms, paths, method=self.before.method, receivers=self.before.receivers)
-        if terms and terms.limits.periods and not terms.limits.reason:
-            self.add_error(_REASON, "Say where these limits come from, such as the condition's number.")
+        if terms is None:
             return None
-        return terms
+        terms = terms.with_limits(bands=self.band_rows.bands())
+        if terms.limits.given and not terms.limits.reason:
+            self.add_error(_REASON, "Say where these limits come from, such as the condition's number.")
+        return None if self.errors else terms

@@ -13,7 +13,6 @@ from django.utils import timezone
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
-from calculator.assessment import formatting
 from calculator.exchange.drawings.site_plan import drawn_activities
 from calculator.exchange.report import calculation
 from calculator.projects import access, mail
@@ -23,6 +22,7 @@ from calculator.projects.schedules.forms import DetailsForm
 from calculator.projects.schedules.moves import members_to_tell, moves_for
 from calculator.projects.schedules.reports import schedule_report
 from calculator.projects.schedules.sheet_overrides import reading_of
+from calculator.projects.schedules.standing import Standing
 from calculator.projects.schedules.views.review import check_page, report_download
 from calculator.worksheet.models import Picture
 from calculator.worksheet.views.onward import picture_response
@@ -90,8 +90,8 @@ def _save(schedule: Schedule, form: DetailsForm) -> None:
 
 def _try_to_submit(request: HttpRequest, schedule: Schedule, member: Member, form: DetailsForm) -> bool:
     """Submit the Schedule, or put the reasons why not on the form and return False."""
-    result = reading_of(schedule).result
-    for key, message in details.missing(schedule.details, result, schedule.project.affected(result)):
+    standing = Standing(reading_of(schedule).result, schedule.project.agreement)
+    for key, message in details.missing(schedule.details, standing.result, standing.affected):
         form.add_error(key, message)
     if request.POST.get("seen", _version_code(schedule)) != _version_code(schedule):
         form.add_error(
@@ -121,7 +121,7 @@ def _draft_page(request: HttpRequest, schedule: Schedule, member: Member, form: 
     project = schedule.project
     result = reading.result
     unready = workflow.why_not_ready(reading)
-    verdict = calculation.verdict(result) if unready else freezing.verdict(project, result)
+    standing = Standing(result, project.agreement)
     first_day, _ = result.document.span or (None, None)
     context = {
         "schedule": schedule,
@@ -130,9 +130,9 @@ def _draft_page(request: HttpRequest, schedule: Schedule, member: Member, form: 
         "seen": _version_code(schedule),
         "unready": unready,
         "has_site_plan": bool(drawn_activities(result)),
-        "prediction": [] if unready else [verdict, *calculation.totals(result)],
-        "absent": formatting.listed(project.terms.absent_from(result.document), 12),
-        "short_notice": verdict["tone"] == "over" and workflow.short_notice(project.terms, first_day),
+        "prediction": [] if unready else [standing.headline, *calculation.totals(result)],
+        "absent": bool(standing.absent),
+        "short_notice": standing.tone in ("over", "check") and workflow.short_notice(project.terms, first_day),
         "events": schedule.events.all(),
         "revisions": range(1, schedule.revision_count + 1),
     }
@@ -154,7 +154,8 @@ def draft_report(request: HttpRequest, schedule_id: UUID) -> HttpResponse:
     if cause:
         messages.error(request, f"Finish the prediction first. {cause}")
         return redirect(schedule)
-    content = json.loads(freezing.frozen_text(schedule, member, reading.result))
+    standing = Standing(reading.result, schedule.project.agreement)
+    content = json.loads(freezing.frozen_text(schedule, member, standing))
     return report_download(schedule_report(content), "pdf")
 
 

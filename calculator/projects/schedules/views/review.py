@@ -21,6 +21,7 @@ from calculator.projects.schedules import reports, workflow
 from calculator.projects.schedules.checking import Check
 from calculator.projects.schedules.forms import StepForm
 from calculator.projects.schedules.moves import MOVES, WAITS_FOR, members_to_tell, moves_for
+from calculator.projects.schedules.referral import why_council
 from calculator.worksheet import storage
 from calculator.worksheet.access import remember_browser
 from calculator.worksheet.draft.from_document import draft_of
@@ -95,7 +96,7 @@ def _next_step_context(schedule: Schedule, member: Member) -> dict[str, Any]:
     context: dict[str, Any] = {}
     moves = {} if schedule.is_open else moves_for(schedule, member)
     if "approve" in moves:
-        context["why_council"] = workflow.why_council(schedule)
+        context["why_council"] = why_council(schedule)
         context["short_notice"] = workflow.short_notice(schedule.project.terms, schedule.first_day)
         context["no_officer"] = not schedule.project.members.filter(role=Role.COUNCIL).exists()
         # A manager who wants a change returns it.

@@ -1,0 +1,36 @@
+"""Give each Schedule in the register the tone of its latest revision. No revision is changed."""
+
+import json
+
+from django.db import migrations
+
+
+def _folded(name):
+    return " ".join(name.split()).casefold()
+
+
+def fill_register(apps, schema_editor):
+    for schedule in apps.get_model("projects", "Schedule").objects.filter(revision_count__gt=0).iterator():
+        revision = schedule.revisions.get(number=schedule.revision_count)
+        try:
+            content = json.loads(revision.text)
+            schedule.tone = content["verdict"]["tone"]
+            # The register had the verdict on the proposed terms, and the Schedule the one on the agreed terms.
+            if not content["terms_agreed"] and schedule.tone == "over":
+                schedule.verdict = content["verdict"]["text"]
+            known = {_folded(receiver["name"]) for receiver in content["terms"]["receivers"]}
+            present = {_folded(receiver.get("name", "")) for receiver in content["document"].get("receivers", ())}
+        except (ValueError, KeyError, TypeError):
+            # An altered record must not stop an upgrade. Its own page says that it was altered.
+            continue
+        if known - present:
+            schedule.verdict += f" (neighbours: {len(known & present)} of {len(known)} assessed)"
+            if schedule.tone == "within":
+                schedule.tone = "check"
+        schedule.save(update_fields=["tone", "verdict"])
+
+
+class Migration(migrations.Migration):
+    dependencies = [("projects", "0003_declined_terms_and_register")]
+
+    operations = [migrations.RunPython(fill_register, migrations.RunPython.noop)]

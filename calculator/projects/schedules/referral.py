@@ -1,0 +1,43 @@
+"""Whether a submitted Schedule must go to the council."""
+
+from calculator.assessment import Document, Result, formatting, parse_document
+from calculator.projects.models import Schedule
+from calculator.projects.project_terms import Terms
+from calculator.projects.schedules.standing import assessed_count
+
+
+def why_council(schedule: Schedule) -> str:
+    """Why the manager alone cannot approve the latest revision. Empty if they can."""
+    if schedule.called_in:
+        return "The council must see this work, because it called in or reopened an earlier revision."
+    agreement = schedule.project.agreement
+    document = parse_document(schedule.revisions.get(number=schedule.revision_count).content["document"])
+    cause = _cause(agreement.in_force, document)
+    if not cause:
+        return ""
+    if agreement.waiting and not _cause(agreement.proposed, document):
+        cause = "it has not yet agreed the terms that would excuse it"
+    return f"The council must see this work, because {cause}."
+
+
+def _cause(terms: Terms, document: Document) -> str:
+    result = terms.judge(document)
+    if result is None:
+        return "it cannot be judged by the project’s terms as they now are"
+    by_margin = f" by {formatting.plain(terms.margin_db)} dB or more" if terms.margin_db else ""
+    if _past_margin(result, terms.margin_db):
+        return f"it is over the limits{by_margin}"
+    absent = terms.absent_from(document)
+    if absent:
+        return f"it leaves out some of the project’s neighbours ({assessed_count(terms, absent)})"
+    return ""
+
+
+def _past_margin(result: Result, allowed_db: float) -> bool:
+    # A margin in decibels does not excuse vibration.
+    if result.vibration_excesses:
+        return True
+    margins_db = [excess.margin_db for excess in result.joint_excesses]
+    if result.worst.exceeds:
+        margins_db.append(result.worst.margin_db)
+    return any(margin_db is None or -margin_db >= allowed_db for margin_db in margins_db)
