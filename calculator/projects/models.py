@@ -13,6 +13,7 @@ from django.utils import timezone
 
 from calculator.acoustics.decibels import lp_10m_from_measurement
 from calculator.assessment import formatting
+from calculator.assessment.results.verdict import Status
 from calculator.projects.agreement import Agreement
 from calculator.projects.project_terms import Terms
 from calculator.worksheet.models import Picture, Sheet
@@ -196,7 +197,7 @@ class Schedule(models.Model):
     first_day = models.DateField(null=True)
     last_day = models.DateField(null=True)
     verdict = models.TextField(blank=True)
-    tone = models.CharField(max_length=10, blank=True)
+    verdict_status = models.CharField(max_length=10, blank=True)
     open_doubts = models.PositiveIntegerField(null=True, help_text="Null if its revision was frozen without doubts.")
     confirmed_doubts = models.PositiveIntegerField(null=True)
     lafmax_at_least_db = models.FloatField(null=True)
@@ -210,6 +211,11 @@ class Schedule(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("schedule", args=[self.id])
+
+    @property
+    def status(self) -> Status:
+        """Of its latest revision's verdict."""
+        return Status(self.verdict_status or Status.NOT_JUDGED)
 
     @property
     def is_open(self) -> bool:

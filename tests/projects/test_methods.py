@@ -19,9 +19,9 @@ def approves(team, schedule):
     return schedule.state == "approved"
 
 
-# The night limits: category A of Table E.1; FTA's 8-hour Leq; the GW-TM's rating A, with 3 dB for a short permit.
+# The night limits: category A of Table E.1; FTA's 8-hour Leq; the GW-TM's rating A, for a long permit.
 @pytest.mark.parametrize(
-    ("method", "limit_db", "name"), [("bs5228", 45, "BS 5228-1"), ("fta", 70, "FTA"), ("hk", 48, "GW-TM")]
+    ("method", "limit_db", "name"), [("bs5228", 45, "BS 5228-1"), ("fta", 70, "FTA"), ("hk", 45, "GW-TM")]
 )
 @pytest.mark.parametrize("over_db", [0, 1])
 def test_only_work_within_the_methods_own_limit_can_be_approved(team, method, limit_db, name, over_db):

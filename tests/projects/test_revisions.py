@@ -113,14 +113,14 @@ def test_assumptions_are_shown_once(team):
 
 def test_a_project_neighbour_that_is_left_out_is_pointed_out(team):
     team.manager.post(f"{team.url}neighbours", {"name": "The school", "use": "residential"})
-    assert "this prediction leaves out: The school." in page(team, team.submitted())
+    assert "0 of 1 assessed. Left out: The school." in page(team, team.submitted())
 
 
 def test_the_contractor_is_told_of_that_neighbour_before_submitting(team):
     url = team.draft().get_absolute_url()
-    assert "leaves out" not in text_of(team.contractor.get(url))
+    assert "Left out" not in text_of(team.contractor.get(url))
     team.manager.post(f"{team.url}neighbours", {"name": "The school", "use": "residential"})
-    assert "this prediction leaves out: The school." in text_of(team.contractor.get(url))
+    assert "0 of 1 assessed. Left out: The school." in text_of(team.contractor.get(url))
 
 
 def test_try_it_myself_opens_a_copy_that_changes_nothing(team):

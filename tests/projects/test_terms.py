@@ -62,7 +62,9 @@ def test_a_pass_by_limits_not_yet_agreed_is_not_shown_as_a_pass(team):
     assert all(b'class="callout over"><b class="mark">Over the limits by up to 8 dB' in each.content for each in pages)
     printed = pdf_text(team.council.get(f"{schedule.get_absolute_url()}1/schedule.pdf").content)
     assert "Over the limits by up to 8 dB" in printed
-    assert "Within the limits (terms not agreed when submitted)" in text_of(team.council.get(team.url))
+    assert "On the proposed terms, which the council has not yet agreed: within the limits." in printed
+    register = text_of(team.council.get(team.url))
+    assert "Over the limits by up to 8 dB; on the proposed terms, within the limits" in register
 
 
 def test_limits_not_yet_agreed_spare_nobody_their_letter(team):

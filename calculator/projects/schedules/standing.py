@@ -32,10 +32,14 @@ class Standing:
         self.absent = self.terms.absent_from(result.document)
 
     @property
-    def tone(self) -> Tone:
+    def status(self) -> Status:
         """A pass that leaves neighbours out must not look like a pass."""
-        tone = self.result.judgement.tone
-        return "check" if self.absent and tone == "within" else tone
+        status = self.result.judgement.status
+        return Status.CHECK if self.absent and status.tone == "within" else status
+
+    @property
+    def tone(self) -> Tone:
+        return self.status.tone
 
     @cached_property
     def proposed(self) -> Verdict | None:

@@ -116,7 +116,7 @@ def _copy_for_register(schedule: Schedule, standing: Standing) -> None:
     schedule.location = schedule.details["location"]
     schedule.first_day, schedule.last_day = standing.result.document.span or (None, None)
     schedule.verdict = standing.label
-    schedule.tone = standing.tone
+    schedule.verdict_status = standing.status
 
 
 @transaction.atomic

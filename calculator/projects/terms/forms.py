@@ -4,12 +4,14 @@ from django import forms
 from django.forms.boundfield import BoundField
 from django.http import HttpRequest
 
+from calculator.assessment.document.model import Receiver
 from calculator.assessment.formatting import plain
 from calculator.exchange.inputs import noise_specs
 from calculator.projects.form_fields import PlainForm, SharedForm, Text, Typed, prose, texts_of
 from calculator.projects.models import Project
 from calculator.projects.project_terms import MARGIN, Terms, limit_fields
 from calculator.projects.terms.band_rows import BandRows, stored_texts
+from calculator.worksheet.page.limit_week import LimitDay, limit_week
 
 _REASON = "limits.reason"
 
@@ -77,6 +79,11 @@ class TermsForm(SharedForm):
     def limit_rows(self) -> Iterator[tuple[str, list[BoundField]]]:
         for key, period_name in self.before.period_names.items():
             yield period_name, [self[spec.path] for spec in limit_fields([key])]
+
+    @property
+    def week(self) -> list[LimitDay]:
+        """The limits at a home under the terms as saved, agreed or not."""
+        return limit_week(self.before.week(Receiver()))
 
     def terms(self) -> Terms | None:
         """The terms as typed, or None if the form has a fault."""

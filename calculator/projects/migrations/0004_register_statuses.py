@@ -1,4 +1,4 @@
-"""Give each Schedule in the register the tone of its latest revision. No revision is changed."""
+"""Give each Schedule in the register the status of its latest revision. No revision is changed."""
 
 import json
 
@@ -14,9 +14,12 @@ def fill_register(apps, schema_editor):
         revision = schedule.revisions.get(number=schedule.revision_count)
         try:
             content = json.loads(revision.text)
-            schedule.tone = content["verdict"]["tone"]
+            tone = content["verdict"]["tone"]
+            schedule.verdict_status = "not_judged" if tone == "open" else tone
+            if tone == "within" and schedule.verdict.startswith("No limit applies"):
+                schedule.verdict_status = "no_limit"
             # The register had the verdict on the proposed terms, and the Schedule the one on the agreed terms.
-            if not content["terms_agreed"] and schedule.tone == "over":
+            if not content["terms_agreed"] and tone == "over":
                 schedule.verdict = content["verdict"]["text"]
             known = {_folded(receiver["name"]) for receiver in content["terms"]["receivers"]}
             present = {_folded(receiver.get("name", "")) for receiver in content["document"].get("receivers", ())}
@@ -25,9 +28,9 @@ def fill_register(apps, schema_editor):
             continue
         if known - present:
             schedule.verdict += f" (neighbours: {len(known & present)} of {len(known)} assessed)"
-            if schedule.tone == "within":
-                schedule.tone = "check"
-        schedule.save(update_fields=["tone", "verdict"])
+            if tone == "within":
+                schedule.verdict_status = "check"
+        schedule.save(update_fields=["verdict_status", "verdict"])
 
 
 class Migration(migrations.Migration):

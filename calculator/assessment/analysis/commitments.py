@@ -1,0 +1,172 @@
+"""What a prediction relies on, in words that a crew can act on. Each is read from the terms that the level counts."""
+
+from collections.abc import Iterator, Sequence
+
+from calculator.acoustics import geometry
+from calculator.assessment import formatting
+from calculator.assessment.document import screen_presets
+from calculator.assessment.document.model import Item
+from calculator.assessment.document.values import at_receiver
+from calculator.assessment.document.vibration_source import Source
+from calculator.assessment.formatting import plain
+from calculator.assessment.results.item_results import ItemResult
+from calculator.assessment.results.result import Result
+from calculator.assessment.results.week import hours_name
+from calculator.assessment.vibration import kinds
+
+_MOST_NAMED = 6
+
+
+def commitments(result: Result) -> list[str]:
+    """Whatever must be true on site for the prediction to hold."""
+    document = result.document
+    found = [*_hours(result), *_kept_apart(result), *_drawn_barriers(result), *_of_neighbours(result)]
+    for activity_index, activity in enumerate(document.activities):
+        during = f" ({document.activity_name(activity_index)})" if len(document.activities) > 1 else ""
+        for row, item in enumerate(activity.items):
+            if not item.included:
+                found.append(f"{item.label}{during}: do not use it. It is not counted.")
+                continue
+            for words in _of_row(result, activity_index, row):
+                found.append(f"{item.label}{during}: {words}.")
+        for source in activity.vibration:
+            for words in _of_source(source):
+                found.append(f"{kinds.label(source)}{during}: {words}.")
+    if any(outcome.has_plant or outcome.vibration for outcome in result.results):
+        found.append("Use only the plant that is listed, in no greater numbers and no nearer to the neighbours.")
+    return list(dict.fromkeys(found))
+
+
+def _hours(result: Result) -> Iterator[str]:
+    document = result.document
+    for activity_index, activity in enumerate(document.activities):
+        if activity.hours is None or not (activity.items or activity.vibration):
+            continue
+        if len(document.activities) > 1:
+            yield f"{document.activity_name(activity_index)}: work only {hours_name(activity.hours)}."
+        else:
+            yield f"Work only {hours_name(activity.hours)}."
+
+
+def _kept_apart(result: Result) -> Iterator[str]:
+    document = result.document
+    pairs = set()
+    for activity_index, activity in enumerate(document.activities):
+        for other_index in activity.never_with:
+            pairs.add((min(activity_index, other_index), max(activity_index, other_index)))
+    for first, second in sorted(pairs):
+        yield f"Never run {document.activity_name(first)} and {document.activity_name(second)} at the same moment."
+
+
+def _counts(item_result: ItemResult, key: str) -> bool:
+    """Whether a term lowers the row's level. A method may set an input aside."""
+    return item_result.item.included and any(step.key == key and step.db < 0 for step in item_result.steps)
+
+
+def _drawn_barriers(result: Result) -> Iterator[str]:
+    relied_on = False
+    for outcome in result.results:
+        if any(row.by_barrier and _counts(row, "screening") for row in outcome.items):
+            relied_on = True
+            break
+    if not relied_on:
+        return
+    plan = result.document.plan
+    unit = result.method.length_unit
+    for barrier_index, barrier in enumerate(plan.barriers):
+        if barrier.points and barrier.height_m:
+            height = formatting.length(barrier.height_m, unit)
+            length = formatting.length(geometry.length_m(barrier.points), unit)
+            yield (
+                f"{plan.barrier_name(barrier_index)}: have it standing where the plan shows it before work starts, "
+                f"at least {height} high and {length} long, solid and with no gaps."
+            )
+
+
+def _of_neighbours(result: Result) -> Iterator[str]:
+    hidden = {}
+    empty = {}
+    for outcome in result.results:
+        if any(_counts(row, "barrier") for row in outcome.items):
+            hidden[outcome.receiver_index] = outcome.receiver
+        if outcome.vibration and not result.document.receivers[outcome.receiver_index].occupied:
+            empty[outcome.receiver_index] = outcome.receiver
+    if hidden:
+        names = formatting.listed(list(hidden.values()), _MOST_NAMED)
+        yield f"Keep the plant out of sight of {names}, apart from any that is listed as in view."
+    if empty:
+        names = formatting.listed(list(empty.values()), _MOST_NAMED)
+        yield f"Do the work that causes vibration only while nobody is in {names}."
+
+
+def _of_row(result: Result, activity_index: int, row: int) -> Iterator[str]:
+    at_receivers = []
+    for receiver_index in range(len(result.document.receivers)):
+        at_receivers.append(result.outcome(activity_index, receiver_index).items[row])
+    item = at_receivers[0].item
+    unit = result.method.length_unit
+
+    def counts(key: str) -> bool:
+        return any(_counts(item_result, key) for item_result in at_receivers)
+
+    yield from _of_level(item)
+    yield from _screens(result, at_receivers)
+    if counts("time"):
+        yield _time_limit(item, result.method.key)
+    if counts("duration"):
+        yield f"run it for at most {plain(item.duration_h or 0)} h in each assessment period"
+    if counts("slow"):
+        yield f"keep it moving along {formatting.length(item.traverse_m or 0, unit)}, not standing at the nearest point"
+    if item.movement == "fast":
+        yield (
+            f"at most {plain(item.quantity)} passes an hour, at about {plain(item.speed_kmh or 0)} km/h, "
+            "with no stopping or queueing near the neighbours"
+        )
+    if counts("angle") and not item.route:
+        yield f"keep all but {plain(item.angle_of_view_deg)}° of its road out of the neighbours’ sight"
+
+
+def _of_level(item: Item) -> Iterator[str]:
+    typed_db = item.typed_10m_db
+    if typed_db is not None and (item.entry is None or typed_db < item.entry.level_10m_db):
+        yield f"use a machine that is no louder than {plain(typed_db, 1)} dB at 10 m"
+    if typed_db is None and item.entry and item.entry.idling:
+        yield "let it only idle"
+
+
+def _time_limit(item: Item, method_key: str) -> str:
+    if method_key == "nzs6803":
+        return f"run it for at most {plain(15 * item.time_pct / 100, 1)} minutes in any 15"
+    return f"run it for at most {plain(item.time_pct)} % of the time"
+
+
+def _screens(result: Result, at_receivers: Sequence[ItemResult]) -> Iterator[str]:
+    names_by_screen: dict[tuple[str, float], list[str]] = {}
+    for receiver_index, item_result in enumerate(at_receivers):
+        if _counts(item_result, "screening") and not item_result.by_barrier:
+            screen = (at_receiver(item_result.item.screening_kind, receiver_index), item_result.screening_db)
+            names_by_screen.setdefault(screen, []).append(result.document.receiver_name(receiver_index))
+
+    for (kind, reduction_db), names in names_by_screen.items():
+        neighbours = formatting.listed(names, _MOST_NAMED)
+        preset = screen_presets.PRESETS.get(kind)
+        how = f" ({preset.name.lower()})" if preset and preset.reduction_db == reduction_db else ""
+        if screen_presets.is_enclosure(kind):
+            yield f"keep it in an enclosure{how} that takes off {plain(reduction_db, 1)} dB at {neighbours}"
+        else:
+            yield f"keep it screened from {neighbours}{how}, by enough to take off {plain(reduction_db, 1)} dB"
+
+
+def _of_source(source: Source) -> Iterator[str]:
+    fields = kinds.KINDS[source.model].fields
+    if "charge_kg" in fields and source.charge_kg:
+        yield f"fire at most {plain(source.charge_kg)} kg at one instant"
+    if "mass_t" in fields and source.mass_t and source.drop_m:
+        yield f"drop at most {plain(source.mass_t)} t, by at most {plain(source.drop_m)} m"
+    elif "energy_j" in fields and source.energy_j:
+        yield f"put at most {plain(source.energy_j / 1000)} kJ into a blow"
+    if "amplitude_mm" in fields and source.amplitude_mm:
+        yield f"set the drum’s amplitude to at most {plain(source.amplitude_mm)} mm"
+    is_steady = source.phase == "steady" or (source.phase is None and source.model == "vibratory_compaction")
+    if "phase" in fields and is_steady:
+        yield "start and stop the vibration well away from the neighbours"
