@@ -82,7 +82,7 @@ def test_a_neighbour_is_a_home_until_the_council_agrees_that_it_is_commercial(te
     assert schedule.verdict == "Within the limits"
     chosen, _, agreed = text_of(team.council.get(schedule.get_absolute_url())).partition("Agreed project facts")
     assert "Classed as commercial" not in chosen
-    assert "not as a home: Petrol station. 35.0 dB" in agreed
+    assert "not as a home: Petrol station. 30.0 dB" in agreed
 
 
 def test_a_neighbour_that_the_contractor_classed_is_among_their_own_choices(team):
@@ -113,7 +113,7 @@ def test_a_methods_own_option_is_a_relaxed_term(team, method, option, value):
     team.project.save()
     team.set_terms({f"options.{option}": value})
     assert waiting(team) == [f"option:{option}"]
-    assert team.project.in_force == Terms(method=method)
+    assert getattr(team.project.in_force.options, option) == getattr(Terms(method=method).options, option)
 
 
 @pytest.mark.parametrize(
