@@ -50,7 +50,7 @@ def judged_as(receiver: Receiver, other: Receiver) -> Receiver:
 class Terms(Part):
     method: str = "nzs6803"
     # The guide's model conditions take works to be long unless they say otherwise.
-    options: Options = pydantic.Field(Options(duration="long"), validate_default=True)
+    options: Options = pydantic.Field(default=Options(duration="long"), validate_default=True)
     limits: ProjectLimits = ProjectLimits()
     margin_db: Annotated[float, between(0, 30, "a margin", "dB")] = 0
     receivers: tuple[Receiver, ...] = ()

@@ -3,7 +3,7 @@
 import pytest
 
 from calculator.projects.project_terms import Terms
-from tests.builders import document, hours, machine
+from tests.builders import activity, document, hours, machine
 from tests.tabs import text_of
 from tests.teams import DAY, NIGHT, hidden, pdf_text
 
@@ -83,6 +83,16 @@ def test_a_neighbour_is_a_home_until_the_council_agrees_that_it_is_commercial(te
     chosen, _, agreed = text_of(team.council.get(schedule.get_absolute_url())).partition("Agreed project facts")
     assert "Classed as commercial" not in chosen
     assert "not as a home: Petrol station. 30.0 dB" in agreed
+
+
+def test_an_agreed_workplace_is_a_project_fact_for_vibration_too(team):
+    team.manager.post(f"{team.url}neighbours", {"name": "Depot", "use": "industrial"})
+    team.agree()
+    work = activity(hours=DAY, vibration=[{"model": "stone_columns", "distance_m": 40}])
+    schedule = team.submitted(data={"activities": [work], "receivers": [{"name": "Depot"}]})
+    chosen, _, agreed = text_of(team.council.get(schedule.get_absolute_url())).partition("Agreed project facts")
+    assert "criteria of a workplace" not in chosen
+    assert "criteria of a workplace" in agreed
 
 
 def test_a_neighbour_that_the_contractor_classed_is_among_their_own_choices(team):

@@ -38,6 +38,9 @@ class ProjectFacts(NamedTuple):
     receiver_indexes: Collection[int] = ()
     receiver_fields: Collection[str] = ()
 
+    def fixes(self, receiver_index: int, field: str) -> bool:
+        return field in self.receiver_fields and receiver_index in self.receiver_indexes
+
 
 _NO_PROJECT = ProjectFacts()
 
@@ -68,8 +71,8 @@ def assumptions(result: Result, facts: ProjectFacts = _NO_PROJECT) -> list[Assum
         effect_db = worsening_db(result, assess_unfinished(alternative, result.catalogue))
         if effect_db > _NOTHING_DB:
             found.append(Assumption(text, effect_db if np.isfinite(effect_db) else None, from_project=from_project))
-    for text, rise_db in vibration_assumptions(result):
-        found.append(Assumption(text, rise_db))
+    for text, rise_db, from_project in vibration_assumptions(result, facts.fixes):
+        found.append(Assumption(text, rise_db, from_project=from_project))
     found += _unpublished_levels(result)
     return sorted(found, key=lambda assumption: 1 if assumption.effect_db is None else -assumption.effect_db)
 
@@ -152,7 +155,7 @@ def _of_receivers(result: Result, facts: ProjectFacts) -> Iterator[Alternative]:
             value = result.method.at_facade(receiver) if field == "facade" else getattr(receiver, field)
             if value == declared.lowers.cautious:
                 continue
-            if field in facts.receiver_fields and receiver_index in facts.receiver_indexes:
+            if facts.fixes(receiver_index, field):
                 fixed.append(receiver_index)
             else:
                 chosen.append(receiver_index)

@@ -41,7 +41,7 @@ def _below_library(item: Item, catalogue: Catalogue) -> RowAssumption | None:
     return RowAssumption(words, at_level(entry.level_10m_db))
 
 
-def _named_as_louder(item: Item, catalogue: Catalogue) -> RowAssumption | None:
+def named_as_louder(item: Item, catalogue: Catalogue) -> RowAssumption | None:
     level_db = item.level_10m_db
     if item.entry is None or level_db is None:
         return None
@@ -118,7 +118,7 @@ def _declared(declared: Input, item: Item, catalogue: Catalogue) -> RowAssumptio
 
 RULES: list[Rule] = [
     _below_library,
-    _named_as_louder,
+    named_as_louder,
     _idling,
     _whole_cycle,
     _moving,

@@ -2,14 +2,16 @@
 
 import json
 
+from django.apps.registry import Apps
 from django.db import migrations
+from django.db.backends.base.schema import BaseDatabaseSchemaEditor
 
 
-def _folded(name):
+def _folded(name: str) -> str:
     return " ".join(name.split()).casefold()
 
 
-def fill_register(apps, schema_editor):
+def fill_register(apps: Apps, schema_editor: BaseDatabaseSchemaEditor) -> None:
     for schedule in apps.get_model("projects", "Schedule").objects.filter(revision_count__gt=0).iterator():
         revision = schedule.revisions.get(number=schedule.revision_count)
         try:

@@ -2,43 +2,24 @@
 
 from collections.abc import Iterator
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any
 
+from calculator import __version__
 from calculator.assessment import Document, InvalidDocumentError, Result, assess, formatting, parse_document
-from calculator.exchange.exporting.result_json import result_data
 from calculator.exchange.inputs import diff
 from calculator.exchange.inputs.diff import Change
+from calculator.exchange.report import model
 from calculator.exchange.report.model import Block
 from calculator.projects.models import Revision
 from calculator.projects.project_terms import Terms
 from calculator.projects.schedules import details
 from calculator.projects.schedules.assumed import assumption_blocks
+from calculator.projects.schedules.recalculation import Comparison, Recalculation, place
 from calculator.projects.schedules.reports import beside_verdict
+from calculator.projects.schedules.standing import remarks
 from equipment_library.stored import stored_catalogue
 
-_TOLERANCE = 0.005
 _MOST_SHOWN = 12
-
-
-class Figure(NamedTuple):
-    """Identifies one number in a result."""
-
-    outcome_index: int
-    label: str
-    unit: str
-    is_total_level: bool
-
-
-class Comparison(NamedTuple):
-    figure: Figure
-    frozen: float | None
-    fresh: float | None
-
-    @property
-    def same(self) -> bool:
-        if self.frozen is None or self.fresh is None:
-            return self.frozen == self.fresh
-        return abs(self.frozen - self.fresh) < _TOLERANCE
 
 
 class Check:
@@ -58,29 +39,38 @@ class Check:
             self.refusal = str(error)
 
     @cached_property
-    def compared(self) -> list[Comparison]:
-        frozen = _figures(self.content["result"])
-        fresh = _figures(result_data(self.result, advice_too=False)) if self.result else {}
-        comparisons = []
-        for figure in frozen | fresh:
-            comparisons.append(Comparison(figure, frozen.get(figure), fresh.get(figure)))
-        return comparisons
-
-    @property
-    def differing(self) -> list[Comparison]:
-        return [comparison for comparison in self.compared if not comparison.same]
+    def recalculation(self) -> Recalculation | None:
+        return Recalculation(self.content["result"], self.result) if self.result else None
 
     @property
     def shown(self) -> list[Comparison]:
         """Every figure that differs or, if none does, the first few total levels."""
-        if self.differing:
-            return self.differing
-        levels = [comparison for comparison in self.compared if comparison.figure.is_total_level]
+        if self.recalculation is None:
+            return []
+        if self.recalculation.differing:
+            return self.recalculation.differing
+        levels = [comparison for comparison in self.recalculation.compared if comparison.is_total_level]
         return levels[:_MOST_SHOWN]
 
     @property
+    def verdict_now(self) -> Block | None:
+        """This release's verdict on the same inputs, if an earlier release froze a better one."""
+        if self.result is None or self.content["result"]["software"] == f"WorksNoise {__version__}":
+            return None
+        judgement = self.result.judgement
+        if judgement.tone == "within" or self.content["verdict"]["tone"] in (judgement.tone, "over"):
+            return None
+        return model.callout(f"Recalculated by WorksNoise {__version__}: {judgement.summary}", judgement.tone)
+
+    @property
     def beside_verdict(self) -> list[Block]:
-        return beside_verdict(self.content)
+        blocks = beside_verdict(self.content)
+        if self.content["format"] == 1 and self.result:
+            blocks.append(
+                model.paragraph("This revision froze none of what follows. It is from its inputs.", small=True)
+            )
+            blocks += remarks(self.result)
+        return blocks
 
     @property
     def cautions(self) -> Iterator[str]:
@@ -143,36 +133,6 @@ class Check:
         return found
 
 
-def _figures(result: dict[str, Any]) -> dict[Figure, float]:
-    """Every number that was calculated, from a result as JSON data."""
-    figures = {}
-    for outcome_index, outcome in enumerate([*result["results"], *result["combined"]]):
-        place = _place(outcome)
-        if outcome["laeq"] is not None:
-            figures[Figure(outcome_index, f"{place}: level", "dB", is_total_level=True)] = outcome["laeq"]
-        for (name, unit), value in _other_figures(outcome).items():
-            if value is not None:
-                figures[Figure(outcome_index, f"{place}: {name}", unit, is_total_level=False)] = value
-    return figures
-
-
-def _other_figures(outcome: dict[str, Any]) -> dict[tuple[str, str], float | None]:
-    """An outcome's numbers other than its total level, by name and unit."""
-    figures = {("loudest instant", "dB"): outcome["lafmax"]}
-    for row, item in enumerate(outcome["items"], 1):
-        figures[f"{row}. {item['name']}", "dB"] = item["laeq"]
-    for period in [*outcome["periods"], *outcome["long_term"]]:
-        for key in ("laeq_limit", "laeq_margin", "lafmax_limit", "lafmax_margin"):
-            figures[f"{period['name']}, {key.replace('_', ' ')}", "dB"] = period[key]
-    for row, source in enumerate(outcome["vibration"], 1):
-        figures[f"vibration {row}. {source['name']}", "mm/s"] = source["ppv_mm_s"]
-    return figures
-
-
-def _place(outcome: dict[str, Any]) -> str:
-    return f"{outcome['activity']} at {outcome['receiver']}"
-
-
 def _described(content: dict[str, Any], document: Document) -> diff.Described:
     """A revision in words, for showing what changed."""
     schedule = details.in_words(content["details"])
@@ -189,11 +149,11 @@ def _levels_in_words(result: dict[str, Any]) -> dict[str, str]:
     levels = {}
     for outcome in [*result["results"], *result["combined"]]:
         if outcome["laeq"] is None:
-            levels[_place(outcome)] = ""
+            levels[place(outcome)] = ""
         else:
-            levels[_place(outcome)] = f"{formatting.fixed(outcome['laeq'], 1)} dB"
+            levels[place(outcome)] = f"{formatting.fixed(outcome['laeq'], 1)} dB"
     for outcome in result["results"]:
         for row, source in enumerate(outcome["vibration"], 1):
-            name = f"{_place(outcome)}, vibration {row} on open ground"
+            name = f"{place(outcome)}, vibration {row} on open ground"
             levels[name] = f"{formatting.significant(source['ppv_mm_s'])} mm/s"
     return levels

@@ -66,7 +66,7 @@ def missing(details: Mapping[str, Any], result: Result, affected: Sequence[int])
     if _has_night_work(result):
         needed["why_night"] = "Some of the work is at night, so say why."
     if affected:
-        over = "The work is over the limits, so"
+        over = "The work is over the limits, so" if result.exceeds else "The work may be over the limits, so"
         needed["communication"] = f"{over} say how neighbours will be told."
         needed["monitoring"] = f"{over} say what will be measured, or why nothing will."
         needed["phone"] = f"{over} neighbours need someone to ring."

@@ -21,7 +21,7 @@ from calculator.projects.schedules import details
 from calculator.projects.schedules.assumed import assumption_blocks
 from calculator.projects.schedules.letters import letters
 from calculator.projects.schedules.sheet_overrides import NOT_AGREED
-from calculator.projects.schedules.standing import Standing
+from calculator.projects.schedules.standing import Standing, remarks
 from calculator.projects.screening import questions
 
 FORMAT = 2
@@ -48,11 +48,11 @@ def frozen_text(schedule: Schedule, member: Member, standing: Standing) -> str:
         "document": document_data(result.document),
         "result": result_data(result),
         "verdict": standing.headline,
-        "beside_verdict": standing.remarks,
+        "beside_verdict": remarks(result),
         "report": list(_report(schedule, result)),
         "assumptions": assumption_blocks(result, project.in_force),
         "working": [*calculation.working(result), *calculation.provenance(result)],
-        "letters": letters(project.name, schedule.details, result, standing.affected),
+        "letters": letters(project.name, schedule.details, standing),
     }
     return json.dumps(content, ensure_ascii=False, sort_keys=True, separators=(",", ":"), allow_nan=False)
 
@@ -141,7 +141,7 @@ def _mitigation(given: Mapping[str, Any]) -> Iterator[Block]:
     if given.get("mitigation"):
         yield model.paragraph(given["mitigation"])
     elif not ticked:
-        yield model.paragraph(_NONE_STATED)
+        yield model.paragraph("None is stated, beyond the commitments.")
 
 
 def _own_hours(terms: Terms) -> str:

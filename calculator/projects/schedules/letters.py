@@ -1,4 +1,4 @@
-"""A letter for each neighbour who will be over the criteria."""
+"""A letter for each neighbour who will or may be over the criteria."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
@@ -9,6 +9,7 @@ from calculator.assessment.results.week import hours_name
 from calculator.assessment.vibration.prediction import Prediction
 from calculator.exchange.report import model
 from calculator.exchange.report.model import Block
+from calculator.projects.schedules.standing import Standing
 
 # The top of each band, in dB, and a familiar sound of about that level.
 _EVERYDAY = (
@@ -33,18 +34,20 @@ def everyday(level_db: float) -> str:
     return "standing beside a chainsaw"
 
 
-def letters(project: str, details: Mapping[str, Any], result: Result, affected: Sequence[int]) -> list[Block]:
-    """A letter for each receiver whose index is in `affected`, each on a new page."""
+def letters(project: str, details: Mapping[str, Any], standing: Standing) -> list[Block]:
+    """A letter for each neighbour who must be told, each on a new page."""
     blocks: list[Block] = []
-    for receiver_index in affected:
+    for receiver_index in standing.affected:
         if blocks:
             blocks.append(model.page_break())
-        blocks += _letter(project, details, result, receiver_index)
+        blocks += _letter(project, details, standing, receiver_index)
     return blocks
 
 
-def _letter(project: str, details: Mapping[str, Any], result: Result, receiver_index: int) -> Iterator[Block]:
-    levels_db = _levels_db(result, receiver_index)
+def _letter(project: str, details: Mapping[str, Any], standing: Standing, receiver_index: int) -> Iterator[Block]:
+    result = standing.cautious
+    levels_db = _levels_db(result, receiver_index) + _levels_db(standing.result, receiver_index)
+    is_over = "is expected to be" if receiver_index in standing.result.affected else "may be"
     yield model.heading("Noisy work near you" if levels_db else "Work near you that you may feel", 1)
     name = result.document.receivers[receiver_index].name.strip()
     if name:
@@ -52,7 +55,7 @@ def _letter(project: str, details: Mapping[str, Any], result: Result, receiver_i
     else:
         yield model.paragraph(f"To our neighbour (no. {receiver_index + 1} in our assessment)")
     yield model.paragraph(
-        f"Kia ora. We are writing from {project}, because some of our work near you is expected to be over the usual "
+        f"Kia ora. We are writing from {project}, because some of our work near you {is_over} over the usual "
         "limits. We are sorry for the disturbance."
     )
     yield model.heading("What we are doing")

@@ -3,6 +3,7 @@
 from calculator.assessment import Document, Result, formatting, parse_document
 from calculator.projects.models import Schedule
 from calculator.projects.project_terms import Terms
+from calculator.projects.schedules.cautious import cautious_result
 from calculator.projects.schedules.standing import assessed_count
 
 
@@ -27,6 +28,9 @@ def _cause(terms: Terms, document: Document) -> str:
     by_margin = f" by {formatting.plain(terms.margin_db)} dB or more" if terms.margin_db else ""
     if _past_margin(result, terms.margin_db):
         return f"it is over the limits{by_margin}"
+    cautious = cautious_result(result)
+    if _past_margin(cautious, terms.margin_db):
+        return f"it is over the limits{by_margin} if what is in question goes the wrong way"
     absent = terms.absent_from(document)
     if absent:
         return f"it leaves out some of the project’s neighbours ({assessed_count(terms, absent)})"

@@ -10,7 +10,7 @@ from calculator.exchange.report import model
 from calculator.exchange.report.model import Block, Report
 from calculator.projects.models import Revision
 from calculator.projects.project_terms import Terms
-from calculator.projects.schedules.standing import left_out
+from calculator.projects.schedules.standing import assessed_count, left_out
 from calculator.worksheet.models import Picture
 
 _ALTERED = "This record no longer matches its fingerprint. It has been altered in the database. Do not rely on it."
@@ -32,14 +32,14 @@ def schedule_report(content: dict[str, Any], revision: Revision | None = None, l
     if revision and not revision.intact:
         blocks.append(model.callout(_ALTERED, "over"))
     blocks.append(content["verdict"])
-    blocks += beside_verdict(content)
     blocks.append(model.facts(facts))
+    blocks += beside_verdict(content)
     blocks += content["report"]
     if revision:
         blocks += _history(revision)
     blocks += content["assumptions"]
     blocks += content["working"]
-    return Report(title, f"{footer} · {content['software']}", blocks, _images(blocks))
+    return Report(title, f"{footer}{_assessed(content)} · {content['software']}", blocks, _images(blocks))
 
 
 def beside_verdict(content: dict[str, Any]) -> list[Block]:
@@ -51,8 +51,17 @@ def beside_verdict(content: dict[str, Any]) -> list[Block]:
     return [model.callout(left_out(terms, absent), "check")] if absent else []
 
 
+def _assessed(content: dict[str, Any]) -> str:
+    """For a footer: how many of the project's neighbours were assessed, unless all were."""
+    terms = Terms.model_validate(content["terms"])
+    absent = terms.absent_from(parse_document(content["document"]))
+    return f" · neighbours: {assessed_count(terms, absent)}" if absent else ""
+
+
 def letters_report(content: dict[str, Any]) -> Report:
-    footer = f"{content['project']} · Schedule {content['schedule']}, revision {content['revision']}"
+    footer = (
+        f"{content['project']} · Schedule {content['schedule']}, revision {content['revision']}{_assessed(content)}"
+    )
     return Report(f"Letters for Schedule {content['schedule']}", footer, content["letters"], letters=True)
 
 

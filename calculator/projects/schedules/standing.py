@@ -4,11 +4,15 @@ from collections.abc import Sequence
 from functools import cached_property
 
 from calculator.assessment import Result, formatting
+from calculator.assessment.analysis.commitments import commitments
 from calculator.assessment.results.verdict import Status, Tone, Verdict
 from calculator.exchange.report import model
+from calculator.exchange.report.doubts import doubt_blocks
 from calculator.exchange.report.model import Block
+from calculator.exchange.report.plant import plant_table
 from calculator.projects.agreement import Agreement
 from calculator.projects.project_terms import Terms
+from calculator.projects.schedules.cautious import cautious_result, misnamed_rows
 
 _MOST_NAMED = 12
 
@@ -22,6 +26,24 @@ def left_out(terms: Terms, absent: Sequence[str]) -> str:
     return f"The project’s neighbours: {assessed_count(terms, absent)}. Left out: {names}."
 
 
+def remarks(result: Result) -> list[Block]:
+    """What stands by the verdict: what is in question, the plant, and what the prediction relies on."""
+    blocks = []
+    misnamed = misnamed_rows(result)
+    if misnamed:
+        blocks += [model.heading("Names that suggest a louder machine", 3), model.bullets(misnamed)]
+    blocks += doubt_blocks(result)
+    if blocks:
+        blocks.insert(0, model.heading("Points to check"))
+    blocks += plant_table(result)
+    promised = commitments(result)
+    if promised:
+        blocks.append(model.heading("Commitments"))
+        blocks.append(model.paragraph("The prediction holds only if the crew keeps to these.", small=True))
+        blocks.append(model.bullets(promised))
+    return blocks
+
+
 class Standing:
     """`result` is on the terms in force, as a Schedule's sheet always is."""
 
@@ -33,9 +55,22 @@ class Standing:
 
     @property
     def status(self) -> Status:
-        """A pass that leaves neighbours out must not look like a pass."""
+        """A pass that leaves neighbours out, or rests on a misleading name, must not look like a pass."""
         status = self.result.judgement.status
-        return Status.CHECK if self.absent and status.tone == "within" else status
+        if status.tone == "within" and (self.absent or self.as_named):
+            return Status.CHECK
+        return status
+
+    @cached_property
+    def cautious(self) -> Result:
+        return cautious_result(self.result)
+
+    @cached_property
+    def as_named(self) -> Verdict | None:
+        """The verdict if each row is the machine that its name suggests, where only that puts the work over."""
+        if self.result.judgement.tone == "within" and self.cautious.exceeds:
+            return self.cautious.judgement
+        return None
 
     @property
     def tone(self) -> Tone:
@@ -57,6 +92,8 @@ class Standing:
         label = self.result.judgement.label
         if self.absent:
             label += f" (neighbours: {assessed_count(self.terms, self.absent)})"
+        if self.as_named:
+            label += f"; with its machines as named, {self.as_named.clause}"
         if self.proposed:
             label += f"; on the proposed terms, {self.proposed.clause}"
         return label
@@ -64,12 +101,16 @@ class Standing:
     @property
     def headline(self) -> Block:
         judgement = self.result.judgement
-        if not self.absent:
-            sentences = [judgement.summary]
-        elif judgement.status is Status.OVER:
-            sentences = [judgement.summary, left_out(self.terms, self.absent)]
+        if judgement.tone == "within" and self.absent:
+            sentences = [f"{judgement.label}, where assessed."]
+        elif self.as_named:
+            sentences = [f"{judgement.label}, as entered."]
         else:
-            sentences = [f"{judgement.label}, where assessed.", left_out(self.terms, self.absent)]
+            sentences = [judgement.summary]
+        if self.absent:
+            sentences.append(left_out(self.terms, self.absent))
+        if self.as_named:
+            sentences.append(f"With each machine as loud as its name suggests: {self.as_named.clause}.")
         if self.proposed:
             sentences.append(f"On the proposed terms, which the council has not yet agreed: {self.proposed.clause}.")
         if self.terms.limits.given:
@@ -77,10 +118,6 @@ class Standing:
         return model.callout(" ".join(sentences), self.tone)
 
     @property
-    def remarks(self) -> list[Block]:
-        return []
-
-    @property
     def affected(self) -> list[int]:
         """The neighbours who must be told."""
-        return self.result.affected
+        return sorted({*self.result.affected, *self.cautious.affected})

@@ -22,7 +22,7 @@ from calculator.projects.schedules.forms import DetailsForm
 from calculator.projects.schedules.moves import members_to_tell, moves_for
 from calculator.projects.schedules.reports import schedule_report
 from calculator.projects.schedules.sheet_overrides import reading_of
-from calculator.projects.schedules.standing import Standing
+from calculator.projects.schedules.standing import Standing, remarks
 from calculator.projects.schedules.views.review import check_page, report_download
 from calculator.worksheet.models import Picture
 from calculator.worksheet.views.onward import picture_response
@@ -131,6 +131,8 @@ def _draft_page(request: HttpRequest, schedule: Schedule, member: Member, form: 
         "unready": unready,
         "has_site_plan": bool(drawn_activities(result)),
         "prediction": [] if unready else [standing.headline, *calculation.totals(result)],
+        "remarks": [] if unready else remarks(result),
+        "misnamed": not unready and standing.as_named is not None,
         "absent": bool(standing.absent),
         "short_notice": standing.tone in ("over", "check") and workflow.short_notice(project.terms, first_day),
         "events": schedule.events.all(),

@@ -10,6 +10,7 @@ from django.shortcuts import render
 from django.utils import timezone
 from django.views.decorators.http import require_safe
 
+from calculator.acoustics.decibels import round_half_up
 from calculator.exchange.exporting.csv_file import csv_bytes
 from calculator.projects import access
 from calculator.projects.models import Member, Schedule
@@ -29,6 +30,10 @@ _CSV_HEADINGS = (
     "Revision",
     "Last step on",
     "Link",
+    "Verdict",
+    "Open doubts",
+    "Confirmed doubts",
+    "LAFmax at least (dB)",
 )
 
 
@@ -79,6 +84,10 @@ def register_csv(request: HttpRequest, project_id: UUID) -> HttpResponse:
             schedule.revision_count or None,
             str(timezone.localdate(schedule.changed_at)),
             request.build_absolute_uri(schedule.get_absolute_url()),
+            schedule.status.code or "",
+            schedule.open_doubts,
+            schedule.confirmed_doubts,
+            None if schedule.lafmax_at_least_db is None else round_half_up(schedule.lafmax_at_least_db),
         )
         rows.append(row)
     return download(csv_bytes(rows), f"{member.project} register", "csv", "text/csv; charset=utf-8")
