@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import combinations, pairwise
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -32,6 +32,11 @@ class _Offsets(NamedTuple):
 
 def length_m(line: Sequence[Point]) -> float:
     return sum(math.dist(start, end) for start, end in pairwise(line))
+
+
+def span_m(points: Sequence[Point]) -> float:
+    """The distance between the two that are farthest apart."""
+    return max((math.dist(one, other) for one, other in combinations(points, 2)), default=0.0)
 
 
 def is_line(line: Sequence[Point]) -> bool:

@@ -1,22 +1,24 @@
 """`assess`: the one way from a document to a result."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from datetime import date
 
 import numpy as np
 
 from calculator.acoustics.decibels import Bools
 from calculator.assessment import validation
+from calculator.assessment.criteria.periods import ANY_TIME
 from calculator.assessment.document.input_lists import PER_RECEIVER, SHAPE_THE_LEVEL
 from calculator.assessment.document.model import Document
 from calculator.assessment.document.problems import InvalidDocumentError, Problem
 from calculator.assessment.document.size_limits import MAX_OVERLAP_RECEIVER_PAIRS
+from calculator.assessment.doubts.weighing import weigh
 from calculator.assessment.methods import METHODS, Method
 from calculator.assessment.noise import plan_distances
 from calculator.assessment.noise.item_arrays import Paths, Plant
 from calculator.assessment.noise.library_entries import attach_entries
 from calculator.assessment.results.levels import Levels
-from calculator.assessment.results.result import Result
+from calculator.assessment.results.result import Result, Weighing
 from calculator.assessment.timetable import MAX_OVERLAPS, Timetable, TooManyOverlapsError, timetable
 from equipment_library.catalogue import Catalogue, packaged_catalogue
 
@@ -37,7 +39,20 @@ def assess_unfinished(document: Document, catalogue: Catalogue, unread: Sequence
     fatal = list(validation.fatal_problems(document))
     if fatal:
         raise InvalidDocumentError(fatal)
-    document = attach_entries(document, catalogue)
+    return _calculated(attach_entries(document, catalogue), catalogue, unread, _weigh_doubts)
+
+
+def _weigh_doubts(result: Result) -> Weighing:
+    # What could not be read is not in the document, so its row must be left out again.
+    return weigh(result, lambda cautious: _calculated(cautious, result.catalogue, result.problems, None))
+
+
+def _calculated(
+    document: Document,
+    catalogue: Catalogue,
+    unread: Sequence[Problem],
+    weigh_doubts: Callable[[Result], Weighing] | None,
+) -> Result:
     method = METHODS[document.method]
     problems = [*unread, *method.problems(document), *validation.limit_problems(document, method)]
     problems += plan_distances.barrier_problems(document)
@@ -61,13 +76,16 @@ def assess_unfinished(document: Document, catalogue: Catalogue, unread: Sequence
         problems += validation.idle_hours(document, frozenset(holidays))
     problems = list(dict.fromkeys(problems))
 
+    can_be_judged = all(problem.concerns_row for problem in problems)
+    table = _timetable(document, holidays) if can_be_judged else None
     faulty = _faulty_rows(document, problems)
     levels = []
     for activity_index, (plant, paths) in enumerate(plants_and_paths):
-        levels.append(Levels.calculate(method, document.options, plant, paths, faulty.get(activity_index)))
-    can_be_judged = all(problem.concerns_row for problem in problems)
-    table = _timetable(document, holidays) if can_be_judged else None
-    return Result(document, method, catalogue, levels, vibration_m, table, holidays, problems)
+        options = document.options
+        if table and activity_index in table.by_activity:
+            options = method.options_during(options, ANY_TIME, table.by_activity[activity_index])
+        levels.append(Levels.calculate(method, options, plant, paths, faulty.get(activity_index)))
+    return Result(document, method, catalogue, levels, vibration_m, table, holidays, problems, weigh_doubts)
 
 
 def _holidays(document: Document, method: Method) -> Mapping[date, str]:

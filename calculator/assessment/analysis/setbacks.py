@@ -45,7 +45,7 @@ def levels_at(outcome: Outcome, distance_m: Floats) -> Levels:
     levels = outcome.run.parts[0]
     paths = levels.paths.moved(outcome.receiver_index, np.atleast_2d(distance_m))
     faulty = np.isnan(levels.item_db[:, [outcome.receiver_index]])
-    return Levels.calculate(outcome.method, outcome.document.options, levels.plant, paths, faulty)
+    return Levels.calculate(outcome.method, levels.options, levels.plant, paths, faulty)
 
 
 def setbacks(outcome: Outcome) -> list[Setback]:

@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import product
 from typing import Literal, NamedTuple
 
 from calculator.acoustics.decibels import round_half_up
 from calculator.assessment.document.model import PeriodLimit, ProjectLimits, Receiver
 from calculator.assessment.formatting import listed
-from calculator.assessment.timetable import DAY_MIN, WEEKDAYS, Stretch, Weekday, clock, minutes
+from calculator.assessment.timetable import ANY_DAY, DAY_MIN, WEEKDAYS, Stretch, Weekday, clock, minutes
 
 DayPart = Literal["day", "evening", "night"]
 
@@ -35,6 +36,18 @@ def any_worked(times: Sequence[Window], stretches: Sequence[Stretch]) -> bool:
     return False
 
 
+def common_windows(times: Sequence[Window], others: Sequence[Window]) -> list[Window]:
+    """The minutes that are in both."""
+    found = []
+    for one, other in product(times, others):
+        day_kinds = one.day_kinds & other.day_kinds
+        start_min = max(one.start_min, other.start_min)
+        end_min = min(one.end_min, other.end_min)
+        if day_kinds and start_min < end_min:
+            found.append(Window(day_kinds, start_min, end_min))
+    return found
+
+
 def windows(day_kinds: frozenset[int], start: str, end: str) -> tuple[Window, ...]:
     """A clock range. One that passes midnight is both ends of the same date."""
     start_min = minutes(start)
@@ -42,6 +55,9 @@ def windows(day_kinds: frozenset[int], start: str, end: str) -> tuple[Window, ..
     if start_min < end_min:
         return (Window(day_kinds, start_min, end_min),)
     return Window(day_kinds, start_min, DAY_MIN), Window(day_kinds, 0, end_min)
+
+
+ANY_TIME = windows(ANY_DAY, "00:00", "00:00")
 
 
 @dataclass(frozen=True)

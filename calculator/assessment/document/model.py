@@ -97,7 +97,11 @@ class Item(Part):
 
     @property
     def traverse_m(self) -> float | None:
-        return geometry.length_m(self.route) if self.route else self.site_length_m
+        """A drawn one is as long as its two farthest points are apart, so that lanes side by side do not add up."""
+        if not self.route:
+            return self.site_length_m
+        span_m = geometry.span_m(self.route)
+        return min(span_m, self.covers_m or span_m)
 
     @property
     def typed_10m_db(self) -> float | None:

@@ -26,7 +26,9 @@ REGIONS = {
     "STL": ("Southland", "STL"),
     "CIT": ("Chatham Islands", "CIT"),
 }
+ANY_REGION = "ANY"
 NEW_ZEALAND_REGIONS = {code: name for code, (name, _) in REGIONS.items()}
+NEW_ZEALAND_REGIONS[ANY_REGION] = "Not sure (every anniversary day)"
 BRITISH_REGIONS = {"ENG": "England", "WLS": "Wales", "SCT": "Scotland", "NIR": "Northern Ireland"}
 
 

@@ -13,13 +13,14 @@ from calculator.acoustics import decibels
 from calculator.acoustics.decibels import Floats, to_db
 from calculator.assessment.criteria.bands import with_bands
 from calculator.assessment.criteria.daily_noise import DailyNoise, Diary, Finding
-from calculator.assessment.criteria.periods import Period, with_project_limits
+from calculator.assessment.criteria.periods import Period, Window, with_project_limits
 from calculator.assessment.document.input_lists import method_reads
 from calculator.assessment.document.model import Document, Item, Options, Receiver
 from calculator.assessment.document.problems import Problem
 from calculator.assessment.formatting import plain
 from calculator.assessment.noise.cautions import Caution
 from calculator.assessment.noise.item_arrays import Paths, Plant, Term
+from calculator.assessment.timetable import Stretch
 
 # From a level at 10 m to sound power is 28 dB, and BS 5228-1 equation F.6 takes off 33.
 HAUL_ROAD_DB = -5.0
@@ -39,6 +40,8 @@ class Method(ABC):
     citation: str
     level_name: str
     """The quantity predicted, as it follows the L: "Aeq(15 min)"."""
+    within_period = "within the period"
+    """The time that a level is averaged over, as it ends a question."""
     range_m: float
     """The distance beyond which its source warns."""
     length_unit = "m"
@@ -88,9 +91,13 @@ class Method(ABC):
         """The level of several activities at once."""
         return decibels.energy_sum(totals_db)
 
-    def maxima(self, plant: Plant, paths: Paths) -> Floats | None:
-        """Each item's LAFmax at each receiver, if the method judges maxima."""
+    def maxima_correction_db(self, paths: Paths) -> Floats | None:
+        """From each item's LAFmax at 10 m to that at each receiver, if the method judges maxima."""
         return None
+
+    def options_during(self, options: Options, times: Sequence[Window], stretches: Sequence[Stretch]) -> Options:
+        """The options that hold for work in these stretches, as far as they fall within these times."""
+        return options
 
     def at_facade(self, receiver: Receiver) -> bool:
         return self.facade_by_default if receiver.facade is None else receiver.facade
@@ -133,6 +140,10 @@ class Method(ABC):
     def findings(self, noise: DailyNoise) -> Iterator[Finding]:
         """What the method makes of all the work together, at one receiver."""
         yield from ()
+
+    def calendar_note(self, last_day: date) -> str:
+        """What the calendar of holidays lacks, for works that run until this day."""
+        return ""
 
     def council_closed(self, day: date) -> bool:
         """Whether a weekday that is no public holiday still does not count as a working day."""

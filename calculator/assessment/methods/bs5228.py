@@ -9,7 +9,7 @@ import numpy as np
 from calculator.acoustics import bs5228
 from calculator.acoustics.decibels import spreading_db, to_db
 from calculator.assessment.criteria.daily_noise import DailyNoise, Finding
-from calculator.assessment.criteria.periods import Period
+from calculator.assessment.criteria.periods import Period, Window
 from calculator.assessment.document.model import Document, Item, Options, Receiver
 from calculator.assessment.document.problems import Problem
 from calculator.assessment.document.regions import BRITISH_REGIONS
@@ -18,6 +18,7 @@ from calculator.assessment.methods import bs5228_criteria
 from calculator.assessment.methods.base import Method, haul_road_terms, public_holidays
 from calculator.assessment.noise.cautions import Caution
 from calculator.assessment.noise.item_arrays import Paths, Plant, Term
+from calculator.assessment.timetable import Stretch
 
 
 class Bs5228(Method):
@@ -70,6 +71,14 @@ class Bs5228(Method):
             Term("screening", np.negative(screening_db), "screening ({screening})", "F.2.2.2"),
             Term("facade", self.facade_db(paths), "façade reflection", "F.2.2.2"),
         ]
+
+    def options_during(self, options: Options, times: Sequence[Window], stretches: Sequence[Stretch]) -> Options:
+        if options.assessment_period_h is None:
+            return options
+        longest_h = bs5228_criteria.shortest_period_h(times, stretches)
+        if longest_h is None or longest_h >= options.assessment_period_h:
+            return options
+        return options.model_copy(update={"assessment_period_h": longest_h})
 
     def cautions(self, item: Item, distance_m: float, options: Options) -> Iterator[Caution]:
         if distance_m > self.range_m:

@@ -11,10 +11,10 @@ from calculator.acoustics.decibels import Bools, Floats, round_half_up, to_db, t
 from calculator.assessment import formatting
 from calculator.assessment.criteria.daily_noise import DailyNoise, Diary, Finding, loudest_average, most_in_a_row
 from calculator.assessment.criteria.margins import margin_db
-from calculator.assessment.criteria.periods import DayPart, Period, Window, windows
+from calculator.assessment.criteria.periods import DayPart, Period, Window, any_worked, common_windows, windows
 from calculator.assessment.document.model import Options, Receiver
 from calculator.assessment.formatting import counted, plain
-from calculator.assessment.timetable import ANY_DAY, HOLIDAY_KIND, HOLIDAYS, MON_TO_FRI, SATURDAY, SUNDAY
+from calculator.assessment.timetable import ANY_DAY, HOLIDAY_KIND, HOLIDAYS, MON_TO_FRI, SATURDAY, SUNDAY, Stretch
 
 
 class _Threshold(NamedTuple):
@@ -59,6 +59,15 @@ _TABLE_E1: dict[DayPart, _Threshold] = {
     ),
     "night": _Threshold("Nights 23:00–07:00", 45, windows(ANY_DAY, "23:00", "07:00")),
 }
+# Each unbroken period of Table E.1, with its length in hours.
+_E1_LENGTHS_H = (
+    (windows(_WEEKDAYS, "07:00", "19:00"), 12.0),
+    (windows(_WEEKDAYS, "19:00", "23:00"), 4.0),
+    (windows(_SATURDAYS, "07:00", "13:00"), 6.0),
+    (windows(_SATURDAYS, "13:00", "23:00"), 10.0),
+    (windows(_SUNDAYS, "07:00", "23:00"), 16.0),
+    (windows(ANY_DAY, "23:00", "07:00"), 8.0),
+)
 # The nights are one row, so that an hour across Sunday's midnight is still a whole hour.
 _E2_NIGHTS = windows(MON_TO_FRI | SATURDAY, "22:00", "07:00") + windows(SUNDAY | HOLIDAYS, "21:00", "07:00")
 _TABLE_E2 = (
@@ -96,6 +105,19 @@ def abc_threshold(part: DayPart, ambient_db: float | None) -> tuple[float, str]:
     if rounded_db == category_a_db:
         return category_a_db + 5, f"category B: {ambient}"
     return category_a_db + 10, f"category C: {ambient}"
+
+
+def shortest_period_h(times: Sequence[Window], stretches: Sequence[Stretch]) -> float | None:
+    """Of Table E.1's periods that are worked within these times or, if none is, of those that the times touch."""
+    worked_h = []
+    touched_h = []
+    for period_times, length_h in _E1_LENGTHS_H:
+        shared = common_windows(period_times, times)
+        if shared:
+            touched_h.append(length_h)
+        if any_worked(shared, stretches):
+            worked_h.append(length_h)
+    return min(worked_h or touched_h, default=None)
 
 
 def _fixed_limit_db(receiver: Receiver) -> int:

@@ -50,11 +50,8 @@ class Fta(base.Method):
             if ground_factor.any():
                 ground_db = fta.ground_db(paths.distance_m, ground_factor)
                 terms.append(Term("ground", ground_db, "ground", _EQUATION, point))
-        return [
-            *terms,
-            base.screening_term(paths, _EQUATION),
-            Term("facade", self.facade_db(paths), "façade reflection", "an addition to the FTA method"),
-        ]
+            terms.append(base.screening_term(paths, _EQUATION))
+        return [*terms, Term("facade", self.facade_db(paths), "façade reflection", "an addition to the FTA method")]
 
     def machines(self, plant: Plant, levels_db: Floats, options: Options) -> Floats | None:
         if options.fta_assessment == "detailed":
@@ -75,6 +72,8 @@ class Fta(base.Method):
             yield Caution(
                 "A general assessment takes full power all the time. The detailed one uses this usage factor."
             )
+        if options.fta_assessment == "general" and np.max(item.screening_db):
+            yield Caution("A general assessment takes no screening. The detailed one uses it.")
 
     def periods(self, document: Document, receiver: Receiver) -> Sequence[Period]:
         general = document.options.fta_assessment == "general"
@@ -96,7 +95,7 @@ class Fta(base.Method):
         if document.options.fta_assessment == "general":
             return (
                 "General assessment: the two loudest machines, at full power over hard ground, against one-hour "
-                "limits. Usage and ground factors are not used."
+                "limits. Usage, ground and screening are not used."
             )
         return (
             "Detailed assessment: the level is that while working, and the limits are for its average over 8 hours "

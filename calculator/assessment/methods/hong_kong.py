@@ -218,8 +218,9 @@ class HongKong(base.Method):
         return float(apart_db), float(together_db)
 
     def holidays(self, options: Options, first_year: int, last_year: int) -> Mapping[date, str]:
-        # General holidays are the package's optional category. Its default has only the statutory ones.
-        return base.public_holidays("HK", None, first_year, last_year, ("public", "optional"))
+        # General holidays are the package's optional category. Asked for the statutory ones too, it moves
+        # a holiday that falls on a Sunday twice.
+        return base.public_holidays("HK", None, first_year, last_year, ("optional",))
 
     def criteria_note(self, document: Document) -> str:
         how = "by the tables" if document.options.hk_arithmetic == "tables" else "with exact arithmetic"

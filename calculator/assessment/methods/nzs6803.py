@@ -3,7 +3,9 @@
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
-from functools import cache
+from functools import cache, lru_cache
+
+import numpy as np
 
 from calculator.acoustics import nzs6803
 from calculator.acoustics.decibels import Floats, spreading_db, to_db
@@ -11,7 +13,7 @@ from calculator.assessment.criteria.periods import DayPart, Period, windows
 from calculator.assessment.document.model import Document, Duration, Item, Options, Receiver
 from calculator.assessment.document.noise_inputs import DURATIONS, USES
 from calculator.assessment.document.problems import Problem
-from calculator.assessment.document.regions import NEW_ZEALAND_REGIONS, REGIONS
+from calculator.assessment.document.regions import ANY_REGION, NEW_ZEALAND_REGIONS, REGIONS
 from calculator.assessment.formatting import counted, plain
 from calculator.assessment.methods.base import (
     HAUL_ROAD_DB,
@@ -48,6 +50,7 @@ _QUIET_HOURS = ((45, 75),) * 3
 # Table 1, commercial and industrial: LAeq for short, typical and long works.
 _BUSINESS_DAY_DB = (80, 75, 70)
 _BUSINESS_NIGHT_DB = (85, 80, 75)
+_LAST_MATARIKI_YEAR = 2052
 
 
 def duration_of(document: Document) -> Duration:
@@ -83,6 +86,14 @@ def _table_1(residential: bool, duration: Duration) -> tuple[Period, ...]:
     return tuple(periods)
 
 
+@lru_cache(maxsize=16)
+def _holidays_anywhere(first_year: int, last_year: int) -> Mapping[date, str]:
+    found: dict[date, str] = {}
+    for subdivision in sorted({subdivision for _, subdivision in REGIONS.values()}):
+        found.update(public_holidays("NZ", subdivision, first_year, last_year))
+    return found
+
+
 class Nzs6803(Method):
     key = "nzs6803"
     name = "NZS 6803 (HIP method)"
@@ -91,6 +102,7 @@ class Nzs6803(Method):
         "and Table 1."
     )
     level_name = "Aeq(15 min)"
+    within_period = "every 15 minutes"
     range_m = 200
     time_hint = "The share of the loudest 15 minutes that it runs, not of the whole shift. Normally 100 %."
     quantity_hint = (
@@ -123,9 +135,8 @@ class Nzs6803(Method):
             Term("facade", facade_db, "façade reflection", "guide equation 2", point),
         ]
 
-    def maxima(self, plant: Plant, paths: Paths) -> Floats:
-        free_field_db: Floats = plant.lmax_10m + spreading_db(paths.distance_m) - paths.of_maxima_db
-        return free_field_db + self.facade_db(paths)
+    def maxima_correction_db(self, paths: Paths) -> Floats:
+        return np.asarray(spreading_db(paths.distance_m) - paths.of_maxima_db + self.facade_db(paths))
 
     def cautions(self, item: Item, distance_m: float, options: Options) -> Iterator[Caution]:
         if distance_m > self.range_m:
@@ -145,15 +156,25 @@ class Nzs6803(Method):
             )
 
     def problems(self, document: Document) -> Iterator[Problem]:
-        if document.options.holiday_region not in (None, *REGIONS):
+        if document.options.holiday_region not in (None, *self.regions):
             yield Problem(("options", "holiday_region"), "Choose a New Zealand region, or none.")
 
     def periods(self, document: Document, receiver: Receiver) -> Sequence[Period]:
         return _table_1(receiver.use == "residential", duration_of(document))
 
     def holidays(self, options: Options, first_year: int, last_year: int) -> Mapping[date, str]:
+        if options.holiday_region == ANY_REGION:
+            return _holidays_anywhere(first_year, last_year)
         region = REGIONS.get(options.holiday_region or "")
         return public_holidays("NZ", region[1] if region else None, first_year, last_year)
+
+    def calendar_note(self, last_day: date) -> str:
+        if last_day.year <= _LAST_MATARIKI_YEAR:
+            return ""
+        return (
+            f"The calendar does not reach past {_LAST_MATARIKI_YEAR}, the last year in which the law gives Matariki "
+            "a date. After that it counts as an ordinary day."
+        )
 
     def council_closed(self, day: date) -> bool:
         return not (1, 10) < (day.month, day.day) < (12, 20)

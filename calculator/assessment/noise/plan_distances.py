@@ -79,7 +79,7 @@ def measured(items: Sequence[Item], typed: Paths, document: Document) -> Paths:
         distance_m[row, columns] = np.maximum(1e-6, geometry.nearest_m(item.outline, item.height_m, places))
         if item.movement == "fast" and item.route:
             angle_deg[row, columns] = np.maximum(1e-9, road_angle_deg(item, places, distance_m[row, columns]))
-        if screener:
+        if screener and not item.above_barriers:
             barrier_db[row, columns], barrier_for_maxima_db[row, columns] = screener(item)
 
     @cache

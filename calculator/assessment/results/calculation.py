@@ -1,13 +1,15 @@
 """The figures that the engine works out at once. Outcomes and verdicts are read off these."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
 
+import numpy as np
+
 from calculator.acoustics.decibels import Floats
 from calculator.assessment.criteria.periods import Period
-from calculator.assessment.document.model import Document
+from calculator.assessment.document.model import Document, Options
 from calculator.assessment.document.problems import Problem
 from calculator.assessment.methods import Method
 from calculator.assessment.results.levels import Levels
@@ -29,6 +31,17 @@ class Calculation:
     """None when a fault in the dates or limits rules out every verdict."""
     holidays: Mapping[date, str]
     problems: Sequence[Problem]
+    _other_totals_db: dict[tuple[int, Options], Floats] = field(default_factory=dict, kw_only=True)
+
+    def totals_db(self, activity_index: int, options: Options) -> Floats:
+        """An activity's level at each receiver, calculated with these options."""
+        levels = self.levels[activity_index]
+        if options == levels.options:
+            return levels.total_db
+        if (activity_index, options) not in self._other_totals_db:
+            again = Levels.calculate(self.method, options, levels.plant, levels.paths, np.isnan(levels.item_db))
+            self._other_totals_db[activity_index, options] = again.total_db
+        return self._other_totals_db[activity_index, options]
 
     def stretches(self, group: Group) -> list[Stretch]:
         """When one activity runs at all, or when several run together."""

@@ -69,6 +69,8 @@ class ItemResult:
             found["site_length_m"] = item.traverse_m or 0
         if item.route and item.movement == "fast" and self.distance_from:
             found["angle_of_view_deg"] = self.angle_deg
+        if self._levels.options is not self._document.options:
+            found["assessment_period_h"] = self._levels.options.assessment_period_h or 0
         if self.by_barrier:
             found["screening_db"] = self.screening_db
             found["maximum_screening_db"] = float(self._levels.paths.of_maxima_db[self._row, self._receiver])
@@ -93,6 +95,11 @@ class ItemResult:
     def lafmax(self) -> float | None:
         maxima = self._levels.item_max_db
         return None if maxima is None else known(maxima[self._row, self._receiver])
+
+    @property
+    def lafmax_at_least(self) -> float | None:
+        bounds = self._levels.item_at_least_db
+        return None if bounds is None else known(bounds[self._row, self._receiver])
 
     @property
     def share(self) -> float | None:

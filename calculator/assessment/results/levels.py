@@ -14,13 +14,16 @@ from calculator.assessment.noise.item_arrays import Paths, Plant, Term, add_term
 
 @dataclass(frozen=True)
 class Levels:
+    options: Options
+    """Those that it was calculated with, which a method may have fitted to the hours worked."""
     plant: Plant
     paths: Paths
     terms: list[Term]
     item_db: Floats
     """Each item at each receiver, switched off or not. NaN where it cannot be calculated."""
     total_db: Floats
-    item_max_db: Floats | None
+    maxima_correction_db: Floats | None
+    """NaN where `item_db` is. None if the method judges no maxima."""
     machines: Floats | None
     """Where `item_db` is the level of one machine, how many of them the total counts."""
     energy_db: Floats
@@ -39,25 +42,47 @@ class Levels:
     ) -> Self:
         terms = method.terms(plant, paths, options)
         item_db = add_terms(plant, terms)
-        item_max_db = method.maxima(plant, paths) if maxima else None
+        correction_db = method.maxima_correction_db(paths) if maxima else None
         if faulty is not None:
             item_db = np.where(faulty, np.nan, item_db)
-        if item_max_db is not None:
-            item_max_db = np.where(np.isnan(item_db), np.nan, item_max_db)
+        if correction_db is not None:
+            correction_db = np.where(np.isnan(item_db), np.nan, correction_db)
         counted_db = item_db if plant.included.all() else np.where(plant.included, item_db, np.nan)
         machines = method.machines(plant, counted_db, options)
         energy_db = energy_sum(counted_db, machines)
         total_db = method.total(plant, counted_db, options)
         if total_db is None:
             total_db = energy_db
-        return cls(plant, paths, terms, item_db, total_db, item_max_db, machines, energy_db)
+        return cls(options, plant, paths, terms, item_db, total_db, correction_db, machines, energy_db)
+
+    @cached_property
+    def item_max_db(self) -> Floats | None:
+        """Each item's LAFmax. NaN where it has none."""
+        if self.maxima_correction_db is None:
+            return None
+        return self.plant.lmax_10m + self.maxima_correction_db
+
+    @cached_property
+    def item_at_least_db(self) -> Floats | None:
+        """The least that each item's LAFmax can be: its own maximum, or one machine running at its nearest."""
+        if self.maxima_correction_db is None:
+            return None
+        return np.asarray(np.fmax(self.plant.lmax_10m, self.plant.lp_10m) + self.maxima_correction_db)
 
     @cached_property
     def max_db(self) -> Floats:
         """The highest LAFmax at each receiver. NaN where no item has one."""
-        if self.item_max_db is None:
+        return self._highest(self.item_max_db)
+
+    @cached_property
+    def at_least_db(self) -> Floats:
+        """The least that any item's LAFmax can be, at each receiver."""
+        return self._highest(self.item_at_least_db)
+
+    def _highest(self, items_db: Floats | None) -> Floats:
+        if items_db is None:
             return np.full_like(self.total_db, np.nan)
-        counted_db = np.where(self.plant.included, self.item_max_db, np.nan)
+        counted_db = np.where(self.plant.included, items_db, np.nan)
         return np.asarray(np.fmax.reduce(counted_db, axis=0, initial=np.nan))
 
     @cached_property

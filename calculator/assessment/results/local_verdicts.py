@@ -3,12 +3,14 @@
 They pass only if all the rest of the work does too, so that a pass here cannot be taken for a pass everywhere.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from calculator.assessment.document.problems import Problem
+from calculator.assessment.results.doubt import Doubt
+from calculator.assessment.results.outcomes import Outcome
 from calculator.assessment.results.result import Result
-from calculator.assessment.results.verdict import Reason, Status, Verdict
+from calculator.assessment.results.verdict import Reason, Status, Subject, Verdict
 
 
 def noise_verdict_at(
@@ -36,18 +38,29 @@ def noise_verdict_at(
     for excess in result.joint_excesses:
         if excess.receiver_index == receiver_index:
             return replace(excess.judgement, consequence=result.method.when_over)
-    return replace(_when_not_over_here(result, own.status), beside_vibration=bool(result.all_vibration))
+    verdict = _when_not_over_here(result, [own, *overlaps])
+    return replace(verdict, beside_vibration=bool(result.all_vibration))
 
 
-def _when_not_over_here(result: Result, own_status: Status) -> Verdict:
+def _when_not_over_here(result: Result, involved: Sequence[Outcome]) -> Verdict:
     if Status.OVER in result.noise_statuses:
         elsewhere = result.worst.judgement if result.worst.exceeds else result.joint_excesses[0].judgement
         return Verdict(Status.NOT_JUDGED, reason=Reason.OVER_ELSEWHERE, causes=(elsewhere,))
     if Status.NOT_JUDGED in result.noise_statuses:
         return Verdict(Status.NOT_JUDGED, reason=Reason.UNFINISHED_ELSEWHERE)
-    if own_status is Status.NO_LIMIT:
+    # With no source of vibration there is no verdict on it to carry the question, so this one does.
+    doubts = [doubt for doubt in result.open_doubts if doubt.measure != "ppv" or not result.all_vibration]
+    if doubts:
+        here = any(outcome.overall is Status.CHECK or outcome.noise_status is Status.CHECK for outcome in involved)
+        return _to_check("noise", doubts, here)
+    if involved[0].status is Status.NO_LIMIT:
         return Verdict(Status.NO_LIMIT)
     return Verdict(Status.WITHIN, consequence=result.method.when_within)
+
+
+def _to_check(subject: Subject, doubts: Sequence[Doubt], here: bool) -> Verdict:
+    reason = None if here else Reason.DOUBT_ELSEWHERE
+    return Verdict(Status.CHECK, subject, reason, questions=tuple(doubt.question for doubt in doubts))
 
 
 def vibration_verdict_at(result: Result, activity_index: int, receiver_index: int) -> Verdict | None:
@@ -58,6 +71,9 @@ def vibration_verdict_at(result: Result, activity_index: int, receiver_index: in
         if (source.activity_index, source.receiver_index) == (activity_index, receiver_index):
             return source.judgement
     worst = result.all_vibration[0]
+    doubts = [doubt for doubt in result.open_doubts if doubt.measure == "ppv"]
+    if doubts and worst.exceeds is False:
+        return _to_check("vibration", doubts, result.vibration_in_doubt(result.outcome(activity_index, receiver_index)))
     if not worst.over:
         return worst.judgement
     name = worst.name

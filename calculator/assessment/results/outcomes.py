@@ -1,26 +1,35 @@
 """One activity, or several at once, at one receiver: its level and its verdict."""
 
-from collections.abc import Callable
 from functools import cached_property
+from typing import Protocol
 
 import numpy as np
 
+from calculator.acoustics.decibels import Floats
 from calculator.assessment import formatting
 from calculator.assessment.criteria import margins
 from calculator.assessment.criteria.daily_noise import Diary, Finding
 from calculator.assessment.criteria.margins import PeriodMargins
 from calculator.assessment.criteria.periods import Period, Window, any_worked
 from calculator.assessment.document.input_lists import unused_inputs
-from calculator.assessment.document.model import Item
+from calculator.assessment.document.model import Item, Options
 from calculator.assessment.results.calculation import Calculation
 from calculator.assessment.results.item_results import ItemResult, known
-from calculator.assessment.results.verdict import Status, Verdict
+from calculator.assessment.results.verdict import Status, Verdict, worst_status
 from calculator.assessment.results.vibration_results import VibrationResult
 from calculator.assessment.timetable import Group
 
 _RANKS = {Status.OVER: 0, Status.NOT_JUDGED: 1, Status.WITHIN: 2, Status.NO_LIMIT: 2}
 _RANK_WITHOUT_PLANT = 3
 _NO_MARGIN_DB = 1000
+
+
+class WholeJob(Protocol):
+    """What an outcome cannot know without the rest of the result."""
+
+    def steps_of(self, outcome: "Outcome") -> list[Finding]: ...
+    def noise_in_doubt(self, outcome: "Outcome") -> bool: ...
+    def vibration_in_doubt(self, outcome: "Outcome") -> bool: ...
 
 
 class Run:
@@ -33,13 +42,12 @@ class Run:
         self.stretches = calculation.stretches(activities)
         self.parts = [calculation.levels[index] for index in activities]
 
-        total_db = self.parts[0].total_db
-        if len(self.parts) > 1:
-            totals_db = np.array([part.total_db for part in self.parts])
-            total_db = calculation.method.together(totals_db, calculation.document.options)
-        # These three have a value for each receiver.
+        total_db = self._summed([part.total_db for part in self.parts])
+        at_least_db = np.fmax.reduce([part.at_least_db for part in self.parts])
+        # These four have a value for each receiver.
         self.laeq: list[float] = total_db.tolist()
         self.lafmax: list[float] = np.fmax.reduce([part.max_db for part in self.parts]).tolist()
+        self.lafmax_at_least: list[float] = np.maximum(at_least_db, total_db).tolist()
         self.left_out: list[int] = np.sum([part.left_out.sum(axis=0) for part in self.parts], axis=0).tolist()
 
         self.items: list[Item] = []
@@ -49,6 +57,26 @@ class Run:
         self.without_maximum = [item.label for item in self.counted if item.maximum_10m_db is None]
         self._touched: dict[tuple[Window, ...], bool] = {}
         self._averaging_db: dict[Period, float] = {}
+        self._laeq_during: dict[tuple[Window, ...], list[float]] = {}
+
+    def _summed(self, totals_db: list[Floats]) -> Floats:
+        if len(totals_db) == 1:
+            return totals_db[0]
+        return self.calculation.method.together(np.array(totals_db), self.calculation.document.options)
+
+    def options_during(self, period: Period) -> Options:
+        options = self.calculation.document.options
+        return self.calculation.method.options_during(options, period.windows, self.stretches)
+
+    def laeq_during(self, period: Period) -> list[float]:
+        """As `laeq`, but with a row's hours worked averaged over this period, and not over the shortest worked."""
+        if self.calculation.document.options.assessment_period_h is None or not self.stretches:
+            return self.laeq
+        if period.windows not in self._laeq_during:
+            options = self.options_during(period)
+            totals_db = [self.calculation.totals_db(index, options) for index in self.activities]
+            self._laeq_during[period.windows] = self._summed(totals_db).tolist()
+        return self._laeq_during[period.windows]
 
     def touches(self, period: Period) -> bool:
         """Whether any of its hours fall in the period."""
@@ -72,7 +100,7 @@ class Run:
 class Outcome:
     """A run at one receiver."""
 
-    def __init__(self, run: Run, receiver_index: int, steps_of: Callable[["Outcome"], list[Finding]]) -> None:
+    def __init__(self, run: Run, receiver_index: int, whole_job: WholeJob) -> None:
         self.run = run
         self.receiver_index = receiver_index
         self.document = run.calculation.document
@@ -82,9 +110,18 @@ class Outcome:
         self.receiver = self.document.receiver_name(receiver_index)
         self.laeq = known(run.laeq[receiver_index])
         self.lafmax = known(run.lafmax[receiver_index])
+        self.lafmax_at_least = known(run.lafmax_at_least[receiver_index])
+        """It is never below the average, or below any one machine at its nearest."""
         self.left_out = run.left_out[receiver_index]
         self.has_plant = bool(run.counted)
-        self._steps_of = steps_of
+        self._whole_job = whole_job
+
+    @property
+    def lafmax_is_bound(self) -> bool:
+        """Whether `lafmax_at_least` must be shown as "at least", because the real maximum is not known."""
+        if self.lafmax_at_least is None:
+            return False
+        return bool(self.run.without_maximum) or self.lafmax_at_least > (self.lafmax or 0) + 1e-9
 
     @property
     def whole(self) -> bool:
@@ -96,11 +133,17 @@ class Outcome:
         """Every period of the week, with this receiver's limits."""
         return self.run.calculation.week[self.receiver_index]
 
+    def averaging_db(self, period: Period) -> float:
+        """From `laeq` to the level that a period's limit is set against."""
+        if self.laeq is None:
+            return 0.0
+        return self.run.laeq_during(period)[self.receiver_index] - self.laeq + self.run.averaging_db(period)
+
     def margins_in(self, period: Period) -> PeriodMargins:
         if self.laeq is None or self.left_out:
             return PeriodMargins(period, None, None, None)
-        level_db = self.laeq + self.run.averaging_db(period)
-        return margins.margins_in(period, level_db, self.lafmax, every_maximum_known=not self.run.without_maximum)
+        level_db = self.laeq + self.averaging_db(period)
+        return margins.margins_in(period, level_db, self.lafmax_at_least, not self.run.without_maximum)
 
     @cached_property
     def periods(self) -> list[PeriodMargins]:
@@ -124,6 +167,7 @@ class Outcome:
 
     @cached_property
     def status(self) -> Status:
+        """Of its noise, with the inputs as they are entered."""
         if not (self.periods and self.whole):
             return Status.NOT_JUDGED
         if self.margin_db is None:
@@ -138,7 +182,29 @@ class Outcome:
     def judgement(self) -> Verdict:
         """The verdict on its noise."""
         excess_db = -(self.margin_db or 0) if self.status is Status.OVER else None
-        return Verdict(self.status, excess_db=excess_db, where=f"{self.activity} at {self.receiver}")
+        return Verdict(self.noise_status, excess_db=excess_db, where=f"{self.activity} at {self.receiver}")
+
+    @property
+    def noise_status(self) -> Status:
+        """As `status`, with open doubts counted."""
+        if self.status.passes and self._whole_job.noise_in_doubt(self):
+            return Status.CHECK
+        return self.status
+
+    @property
+    def vibration_passes(self) -> bool:
+        """Whether, as entered, no source is over or unjudged. With no source, the noise must have been judged."""
+        if not self.vibration:
+            return self.status is not Status.NOT_JUDGED
+        return all(source.exceeds is False for source in self.vibration)
+
+    @property
+    def overall(self) -> Status:
+        """Of its noise and vibration, with open doubts counted."""
+        status = worst_status(self.all_statuses)
+        if status.passes and (self.noise_status is Status.CHECK or self._whole_job.vibration_in_doubt(self)):
+            return Status.CHECK
+        return status
 
     @property
     def verdict(self) -> str:
@@ -146,7 +212,7 @@ class Outcome:
 
     @property
     def all_statuses(self) -> list[Status]:
-        """Of its noise, if it has equipment, and of each source of vibration."""
+        """As entered: of its noise, if it has equipment, and of each source of vibration."""
         statuses = [source.judgement.status for source in self.vibration]
         if self.has_plant:
             statuses.append(self.status)
@@ -178,7 +244,7 @@ class Outcome:
     @cached_property
     def procedure(self) -> list[Finding]:
         """The method's own printed steps, if it has any."""
-        return self._steps_of(self)
+        return self._whole_job.steps_of(self)
 
     @property
     def warnings(self) -> list[str]:
@@ -207,8 +273,11 @@ class Outcome:
         if self.run.without_maximum and any(worked.period.lafmax_db for worked in self.periods):
             names = formatting.listed(self.run.without_maximum)
             notes.append(f"LAFmax is not predicted for {names}: no maximum level is known.")
+        hours = self.document.activities[self.activities[0]].hours
+        if hours and self.method.calendar_note(hours.last_day):
+            notes.append(self.method.calendar_note(hours.last_day))
         timetable = self.run.calculation.timetable
         others_have_hours = timetable is not None and bool(timetable.by_activity)
-        if self.has_plant and others_have_hours and self.document.activities[self.activities[0]].hours is None:
+        if self.has_plant and others_have_hours and hours is None:
             notes.append("This activity has no hours, so it is not judged or added to the others.")
         return notes

@@ -108,6 +108,8 @@ def _permit(outcome: Outcome, overlaps: Sequence[Outcome], findings: Sequence[Fi
     note = f"{formatting.level(worst.laeq)} against {plain(worst.limit)}"
     if worst is not outcome:
         note = f"{worst.activity}: {note}"
+    if not worst.exceeds and any(involved.noise_status is Status.CHECK for involved in (outcome, *overlaps)):
+        return Finding(name, "not decided", f"{note}, but a question is open", margin_db=worst.margin_db)
     decision = "shall not be issued" if worst.exceeds else "may be issued"
     return Finding(name, decision, note, worst.exceeds, worst.margin_db)
 

@@ -4,20 +4,17 @@ Levels are worked out at once, as arrays. Verdicts, working and warnings are rea
 so a keystroke pays only for what the page shows.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
-import numpy as np
-
-from calculator.acoustics.decibels import Floats
 from calculator.assessment.criteria.daily_noise import DailyNoise, Diary, Finding
 from calculator.assessment.criteria.margins import least_margin_db
-from calculator.assessment.document.model import Options
+from calculator.assessment.document.model import Confirmation, Options
 from calculator.assessment.document.problems import Problem
 from calculator.assessment.results.calculation import Calculation
-from calculator.assessment.results.levels import Levels
+from calculator.assessment.results.doubt import Doubt
 from calculator.assessment.results.outcomes import Outcome, Run
 from calculator.assessment.results.permit_steps import permit_steps
 from calculator.assessment.results.verdict import Reason, Status, Verdict, worst_status
@@ -33,10 +30,16 @@ class JointExcess(NamedTuple):
     judgement: Verdict
 
 
+class Weighing(NamedTuple):
+    doubts: list[Doubt]
+    cautious: "Result"
+
+
 @dataclass(frozen=True)
 class Result(Calculation):
+    weigh: Callable[["Result"], Weighing] | None = None
+    """Finds its doubts. None in a result that is itself a cautious alternative, which raises none."""
     _findings_at: dict[int, list[Finding]] = field(default_factory=dict)
-    _other_totals_db: dict[tuple[int, Options], Floats] = field(default_factory=dict)
 
     # Outcomes
 
@@ -66,12 +69,27 @@ class Result(Calculation):
 
     def status_at(self, activity_index: int, receiver_index: int) -> Status:
         """Of an activity's noise and vibration at a receiver, with whatever other work is judged along with it."""
+        involved = self.involving(activity_index, receiver_index)
         statuses = []
-        for outcome in self.involving(activity_index, receiver_index):
+        for outcome in involved:
             statuses += outcome.all_statuses
-        if any(excess.receiver_index == receiver_index for excess in self.joint_excesses):
+        if receiver_index in self.jointly_over:
             statuses.append(Status.OVER)
-        return worst_status(statuses)
+        status = worst_status(statuses)
+        if status.passes and any(outcome.overall is Status.CHECK for outcome in involved):
+            return Status.CHECK
+        return status
+
+    def is_over(self, activities: Group, receiver_index: int) -> bool:
+        """Whether the noise of these activities together is over there. False if they never run together."""
+        if len(activities) == 1:
+            return self.outcome(activities[0], receiver_index).status is Status.OVER
+        outcome = self._combined_by_place.get((activities, receiver_index))
+        return outcome is not None and outcome.status is Status.OVER
+
+    @cached_property
+    def _combined_by_place(self) -> dict[tuple[Group, int], Outcome]:
+        return {(outcome.activities, outcome.receiver_index): outcome for outcome in self.combined}
 
     @cached_property
     def worst(self) -> Outcome:
@@ -92,19 +110,67 @@ class Result(Calculation):
         for group in groups:
             run = Run(self, group)
             for receiver_index in range(len(self.document.receivers)):
-                found.append(Outcome(run, receiver_index, self._steps_of))
+                found.append(Outcome(run, receiver_index, self))
         return found
 
-    def _steps_of(self, outcome: Outcome) -> list[Finding]:
+    def steps_of(self, outcome: Outcome) -> list[Finding]:
         if not self.method.has_permit_steps or len(outcome.activities) > 1:
             return []
         _, *overlaps = self.involving(outcome.activities[0], outcome.receiver_index)
         return permit_steps(outcome, overlaps, self.findings(outcome.receiver_index))
 
+    # Doubts
+
+    @cached_property
+    def _weighing(self) -> Weighing:
+        return self.weigh(self) if self.weigh else Weighing([], self)
+
+    @property
+    def doubts(self) -> list[Doubt]:
+        """Every doubt, confirmed or not. Those that decide come first."""
+        return self._weighing.doubts
+
+    @cached_property
+    def open_doubts(self) -> list[Doubt]:
+        """Those that decide, and that nobody has confirmed."""
+        return [doubt for doubt in self.doubts if doubt.decides and doubt.confirmation is None]
+
+    @property
+    def cautious(self) -> "Result":
+        """The result with the cautious answer to every doubt that is not confirmed."""
+        return self._weighing.cautious
+
+    @property
+    def live_confirmations(self) -> tuple[Confirmation, ...]:
+        """The document's confirmations that have not lapsed."""
+        keys = {doubt.key for doubt in self.doubts if doubt.confirmation is not None}
+        return tuple(confirmation for confirmation in self.document.confirmations if confirmation.doubt in keys)
+
+    @cached_property
+    def _without_permit_verdict(self) -> set[int | None]:
+        """The activities whose doubts no other figure can settle. None stands for all of them."""
+        return {doubt.activity_index for doubt in self.open_doubts if not doubt.has_alternative}
+
+    def noise_in_doubt(self, outcome: Outcome) -> bool:
+        if not self.open_doubts:
+            return False
+        if outcome.status is Status.WITHIN and not self._without_permit_verdict.isdisjoint((None, *outcome.activities)):
+            return True
+        if outcome.receiver_index in self.cautious.jointly_over and outcome.receiver_index not in self.jointly_over:
+            return True
+        return self.cautious.is_over(outcome.activities, outcome.receiver_index)
+
+    def vibration_in_doubt(self, outcome: Outcome) -> bool:
+        if not self.open_doubts or len(outcome.activities) > 1 or not outcome.vibration_passes:
+            return False
+        sources = self.cautious.vibration[outcome.activities[0]][outcome.receiver_index]
+        return any(source.formula and source.exceeds is not False for source in sources)
+
     # The verdict on all the work
 
     @cached_property
     def noise_statuses(self) -> set[Status]:
+        """As entered."""
         statuses = {outcome.status for outcome in (*self.results, *self.combined) if outcome.has_plant}
         if self.joint_excesses:
             statuses.add(Status.OVER)
@@ -113,11 +179,12 @@ class Result(Calculation):
     @cached_property
     def judgement(self) -> Verdict:
         """The verdict on noise and vibration, at every receiver."""
-        vibration_statuses = {source.judgement.status for source in self.all_vibration}
-        status = worst_status(self.noise_statuses | vibration_statuses)
+        status = self._status_as_entered
         worst = self.worst
         if status is Status.NOT_JUDGED:
             return Verdict(status)
+        if status.passes and self.open_doubts:
+            return Verdict(Status.CHECK, questions=tuple(doubt.question for doubt in self.open_doubts))
         if status is not Status.OVER:
             return Verdict(worst.status if worst.has_plant else status)
 
@@ -134,8 +201,12 @@ class Result(Calculation):
 
     @property
     def exceeds(self) -> bool | None:
-        """True if anything is over a limit, False only if all the work was judged and none is."""
-        return self.judgement.status.exceeds
+        """As entered: True if anything is over a limit, False only if all the work was judged and none is."""
+        return self._status_as_entered.exceeds
+
+    @cached_property
+    def _status_as_entered(self) -> Status:
+        return worst_status(self.noise_statuses | {source.judgement.status for source in self.all_vibration})
 
     @property
     def verdict(self) -> str:
@@ -161,6 +232,10 @@ class Result(Calculation):
         return sorted(found, key=lambda excess: excess.margin_db or 0)
 
     @cached_property
+    def jointly_over(self) -> set[int]:
+        return {excess.receiver_index for excess in self.joint_excesses}
+
+    @cached_property
     def vibration_excesses(self) -> list[VibrationResult]:
         return [source for source in self.all_vibration if source.over]
 
@@ -168,7 +243,7 @@ class Result(Calculation):
     def affected(self) -> list[int]:
         """The receivers at which anything is over a criterion."""
         over = {outcome.receiver_index for outcome in (*self.results, *self.combined) if outcome.exceeds}
-        over.update(excess.receiver_index for excess in self.joint_excesses)
+        over.update(self.jointly_over)
         over.update(source.receiver_index for source in self.vibration_excesses)
         return sorted(over)
 
@@ -204,7 +279,9 @@ class Result(Calculation):
             return []
 
         def level_db(activity_index: int, options: Options) -> float:
-            return float(self._totals_db(activity_index, options)[receiver_index])
+            if options is self.document.options:
+                options = self.levels[activity_index].options
+            return float(self.totals_db(activity_index, options)[receiver_index])
 
         noise = DailyNoise(self.document, self.document.receivers[receiver_index], self._diary, level_db)
         return list(self.method.findings(noise))
@@ -213,12 +290,3 @@ class Result(Calculation):
     def _diary(self) -> Diary:
         assert self.timetable
         return Diary.of_all(self.timetable)
-
-    def _totals_db(self, activity_index: int, options: Options) -> Floats:
-        levels = self.levels[activity_index]
-        if options is self.document.options:
-            return levels.total_db
-        if (activity_index, options) not in self._other_totals_db:
-            again = Levels.calculate(self.method, options, levels.plant, levels.paths, np.isnan(levels.item_db))
-            self._other_totals_db[activity_index, options] = again.total_db
-        return self._other_totals_db[activity_index, options]

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from enum import Enum, StrEnum, auto
 from typing import Literal
 
-from calculator.assessment.formatting import capitalised, plain
+from calculator.assessment.formatting import capitalised, counted, plain
 
 Subject = Literal["noise", "vibration", "airblast", "ground-borne noise"]
 Tone = Literal["over", "check", "within", "open"]
@@ -29,6 +29,10 @@ class Status(StrEnum):
         if self is Status.NOT_JUDGED:
             return None
         return self is Status.OVER
+
+    @property
+    def passes(self) -> bool:
+        return self in (Status.WITHIN, Status.NO_LIMIT)
 
     @property
     def code(self) -> str | None:
@@ -66,6 +70,7 @@ class Reason(Enum):
     OVERLAP_UNFINISHED = auto()
     UNFINISHED_ELSEWHERE = auto()
     NEEDS_HOURS = auto()
+    DOUBT_ELSEWHERE = auto()
 
 
 # A workbook builds this label in a formula, so it needs the words on either side of the figure.
@@ -94,6 +99,8 @@ class Verdict:
     """What the method or the guide asks for in this case."""
     causes: tuple["Verdict", ...] = ()
     """The verdicts on parts of the work that decide this one."""
+    questions: tuple[str, ...] = ()
+    """The open questions that it waits on."""
     beside_vibration: bool = False
     """There is also a verdict on vibration, so this one must say that it is on noise."""
 
@@ -107,6 +114,8 @@ class Verdict:
     @property
     def clause(self) -> str:
         """A few words for the middle of a sentence."""
+        if self.status is Status.CHECK:
+            return "check before relying on it"
         return self._noise_clause() if self.subject == "noise" else self._vibration_clause()
 
     @property
@@ -128,6 +137,8 @@ class Verdict:
         """For the verdict on all the work: the sentences that open a report."""
         if self.status is Status.OVER:
             return " ".join(cause.statement for cause in self.causes)
+        if self.status is Status.CHECK:
+            return f"Check before relying on it. {self._open_questions()}"
         if self.status is Status.NOT_JUDGED:
             return "Not judged against the limits, because not all the work has dates and times."
         return "Within the limits at every neighbour."
@@ -135,12 +146,22 @@ class Verdict:
     @property
     def headline(self) -> str:
         """For one activity at one neighbour: the sentence that the page leads with."""
+        if self.status is Status.CHECK:
+            return "Check the vibration before relying on it." if self.subject != "noise" else f"{self.label}."
         return self._noise_headline() if self.subject == "noise" else self._vibration_headline()
 
     @property
     def detail(self) -> str:
         """What follows the headline."""
+        if self.status is Status.CHECK:
+            return self._open_questions()
         return self._noise_detail() if self.subject == "noise" else self._vibration_detail()
+
+    def _open_questions(self) -> str:
+        waits_on = counted(len(self.questions), "open question") if self.questions else "an open question"
+        if self.reason is Reason.DOUBT_ELSEWHERE:
+            return f"Not over here, but another activity or neighbour depends on {waits_on}."
+        return f"Not over the limits as entered, but that depends on {waits_on}."
 
     def _noise_clause(self) -> str:
         if self.status is Status.NOT_JUDGED:

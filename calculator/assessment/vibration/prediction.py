@@ -104,10 +104,15 @@ class Prediction:
             return vibration.ground_borne_db(distance_m)
         ppv_mm_s = self.formula.ppv_mm_s(distance_m)
         if measure == "floor":
-            return ppv_mm_s * criteria.floor_factors(self.receiver)[1]
+            return ppv_mm_s * (1.0 if self._judged_on_the_ground else criteria.floor_factors(self.receiver)[1])
         if measure == "foundation":
             return ppv_mm_s * FOUNDATIONS[self.receiver.foundation][1]
         return ppv_mm_s
+
+    @property
+    def _judged_on_the_ground(self) -> bool:
+        """The guide's prose puts blasting's limits on the ground outside, and its Table 3 inside. The higher counts."""
+        return self.source.model == "blasting" and criteria.floor_factors(self.receiver)[1] < 1
 
     def _here(self, measure: Measure | None) -> float | None:
         if self.formula is None:
@@ -275,6 +280,8 @@ class Prediction:
             yield f"This takes your ground to be {source.entry.soil.lower()}, as measured. Firmer ground carries more."
         if source.entry and (source.ppv_10m_mm_s or source.ppv_25ft_in_s):
             yield "The typed ppv is used in place of this machine's. Clear it to use the machine's."
+        if self._judged_on_the_ground and self.receiver.occupied:
+            yield "The ground outside shakes more than the floor, so the limits for inside are set against the ground."
         if 100 < source.site_constant < 516:
             yield "The site constant is 10 to 100 for a confined charge, and 516 for one in the open."
         workplace = self.receiver.occupied and self.receiver.use != "residential"
