@@ -98,6 +98,8 @@ def _sample_project(user: User) -> Project:
         update={"receivers": _NEIGHBOURS, "options": Options(duration="long", holiday_region="AUK")}
     )
     project.terms_data = terms.model_dump(mode="json")
+    # As if the council had agreed that the timber yard is industrial.
+    project.agreed_data = project.terms_data
     project.save()
     project.measurements.create(
         number=1,

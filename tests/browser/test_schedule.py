@@ -166,3 +166,33 @@ def test_what_was_typed_survives_being_signed_out(page):
     expect(page.get_by_label("Comment or conditions")).to_have_value("A long and careful reply.")
     click(page, "Return it")
     expect(page.locator("h1 .tag")).to_have_text("Returned")
+
+
+def test_own_hours_are_entered_then_agreed_while_a_margin_is_declined(new_page):
+    team = Team()
+    manager, officer = new_page(), new_page(viewport=PHONE)
+    manager.goto(f"{team.url}terms")
+    sign_in(manager, "manager")
+    manager.get_by_label("The council sees a Schedule").fill("5")
+    manager.get_by_text("Limits from the conditions").click()
+    manager.get_by_label("Where the project limits come from").fill("Rule 4")
+    manager.get_by_text("Add hours 1").click()
+    hours = manager.get_by_role("group", name="Hours 1", exact=True).last
+    hours.get_by_label("Mon", exact=True).check()
+    for label, text in (("From", "06:30"), ("To", "22:30"), ("LAeq limit (dB)", "65")):
+        hours.get_by_label(label, exact=True).fill(text)
+    click(manager, "Save")
+    expect(manager.locator(".limit-week")).to_contain_text("06:30–22:30 65 dB LAeq (project)")
+    check(manager, "Not yet agreed by the council")
+
+    officer.goto(f"{team.url}terms")
+    sign_in(officer, "council")
+    officer.get_by_text("Decline… The margin").click()
+    officer.get_by_label("Why it is declined").first.fill("The hospital is too near.")
+    check(officer, "Not yet agreed by the council")
+    click(officer, "Decline this term")
+    check(officer, "Declined by the council")
+    click(officer, "Agree Limits with their own hours")
+    expect(officer.get_by_text("Your agreement is recorded.")).to_be_visible()
+    team.project.refresh_from_db()
+    assert (team.project.in_force.margin_db, len(team.project.in_force.limits.bands)) == (0, 1)

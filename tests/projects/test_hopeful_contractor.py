@@ -3,6 +3,8 @@
 import csv
 import io
 
+from calculator.projects.demo import make_demo
+from calculator.projects.models import Project, Revision
 from tests.builders import document, machine
 from tests.tabs import text_of
 from tests.teams import DAY, NIGHT, pdf_text
@@ -79,3 +81,12 @@ def test_a_rows_warning_stands_before_the_figures(team):
     schedule = team.submitted(data=document(machine(70, quantity=0.5), hours=DAY, receivers=HOUSE))
     for text in (text_of(page(team, schedule)), printed(team, schedule)):
         assert text.index("is not a whole number of machines") < text.index("Predicted noise")
+
+
+def test_the_sample_project_is_honest(library):
+    make_demo()
+    assert not Project.objects.get().not_agreed
+    assert Revision.objects.count() == 6
+    for revision in Revision.objects.all():
+        assert "suggest a louder machine" not in revision.text
+        assert "Left out" not in revision.text

@@ -16,7 +16,6 @@ from calculator.exchange.report import calculation, model
 from calculator.exchange.report.model import Block
 from calculator.exchange.report.site_plan import plan_blocks
 from calculator.projects.models import Member, Schedule
-from calculator.projects.project_terms import Terms
 from calculator.projects.schedules import details
 from calculator.projects.schedules.assumed import assumption_blocks
 from calculator.projects.schedules.letters import letters
@@ -144,13 +143,6 @@ def _mitigation(given: Mapping[str, Any]) -> Iterator[Block]:
         yield model.paragraph("None is stated, beyond the commitments.")
 
 
-def _own_hours(terms: Terms) -> str:
-    lines = []
-    for texts in terms.bands_in_words().values():
-        lines.append("; ".join(f"{label}: {text}" for label, text in texts.items()))
-    return "\n".join(lines)
-
-
 def _conditions(schedule: Schedule) -> Iterator[Block]:
     project = schedule.project
     margin_db = project.in_force.margin_db
@@ -160,7 +152,6 @@ def _conditions(schedule: Schedule) -> Iterator[Block]:
         [
             ("Designation conditions", project.conditions),
             ("Goes to the council", f"When over the limits by {margin}"),
-            ("Limits with their own hours", _own_hours(project.in_force)),
             (NOT_AGREED.capitalize(), "\n".join(term.name for term in project.agreement.waiting)),
             ("Declined by the council", "\n".join(answer.term.name for answer in project.agreement.declined)),
             ("Tier 2 screening", questions.outcome(project.screening)),

@@ -87,9 +87,16 @@ class Standing:
         return result.judgement
 
     @property
+    def _label(self) -> str:
+        judgement = self.result.judgement
+        if self.status is judgement.status:
+            return judgement.label
+        return f"To check: {judgement.clause} {'where assessed' if self.absent else 'as entered'}"
+
+    @property
     def label(self) -> str:
         """For the register."""
-        label = self.result.judgement.label
+        label = self._label
         if self.absent:
             label += f" (neighbours: {assessed_count(self.terms, self.absent)})"
         if self.as_named:
@@ -101,12 +108,7 @@ class Standing:
     @property
     def headline(self) -> Block:
         judgement = self.result.judgement
-        if judgement.tone == "within" and self.absent:
-            sentences = [f"{judgement.label}, where assessed."]
-        elif self.as_named:
-            sentences = [f"{judgement.label}, as entered."]
-        else:
-            sentences = [judgement.summary]
+        sentences = [judgement.summary if self.status is judgement.status else f"{self._label}."]
         if self.absent:
             sentences.append(left_out(self.terms, self.absent))
         if self.as_named:
