@@ -1,6 +1,6 @@
 """What a sheet takes from the thing that holds it, such as a Schedule. The setting SHEET_OVERRIDES finds that thing."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from calculator.assessment.formatting import folded
@@ -39,6 +39,9 @@ class Overrides:
                 if path != "name":
                     imposed[key_of(receiver_id, path)] = text
         return imposed
+
+    def locks_any(self, draft: Draft, keys: Iterable[str]) -> bool:
+        return not self.imposed(draft).keys().isdisjoint(keys)
 
     def impose(self, draft: Draft) -> None:
         for key, text in self.imposed(draft).items():

@@ -1,6 +1,6 @@
 // Sends what is typed, one request at a time so that no older answer can land last. It calculates nothing.
 import { ACTION, csrfToken, deliverLeftovers, Journal } from "./journal.js";
-import { markInputs, moveAmongMatches, notePlace, skipIfUnchanged, textOf } from "./view.js";
+import { markInputs, moveAmongMatches, notePlace, noteReason, skipIfUnchanged, textOf } from "./view.js";
 
 const PAUSE_MS = 40;
 const RETRY_MS = 2000;
@@ -22,6 +22,7 @@ let turnTo = null; // The activity or neighbour to show next.
 let onward = null; // Where to go once everything is saved.
 let timer;
 let putBack; // Restores the user's place after a redraw.
+let putReasonBack; // The same, after only live regions were swapped.
 
 function statusText(outdated) {
   if (outdated) return banner.hidden ? "Saving…" : "Not saved";
@@ -60,7 +61,7 @@ function clearInput(id) {
 function act(command) {
   // A double click would remove a thing twice, and the refusal would take the place of Undo.
   const alreadyWaiting = journal.edits.some(([, key, text]) => key === ACTION && text === command);
-  if (alreadyWaiting && /^(remove|remove_band|apply):/.test(command)) return;
+  if (alreadyWaiting && /^(remove|remove_band|apply|cautious|confirm|withdraw):/.test(command)) return;
   // A command can end in the id of an input, in braces, which stands for that input's text.
   const filledIn = command.replace(/\{(q|every)\}$/, (_, id) => byId(id).value);
   record(ACTION, filledIn);
@@ -89,9 +90,12 @@ form.addEventListener("input", ({ target }) => {
 
 form.addEventListener("keydown", (event) => {
   moveAmongMatches(event);
-  if (event.key !== "Enter" || !event.target.dataset.enter) return;
+  if (event.key !== "Enter") return;
+  // Enter in a reason presses the button beside it.
+  const command = event.target.dataset.enter ?? event.target.closest(".field--reason")?.nextElementSibling.value;
+  if (!command) return;
   event.preventDefault();
-  if (event.target.value.trim()) act(event.target.dataset.enter);
+  if (event.target.value.trim()) act(command);
 });
 
 form.addEventListener("submit", (event) => {
@@ -121,6 +125,7 @@ sender.addEventListener("htmx:beforeSwap", ({ detail }) => {
   inFlight.answered = detail.xhr.status === 200 && detail.xhr.responseText.includes('id="state"');
   detail.shouldSwap = inFlight.answered;
   putBack = notePlace();
+  putReasonBack = noteReason();
 });
 
 sender.addEventListener("htmx:afterRequest", ({ detail: { xhr } }) => {
@@ -149,6 +154,8 @@ function received(sent) {
     htmx.process(byId("editor"));
     putBack(journal.edits, focus);
     form.classList.remove("advice-outdated");
+  } else {
+    putReasonBack(journal.edits);
   }
   markInputs();
   setStatus();

@@ -23,11 +23,17 @@ function show(name, text) {
   }
 }
 
+const isReason = (name) => name.includes(".reason.");
+
+// A reason's text is left out, because the box that it was typed in has it already.
+const withoutReasons = (html) => html.replace(/(<input type="text"[^>]*) value="[^"]*"/g, "$1");
+
 // Swapping a region that has not changed would drop a click or the focus, and be read out again.
 export function skipIfUnchanged({ detail }) {
   if (!detail.target.id.startsWith("live-")) return;
-  const html = detail.fragment.innerHTML;
-  if ((lastHtml.get(detail.target) ?? detail.target.innerHTML) === html) detail.shouldSwap = false;
+  const html = withoutReasons(detail.fragment.innerHTML);
+  const shown = lastHtml.get(detail.target) ?? withoutReasons(detail.target.innerHTML);
+  if (shown === html) detail.shouldSwap = false;
   lastHtml.set(detail.target, html);
 }
 
@@ -59,7 +65,22 @@ export function notePlace() {
   };
 }
 
-// The inputs are never swapped, so they are told of their messages here.
+// A question's figures can be swapped while its reason is being typed. Returns a function that mends that.
+export function noteReason() {
+  const active = document.activeElement;
+  const selection = [active.selectionStart, active.selectionEnd];
+  return (unsent) => {
+    for (const [, name, text] of unsent) {
+      if (isReason(name) && named(name)[0]?.value !== text) show(name, text);
+    }
+    if (active.isConnected || !isReason(active.id)) return;
+    const box = document.getElementById(active.id);
+    box?.focus({ preventScroll: true });
+    box?.setSelectionRange(...selection);
+  };
+}
+
+// The other inputs are never swapped, so they are told of their messages here.
 export function markInputs() {
   for (const input of form.querySelectorAll("[aria-invalid]")) input.removeAttribute("aria-invalid");
   for (const message of form.querySelectorAll("[data-for]")) {

@@ -9,6 +9,7 @@ from django.test.utils import CaptureQueriesContext
 
 from equipment_library.stored import stored_catalogue
 from tests.benchmarks.timing import YEAR_OF_NIGHTS, job_of, medians_ms
+from tests.builders import document, hours
 from tests.tabs import FORM, Tab
 
 
@@ -28,6 +29,29 @@ def formset(data):
     return lambda: client.post("/formset", body, FORM)
 
 
+def milling_job(doubt_count):
+    """20 rows that are within the day's 70 dB as entered. Each planer on a long site is a doubt."""
+    items = []
+    for number in range(20):
+        if number >= 5:
+            items.append({"ref": "C.4.76", "distance_m": 60 + number})
+        elif number < doubt_count:
+            items.append({"ref": "C.5.7", "distance_m": 36, "movement": "slow", "site_length_m": 300})
+        else:
+            items.append({"ref": "C.5.7", "distance_m": 120, "movement": "slow", "site_length_m": 50})
+    return document(*reversed(items), hours=hours(), options={"duration": "long"})
+
+
+def compare_doubts():
+    with_doubts = typist(milling_job(5))
+    none_ms, five_ms = medians_ms(typist(milling_job(0)), with_doubts, rounds=200)
+    question_count = with_doubts().html.count('class="doubt"')
+    print(
+        f"20 rows: no doubt {none_ms:.1f} ms; {question_count} questions {five_ms:.1f} ms; "
+        f"{five_ms / none_ms:.2f} times as long (aim: at most 1.5)"
+    )
+
+
 def run():
     for rows in (20, 200):
         live = typist(job_of(rows))
@@ -43,6 +67,7 @@ def run():
         f"20 rows, a year of nights: 1 neighbour {one_ms:.1f} ms; 20 neighbours {many_ms:.1f} ms; "
         f"{many_ms / one_ms:.1f} times as long (aim: at most 5)"
     )
+    compare_doubts()
     client = Client()
     stored_catalogue()
     queries = ("20t digger", "genset", "truck", "rock breaker", "excavater", "c2.14", "c")

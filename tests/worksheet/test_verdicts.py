@@ -36,3 +36,19 @@ def test_past_dates_get_a_note(client, first_in_days, last_in_days, notes):
     last_day = timezone.localdate() + timedelta(days=last_in_days)
     work = activity(machine(60), hours=hours(first_day=str(first_day), last_day=str(last_day)))
     assert re.findall(r">([^<>]+ in the past\.)<", Tab.holding(client, {"activities": [work]}).html) == notes
+
+
+def test_a_renamed_machine_shows_the_librarys_name_too(client):
+    rows = [{"ref": "C.5.9", "name": "Road planer, 17 t", "distance_m": 30}, {"ref": "C.2.14", "distance_m": 30}]
+    html = Tab.holding(client, {"activities": [activity(*rows)]}).html
+    [library_name] = re.findall(r"Library: ([^<]+)", html)
+    assert library_name.startswith("Mini planer")
+
+
+def test_the_warnings_of_rows_that_count_stand_by_the_verdict(client):
+    idling = {"ref": "C.5.8", "distance_m": 30}
+    here = activity({**idling, "name": "First"}, {**idling, "name": "Off", "included": False}, hours=hours())
+    overlapping = activity({**idling, "name": "Second"}, hours=hours())
+    verdict = Tab.holding(client, {"activities": [here, overlapping]}).html.partition('id="live-verdict"')[2]
+    [names] = re.findall(r"<b>([^<]+):</b> This is the machine idling", verdict)
+    assert [name in names for name in ("First", "Off", "Second")] == [True, False, True]

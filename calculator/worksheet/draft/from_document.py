@@ -36,7 +36,7 @@ def replace_all(draft: Draft, document: Document) -> None:
     for key in list(draft.values):
         if key.startswith(f"{DOC}."):
             draft[key] = ""
-    _write(draft, DOC, noise_specs.values_of(document, noise_specs.SETTINGS))
+    write_settings(draft, document)
     for key, text in limit_texts(document.limits).items():
         draft[key] = text
     for list_key in (RECEIVERS, ACTIVITIES, BARRIERS):
@@ -46,6 +46,10 @@ def replace_all(draft: Draft, document: Document) -> None:
     for receiver in document.receivers:
         add_receiver(draft, receiver)
     add_activities(draft, document.activities, draft.ids(RECEIVERS))
+
+
+def write_settings(draft: Draft, document: Document) -> None:
+    _write(draft, DOC, noise_specs.values_of(document, noise_specs.SETTINGS))
 
 
 def limit_texts(limits: ProjectLimits) -> dict[str, str]:
@@ -74,8 +78,12 @@ def band_texts(band_id: str, band: Band) -> dict[str, str]:
 
 def add_receiver(draft: Draft, receiver: Receiver) -> str:
     receiver_id = _append_new_part(draft, RECEIVERS, "r")
-    _write(draft, receiver_id, noise_specs.values_of(receiver, noise_specs.RECEIVER))
+    write_receiver(draft, receiver_id, receiver)
     return receiver_id
+
+
+def write_receiver(draft: Draft, receiver_id: str, receiver: Receiver) -> None:
+    _write(draft, receiver_id, noise_specs.values_of(receiver, noise_specs.RECEIVER))
 
 
 def add_barrier(draft: Draft, barrier: Barrier) -> str:
@@ -114,8 +122,12 @@ def add_item(draft: Draft, activity_id: str, item: Item, receiver_ids: Sequence[
 
 def add_source(draft: Draft, activity_id: str, source: Source, receiver_ids: Sequence[str]) -> str:
     source_id = _append_new_part(draft, vibration_of(activity_id), "v")
-    _write(draft, source_id, noise_specs.values_of(source, FIELDS["v"]), receiver_ids)
+    write_source(draft, source_id, source, receiver_ids)
     return source_id
+
+
+def write_source(draft: Draft, source_id: str, source: Source, receiver_ids: Sequence[str]) -> None:
+    _write(draft, source_id, noise_specs.values_of(source, FIELDS["v"]), receiver_ids)
 
 
 def write_item(draft: Draft, item_id: str, item: Item, receiver_ids: Sequence[str]) -> None:

@@ -13,6 +13,9 @@ A draft has three sorts of key:
 
 Bands of hours have ids too, but all their keys are the sheet's and start with "doc.limits.", such as
 doc.limits.bands.h6.start. A project then replaces them along with the other limits.
+
+The reason for confirming a doubt is a value, such as i3.reason.long_site, until its button moves it into
+doc.confirmations.
 """
 
 import re
@@ -43,6 +46,7 @@ SCALING = {
     "scale_ends": Field("scale_ends", "Its two ends", "points"),
     "scale_length_m": Field("scale_length_m", "Its real length", unit="m"),
 }
+REASON = Field("reason", "How do you know?", "text")
 # The inputs of each kind of part, by the first letter of its id.
 FIELDS: dict[str, Fields] = {
     "d": {**noise_specs.SETTINGS, **SCALING},
@@ -88,6 +92,10 @@ def band_key(band_id: str, name: str) -> str:
     return f"doc.limits.bands.{band_id}.{name}"
 
 
+def reason_key(part: str, question_name: str) -> str:
+    return key_of(part, f"{REASON.path}.{question_name}")
+
+
 def band_of(key: str) -> str:
     """The id of the band that a value belongs to, or "" if it is no band's."""
     band_match = _BAND_KEY.fullmatch(key)
@@ -105,6 +113,8 @@ def field_for(key: str) -> Field | None:
     if not key_match:
         return None
     part, path, receiver_id = key_match.groups()
+    if path.startswith(f"{REASON.path}.") and not receiver_id:
+        return REASON
     band_match = _BAND_KEY.fullmatch(key)
     if band_match and band_match[2] in noise_specs.BAND:
         return replace(noise_specs.BAND[band_match[2]], path=path)

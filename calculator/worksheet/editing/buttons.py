@@ -6,7 +6,7 @@ The value is a command: the action's name and then its arguments, between colons
 import inspect
 from collections.abc import Callable
 
-from calculator.worksheet.editing import actions, band_actions, plan_actions
+from calculator.worksheet.editing import actions, band_actions, doubt_actions, plan_actions
 from calculator.worksheet.editing.editor import ActionResult, Editor
 
 # Each takes the editor, and then the command's arguments as text.
@@ -24,6 +24,9 @@ ACTIONS: dict[str, Callable[..., ActionResult]] = {
     "known_receiver": actions.add_known_receiver,
     "add_activity": actions.add_activity,
     "apply": actions.apply_suggestion,
+    "cautious": doubt_actions.take_cautious_value,
+    "confirm": doubt_actions.confirm,
+    "withdraw": doubt_actions.withdraw,
     "undo": actions.undo,
     "redo": actions.redo,
     "add_band": band_actions.add_band,

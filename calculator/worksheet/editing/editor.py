@@ -11,6 +11,7 @@ from calculator.worksheet.draft import from_document
 from calculator.worksheet.draft.model import ACTIVITIES, RECEIVERS, Draft
 from calculator.worksheet.editing.undo import History
 from calculator.worksheet.models import Sheet
+from calculator.worksheet.overrides import Overrides
 from equipment_library.catalogue import Catalogue
 from equipment_library.stored import stored_catalogue
 
@@ -33,11 +34,12 @@ class ActionResult(NamedTuple):
 
 @dataclass
 class Editor:
-    """A draft, with its undo history and the equipment that can be added to it."""
+    """A draft, with its undo history, the equipment that can be added to it, and what a project sets in it."""
 
     draft: Draft
     history: History
     catalogue: Catalogue
+    overrides: Overrides
 
     def attempt(self, change: Callable[[], ActionResult]) -> ActionResult:
         """Make a change whole or not at all."""
@@ -80,4 +82,4 @@ def editor_for(sheet: Sheet) -> Editor:
     draft = Draft(sheet.draft)
     sheet.overrides.impose(draft)
     catalogue = stored_catalogue().extended(sheet.overrides.entries)
-    return Editor(draft, History(sheet.history), catalogue)
+    return Editor(draft, History(sheet.history), catalogue, sheet.overrides)

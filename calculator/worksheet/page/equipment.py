@@ -46,6 +46,16 @@ class ItemRow:
         return Inputs(self.form, self.id, self.receiver_id, about=self.result.name)
 
     @property
+    def plan_inputs(self) -> SafeString:
+        """Inputs that bear only on a row on the plan. A cautious answer can set them, so they can be unset here."""
+        specs = []
+        if self.item.route or self.reading.draft[key_of(self.id, "covers_m")]:
+            specs.append(noise_specs.ITEM["covers_m"])
+        if self.item.above_barriers or (self.item.outline and self.reading.barriers):
+            specs.append(noise_specs.ITEM["above_barriers"])
+        return self.inputs.controls(specs)
+
+    @property
     def problems(self) -> Problems:
         return problems.of_part(self.reading, self.id, self.receiver_id)
 
@@ -53,6 +63,14 @@ class ItemRow:
     def name_in_notice(self) -> str:
         """What "Removed ..." calls the row. A typed name can change without its button being redrawn."""
         return self.result.name if self.item.entry else "the row"
+
+    @property
+    def library_name(self) -> str:
+        """The library's name for the machine, where the row has been given another."""
+        item = self.item
+        if item.entry is None or item.full_label == item.label:
+            return ""
+        return item.entry.title
 
     @property
     def summary(self) -> str:

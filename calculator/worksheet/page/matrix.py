@@ -5,7 +5,7 @@ from django.utils.safestring import SafeString
 
 from calculator.assessment import formatting
 from calculator.assessment.results.outcomes import Outcome
-from calculator.assessment.results.verdict import worst_status
+from calculator.assessment.results.verdict import Status, Verdict
 from calculator.worksheet.draft.to_document import Reading
 from calculator.worksheet.page.selection import Selection
 
@@ -66,7 +66,7 @@ class Matrix:
             activities="+".join(map(str, outcome.activities)),
             receiver=outcome.receiver_index,
             show=f"{activity_id}:{receiver_id}",
-            tone=worst_status(outcome.all_statuses).tone,
+            tone=outcome.overall.tone,
             current="true" if is_current else "false",
             level=formatting.level(outcome.laeq) if outcome.whole else "–",
             words=_words(outcome),
@@ -78,14 +78,18 @@ def _worst_severity(outcomes: list[Outcome]) -> Severity:
 
 
 def _severity(outcome: Outcome) -> Severity:
-    """Vibration that is over ranks just after noise that is over."""
+    """Vibration that is over ranks just after noise that is over, and work in doubt just after that."""
     for prediction in outcome.vibration:
         if prediction.over:
             return min(outcome.severity, (0, 0, 0))
+    if outcome.overall is Status.CHECK:
+        return (0, 0, 1)
     return outcome.severity
 
 
 def _words(outcome: Outcome) -> str:
+    if outcome.overall is Status.CHECK:
+        return Verdict(Status.CHECK).clause
     if not outcome.vibration:
         return _noise_words(outcome)
     worst = max(outcome.vibration, key=lambda source: source.severity)

@@ -9,6 +9,7 @@ from calculator.worksheet.models import Sheet
 from calculator.worksheet.page import problems
 from calculator.worksheet.page.add_buttons import AddButtons
 from calculator.worksheet.page.advice import HelpCard, SetbacksCard
+from calculator.worksheet.page.doubts import Doubts
 from calculator.worksheet.page.equipment import EquipmentCard
 from calculator.worksheet.page.inputs import Form
 from calculator.worksheet.page.limits import LimitsCard
@@ -61,6 +62,7 @@ class Page:
         self.add_buttons = AddButtons(editor.draft, sheet.overrides)
         self.plan = PlanCard(reading, selection, form)
         self.results = ResultsPanel(reading, selection)
+        self.doubts = Doubts(reading, selection, form, sheet.overrides)
         self.help = HelpCard(reading.result, selection)
 
     @cached_property

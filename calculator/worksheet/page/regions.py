@@ -2,7 +2,8 @@
 
 The region "verdict" is the element with the id "live-verdict", and templates/worksheet/regions/verdict.html fills it,
 both in the whole page and in the answer to a keystroke. A row's regions have the row's id in theirs: "live-i3-notes".
-No region may hold an input, because replacing an input moves the caret.
+No region may hold an input, because replacing an input moves the caret. The one exception is a question's reason,
+which comes and goes with its question: static/worksheet/view.js keeps its text and its caret.
 """
 
 from collections.abc import Collection
@@ -10,6 +11,7 @@ from collections.abc import Collection
 from django.template.loader import render_to_string
 from django.utils.safestring import SafeString
 
+from calculator.worksheet.draft.model import DOC
 from calculator.worksheet.page.page import Page
 
 # What an edit to an item's inputs cannot change.
@@ -29,6 +31,14 @@ _SOURCE_REGIONS = ("source_title", "source_result", "source_working")
 
 def render_region(page: Page, name: str, **context: object) -> SafeString:
     return render_to_string(f"worksheet/regions/{name}.html", {"page": page, **context})
+
+
+def render_doubts(page: Page, part: str) -> SafeString:
+    """The questions beside a row, or beside the dates for `DOC`. Most rows have none, and are spared the template."""
+    views = page.doubts.beside(part)
+    if not views:
+        return SafeString("")
+    return render_region(page, "doubts", views=views)
 
 
 def changed_regions(page: Page, changed_parts: Collection[str]) -> SafeString:
@@ -87,6 +97,12 @@ def _table_regions(page: Page, changed_parts: Collection[str]) -> dict[str, Safe
         for source_row in page.vibration.rows:
             for name in _SOURCE_REGIONS:
                 regions[f"{source_row.id}-{name}"] = render_region(page, name, row=source_row)
+
+    # Any row's inputs can decide whether another row's doubt matters.
+    item_ids = [item_row.id for item_row in page.equipment.rows]
+    source_ids = [source_row.id for source_row in page.vibration.rows]
+    for part in (*item_ids, *source_ids, DOC):
+        regions[f"{part}-doubts"] = render_doubts(page, part)
     return regions
 
 

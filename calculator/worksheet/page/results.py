@@ -1,10 +1,12 @@
 """The results panel: the total, the verdicts, each period's margin, and when the work could be done."""
 
+from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from calculator.assessment import Result
+from calculator.assessment import Result, formatting
 from calculator.assessment.criteria.daily_noise import Finding
 from calculator.assessment.criteria.periods import span_name
 from calculator.assessment.results import week
@@ -24,6 +26,12 @@ _DAY_KINDS = {"Weekdays": 0, "Saturday": 5, "Sunday": 6, "Holiday": HOLIDAY_KIND
 class PeriodTable(NamedTuple):
     outcome: Outcome
     lines: list[PeriodLine]
+
+
+class RowWarning(NamedTuple):
+    names: str
+    """The rows that it is about."""
+    text: str
 
 
 class WeekRow(NamedTuple):
@@ -79,6 +87,19 @@ class ResultsPanel:
         return tables
 
     @property
+    def warnings(self) -> list[RowWarning]:
+        """Every warning on the rows that count here, overlapping work included. Rows with the same one share a line."""
+        activity_indexes = set()
+        for outcome in self._result.involving(self.selection.activity_index, self.selection.receiver_index):
+            activity_indexes.update(outcome.activities)
+        names_by_text = defaultdict(list)
+        for activity_index in sorted(activity_indexes):
+            for name, text in _row_warnings(self._result.outcome(activity_index, self.selection.receiver_index)):
+                if name not in names_by_text[text]:
+                    names_by_text[text].append(name)
+        return [RowWarning(formatting.listed(names), text) for text, names in names_by_text.items()]
+
+    @property
     def findings(self) -> list[tuple[str, list[Finding]]]:
         return findings_at(self._result, self.selection.receiver_index, [self.selection.activity_index])
 
@@ -97,6 +118,16 @@ class ResultsPanel:
     @property
     def criteria_note(self) -> str:
         return self._result.method.criteria_note(self.reading.document)
+
+
+def _row_warnings(outcome: Outcome) -> Iterator[RowWarning]:
+    for item_result in outcome.items:
+        if item_result.item.included:
+            for caution in item_result.cautions:
+                yield RowWarning(item_result.name, caution.text)
+    for prediction in outcome.vibration:
+        for text in prediction.cautions:
+            yield RowWarning(prediction.name, text)
 
 
 def _spans_in_words(spans: list[tuple[int, int]]) -> str:

@@ -5,6 +5,9 @@ from dataclasses import dataclass
 from calculator.assessment.results.outcomes import Outcome
 from calculator.worksheet.draft.to_document import Reading
 
+# Starts the id of a question's element.
+ANCHOR_PREFIX = "ask-"
+
 
 @dataclass(frozen=True)
 class Selection:
@@ -53,6 +56,12 @@ def select(reading: Reading, show: str) -> Selection:
         many_activities=len(reading.activities) > 1,
         many_receivers=len(reading.receivers) > 1,
     )
+
+
+def anchor_in(show: str) -> str:
+    """The id of the question that a `show` parameter ends with, or "" if it names none."""
+    last_word = show.rpartition(":")[2]
+    return last_word if last_word.startswith(ANCHOR_PREFIX) else ""
 
 
 def selected_outcome(reading: Reading, selection: Selection) -> Outcome:

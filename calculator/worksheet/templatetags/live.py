@@ -10,7 +10,7 @@ from calculator.worksheet.draft.model import field_for
 from calculator.worksheet.page.equipment import ItemRow
 from calculator.worksheet.page.limits import BandRow
 from calculator.worksheet.page.plan import PlanCard
-from calculator.worksheet.page.regions import render_region
+from calculator.worksheet.page.regions import render_doubts, render_region
 from calculator.worksheet.page.vibration import SourceRow
 
 register = template.Library()
@@ -28,6 +28,12 @@ def row_region(context: Context, row: ItemRow | SourceRow | BandRow, name: str, 
     """A live region of one row, filled as it is now."""
     html = render_region(context["page"], name, row=row)
     return format_html('<div id="live-{}-{}" class="{}">{}</div>', row.id, name, css_class, html)
+
+
+@register.simple_tag(takes_context=True)
+def doubts(context: Context, part: str) -> SafeString:
+    """The live region for a part's questions. It must follow the `details` that unfolds those that do not decide."""
+    return format_html('<div id="live-{}-doubts" class="doubts">{}</div>', part, render_doubts(context["page"], part))
 
 
 @register.simple_tag

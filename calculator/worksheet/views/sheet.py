@@ -1,6 +1,7 @@
 """The calculator page: opening it, and taking its edits."""
 
 from typing import NamedTuple
+from urllib.parse import quote
 from uuid import UUID
 
 from django.contrib import messages
@@ -20,6 +21,7 @@ from calculator.worksheet.editing.editor import ActionResult, Editor, editor_for
 from calculator.worksheet.models import Sheet
 from calculator.worksheet.page import regions
 from calculator.worksheet.page.page import Page
+from calculator.worksheet.page.selection import anchor_in
 from calculator.worksheet.views.onward import go_on
 from calculator.worksheet.views.search import search_context
 
@@ -160,7 +162,8 @@ def _save_edits(request: HttpRequest, sheet_id: UUID) -> _Edited:
 def _answer_script(request: HttpRequest, page: Page, edited: _Edited) -> HttpResponse:
     """Typing is answered with the live regions alone. Anything else redraws the inputs too."""
     redraw = edited.inputs_outdated or edited.action_result is not None or "show" in request.POST
-    context = {"page": page, "action_result": edited.action_result, "redraw": redraw}
+    action_result = edited.action_result or ActionResult(focus=anchor_in(request.POST.get("show", "")))
+    context = {"page": page, "action_result": action_result, "redraw": redraw}
     if redraw:
         return render(request, "worksheet/answer.html", context)
     # Rendered without the request, which spares a keystroke the context processors.
@@ -180,6 +183,9 @@ def _answer_form(request: HttpRequest, page: Page, edited: _Edited) -> HttpRespo
         if action_result.notice:
             messages.info(request, action_result.notice, extra_tags=action_result.offer)
         return redirect(page.url)
+    anchor = anchor_in(request.POST.get("show", ""))
+    if anchor:
+        return redirect(f"{page.url}#{quote(anchor)}")
     search_text = request.POST.get("q", "").strip()
     if not search_text:
         return redirect(page.url)
