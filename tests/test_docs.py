@@ -57,5 +57,5 @@ def test_every_setting_is_described():
 def test_the_data_files_have_the_entries_claimed():
     claimed = dict(re.findall(r"`(\w+\.csv)` \| (\d+)", (ROOT / "docs/data.md").read_text()))
     assert claimed == {
-        path.name: str(len(list(packaged_rows(path.name)))) for path in ROOT.glob("equipment_library/data/*")
+        path.name: str(len(list(packaged_rows(path.name)))) for path in ROOT.glob("equipment_library/data/*.csv")
     }

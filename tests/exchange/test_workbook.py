@@ -86,7 +86,8 @@ def check_agrees(content, result):
         assert shown == pytest.approx(expected, abs=0.01), f"{title}: {heading}"
 
     check("Totals", headings.TOTAL, [each.laeq for each in outcomes])
-    check("Totals", headings.MAXIMUM, [each.lafmax for each in outcomes])
+    check("Totals", headings.MAXIMUM, [None if each.lafmax_is_bound else each.lafmax for each in outcomes])
+    check("Totals", headings.LEAST_MAXIMUM, [each.lafmax_at_least for each in outcomes])
     check("Totals", "Verdict", [each.verdict for each in outcomes])
     check("Working", headings.ITEM_LEVEL, [item.laeq for each in result.results for item in each.items])
     periods = [period for each in outcomes for period in each.periods]

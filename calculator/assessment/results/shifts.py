@@ -1,6 +1,6 @@
 """How many shifts an outcome stands for."""
 
-from datetime import timedelta
+from datetime import date, timedelta
 
 from calculator.assessment import timetable
 from calculator.assessment.results.outcomes import Run
@@ -13,7 +13,7 @@ def shift_count(run: Run) -> int | None:
         hours = run.calculation.document.activities[activity_index].hours
         if hours is None:
             return None
-        start_days = set()
+        start_days: set[date] = set()
         for stretch in run.stretches:
             # The small hours belong to the shift that began the evening before.
             days_back = 1 if stretch.start_min < timetable.minutes(hours.start) else 0

@@ -8,8 +8,10 @@ from calculator.assessment import Result
 from calculator.assessment.analysis.setbacks import Setback
 from calculator.assessment.analysis.suggestions import Suggestion
 from calculator.assessment.criteria.margins import PeriodMargins
+from calculator.assessment.results.doubt import Doubt
 from calculator.assessment.results.item_results import ItemResult
 from calculator.assessment.results.outcomes import Outcome
+from calculator.assessment.results.shifts import shift_count
 from calculator.exchange.exporting.vibration_json import prediction_data
 from calculator.exchange.tables import advice
 
@@ -30,12 +32,35 @@ def result_data(result: Result, *, advice_too: bool = True) -> dict[str, Any]:
         "criteria": result.method.criteria_note(document),
         "limits_reason": document.limits.reason if document.limits.given else None,
         "exceeds": result.exceeds,
+        "verdict": result.judgement.status.code,
+        "doubts": [_doubt_data(doubt) for doubt in result.doubts],
         "results": [_outcome_data(outcome) for outcome in result.results],
         "combined": [_outcome_data(outcome) for outcome in result.combined],
         "condition_surveys": result.surveys,
         "findings": _findings_data(result),
         "setbacks": setbacks,
         "suggestions": suggestions,
+    }
+
+
+def _doubt_data(doubt: Doubt) -> dict[str, Any]:
+    return {
+        "key": doubt.key,
+        "rule": doubt.rule,
+        "field": ".".join(map(str, doubt.place)),
+        "subject": doubt.subject,
+        "question": doubt.question,
+        "entered": doubt.entered,
+        "cautious": doubt.cautious,
+        "receiver": doubt.receiver,
+        "measure": doubt.measure or None,
+        "entered_value": doubt.entered_value,
+        "cautious_value": doubt.cautious_value,
+        "unit": doubt.unit,
+        "effect_db": doubt.effect_db,
+        "decides": doubt.decides,
+        "confirmable": doubt.confirmable,
+        "confirmation": doubt.confirmation,
     }
 
 
@@ -52,11 +77,14 @@ def _outcome_data(outcome: Outcome) -> dict[str, Any]:
         "receiver": outcome.receiver,
         "laeq": outcome.laeq,
         "lafmax": outcome.lafmax,
+        "lafmax_at_least": outcome.lafmax_at_least,
+        "shifts": shift_count(outcome.run),
         "periods": periods,
         "long_term": long_term,
         "procedure": [finding._asdict() for finding in outcome.procedure],
         "limit": outcome.limit,
         "exceeds": outcome.exceeds,
+        "verdict": outcome.overall.code,
         "warnings": outcome.warnings,
         "items": [_item_data(item_result) for item_result in outcome.items],
         "vibration": [prediction_data(prediction) for prediction in outcome.vibration],

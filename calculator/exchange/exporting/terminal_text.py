@@ -4,9 +4,11 @@ from collections.abc import Iterator, Sequence
 
 from calculator.assessment import Result, formatting
 from calculator.assessment.results.outcomes import Outcome
+from calculator.assessment.results.shifts import shift_count
 from calculator.assessment.results.vibration_results import VibrationResult
 from calculator.exchange.tables import advice
-from calculator.exchange.tables.period_lines import band_lines, period_lines
+from calculator.exchange.tables.doubt_lines import doubt_line, source_verdict, vibration_caveat
+from calculator.exchange.tables.period_lines import band_lines, maximum_words, period_lines
 from calculator.exchange.tables.vibration_tables import check_words
 
 
@@ -20,18 +22,22 @@ def write_text(result: Result) -> str:
         lines.append(f"Project limits: {document.limits.reason}")
         lines += _aligned(band_lines(result))
     for outcome in (*result.results, *result.combined):
-        lines += _outcome_lines(outcome)
+        lines += _outcome_lines(result, outcome)
     lines += _finding_lines(result)
     if result.surveys:
         lines += ["", f"Condition surveys are needed at {formatting.listed(result.surveys, 500)}."]
     lines += _setback_lines(result)
     lines += _suggestion_lines(result)
+    lines += _doubt_lines(result)
+    lines += ["", f"Verdict: {result.judgement.summary}"]
     return "\n".join(lines) + "\n"
 
 
-def _outcome_lines(outcome: Outcome) -> Iterator[str]:
+def _outcome_lines(result: Result, outcome: Outcome) -> Iterator[str]:
     yield ""
-    yield f"{outcome.activity} at {outcome.receiver}"
+    shifts = shift_count(outcome.run)
+    how_long = f" ({formatting.counted(shifts, 'shift')})" if shifts else ""
+    yield f"{outcome.activity} at {outcome.receiver}{how_long}"
     yield from _item_lines(outcome)
     period_rows = []
     for line in period_lines(outcome):
@@ -40,7 +46,10 @@ def _outcome_lines(outcome: Outcome) -> Iterator[str]:
     if outcome.has_plant or not outcome.vibration:
         yield f"  {outcome.verdict}"
     for prediction in outcome.vibration:
-        yield from _vibration_lines(prediction, outcome.method.length_unit)
+        yield from _vibration_lines(result, prediction)
+    caveat = vibration_caveat(result, outcome)
+    if caveat:
+        yield f"  {caveat}"
     for warning in outcome.warnings:
         yield f"  Warning: {warning}"
 
@@ -59,15 +68,17 @@ def _item_lines(outcome: Outcome) -> Iterator[str]:
         level = f"{formatting.level(item_result.laeq)} {item_result.counting}".strip()
         rows.append([name, item_result.item.movement, distance, level])
     rows.append([f"Total L{outcome.method.level_name}", "", "", formatting.level(outcome.laeq)])
+    if outcome.lafmax_at_least is not None:
+        rows.append(["LAFmax", "", "", maximum_words(outcome)])
     yield from _aligned(rows)
 
 
-def _vibration_lines(prediction: VibrationResult, unit: str) -> Iterator[str]:
+def _vibration_lines(result: Result, prediction: VibrationResult) -> Iterator[str]:
     ppv = formatting.significant(prediction.ppv_mm_s or 0)
-    yield f"  Vibration from {prediction.name}: {ppv} mm/s on open ground. {prediction.verdict}"
+    yield f"  Vibration from {prediction.name}: {ppv} mm/s on open ground. {source_verdict(result, prediction)}"
     rows = [["Criterion", "Predicted", "", "Category A", "Category B"]]
     for check in prediction.checks:
-        rows.append(check_words(prediction, check, unit))
+        rows.append(check_words(prediction, check, result.method.length_unit))
     for line in _aligned(rows):
         yield f"  {line}"
     for note in (prediction.setback_note, prediction.required, prediction.feeling, prediction.certainty):
@@ -84,6 +95,23 @@ def _finding_lines(result: Result) -> Iterator[str]:
         for finding in findings:
             note = f" ({finding.note})" if finding.note else ""
             yield f"  {finding.name}: {finding.value}{note}"
+
+
+def _doubt_lines(result: Result) -> Iterator[str]:
+    for doubt in result.doubts:
+        line = doubt_line(result, doubt)
+        yield ""
+        yield f"Question about {line.subject}"
+        yield f"  {line.question}"
+        yield f"  As entered, {line.as_entered}"
+        if line.cautious:
+            yield f"  Cautious answer, {line.cautious}"
+        if line.reason:
+            yield f"  {line.state}: {line.reason}"
+        elif doubt.confirmable:
+            yield f"  {line.state}. Its key, for a confirmation: {doubt.key}"
+        else:
+            yield f"  {line.state}."
 
 
 def _setback_lines(result: Result) -> Iterator[str]:

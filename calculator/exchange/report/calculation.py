@@ -7,12 +7,13 @@ from calculator.assessment import Result, formatting
 from calculator.assessment.analysis.assumptions import Assumption
 from calculator.assessment.results.outcomes import Outcome
 from calculator.exchange.report import model, noise_working, vibration
-from calculator.exchange.report.doubts import doubt_blocks
+from calculator.exchange.report.doubts import doubt_blocks, other_doubt_blocks
 from calculator.exchange.report.model import Block, Report
 from calculator.exchange.report.plant import plant_table
 from calculator.exchange.report.site_plan import plan_blocks
 from calculator.exchange.tables import advice
-from calculator.exchange.tables.period_lines import band_lines, period_lines
+from calculator.exchange.tables.doubt_lines import vibration_caveat
+from calculator.exchange.tables.period_lines import band_lines, maximum_words, period_lines
 from calculator.exchange.tables.result_tables import credits_of
 
 _MOST_PERIOD_LINES = 1_000
@@ -57,12 +58,21 @@ def totals(result: Result) -> Iterator[Block]:
     """The criteria, and each activity's level and verdict at each receiver."""
     method = result.method
     yield model.paragraph(f"Levels are L{method.level_name} by {method.name}. {method.criteria_note(result.document)}")
+    columns = {"Neighbour": 3, "Level": 1.2, "Lowest limit": 1.8}
+    outcomes = _worst_first(result)
+    has_maximum = any(_has_maximum_limit(outcome) for outcome in outcomes)
+    if has_maximum:
+        columns["Loudest instant"] = 2.2
     rows = []
-    for outcome in _worst_first(result):
+    for outcome in outcomes:
         limit = "–" if outcome.limit is None else f"{formatting.plain(outcome.limit)} dB"
-        rows.append((outcome.activity, outcome.receiver, formatting.level(outcome.laeq), limit, outcome.verdict))
+        row = [outcome.activity, outcome.receiver, formatting.level(outcome.laeq), limit]
+        if has_maximum:
+            row.append(maximum_words(outcome))
+        caveat = vibration_caveat(result, outcome)
+        rows.append([*row, f"{outcome.verdict}. {caveat}" if caveat else outcome.verdict])
     if rows:
-        yield _activity_table(result, {"Neighbour": 3, "Level": 1.2, "Lowest limit": 1.8, "Verdict": 4.2}, rows)
+        yield _activity_table(result, {**columns, "Verdict": 4.2}, rows)
     if result.combined:
         yield model.paragraph("An activity with “+” in its name is the sum of those whose hours overlap.", small=True)
 
@@ -85,6 +95,7 @@ def assumed(found: Sequence[Assumption]) -> Iterator[Block]:
 def working(result: Result) -> Iterator[Block]:
     yield from noise_working.working(result)
     yield from vibration.working(result)
+    yield from other_doubt_blocks(result)
 
 
 def provenance(result: Result) -> Iterator[Block]:
@@ -118,6 +129,10 @@ def _worst_first(result: Result) -> list[Outcome]:
         if outcome.has_plant:
             outcomes.append(outcome)
     return sorted(outcomes, key=lambda outcome: outcome.severity)
+
+
+def _has_maximum_limit(outcome: Outcome) -> bool:
+    return any(worked.period.lafmax_db is not None for worked in outcome.periods)
 
 
 def _activity_table(result: Result, columns: dict[str, float], rows: Sequence[Sequence[str]]) -> Block:

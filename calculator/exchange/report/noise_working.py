@@ -69,7 +69,8 @@ def _warnings_and_notes(outcomes: Sequence[Outcome], item_results: Sequence[Item
 def _working_at_receiver(outcome: Outcome) -> Iterator[Block]:
     receiver = outcome.document.receivers[outcome.receiver_index]
     use = noise_specs.uses(outcome.method)[receiver.use].lower()
-    yield model.heading(f"At {outcome.receiver} ({use})", 3)
+    height = formatting.length(receiver.height_m, outcome.method.length_unit)
+    yield model.heading(f"At {outcome.receiver} ({use}), {height} above the ground", 3)
     rows = []
     for item_result in outcome.items:
         if item_result.item.included and item_result.laeq is not None:

@@ -79,8 +79,6 @@ def _movement(item: Item, method: Method) -> str:
         text += f", {formatting.plain(item.speed_kmh)} km/h"
     if item.movement == "slow" and item.traverse_m and method.reads("site_length_m"):
         text += f", along {formatting.length(item.traverse_m, method.length_unit)}"
-        if item.route and item.covers_m:
-            text += f", {formatting.length(item.covers_m, method.length_unit)} at a time"
     return text
 
 

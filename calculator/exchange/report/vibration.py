@@ -13,6 +13,7 @@ from calculator.exchange.inputs.spec import PLACE
 from calculator.exchange.inputs.vibration_specs import BUILDING, for_model
 from calculator.exchange.report import model
 from calculator.exchange.report.model import Block
+from calculator.exchange.tables.doubt_lines import source_verdict
 from calculator.exchange.tables.vibration_tables import check_words
 
 # Past this the working is shown only where each source is worst.
@@ -75,7 +76,7 @@ def _summary_row(result: Result, prediction: VibrationResult) -> list[str]:
         criterion.name,
         figure,
         f"{_limit_text(criterion.category_a)} / {_limit_text(criterion.category_b)} {criterion.unit}",
-        prediction.verdict,
+        source_verdict(result, prediction),
     ]
 
 

@@ -26,7 +26,7 @@ def equipment_rows(result: Result) -> list[Row]:
 
     optional = [*headings.WORKED_OUT.values(), headings.MACHINES, headings.LIBRARY_NAME]
     if not result.method.reads("lmax_10m"):
-        optional.append(headings.MAXIMUM)
+        optional += [headings.MAXIMUM, headings.LEAST_MAXIMUM]
     drop_empty_columns(rows, optional)
     return rows
 
@@ -74,6 +74,7 @@ def _item_row(outcome: Outcome, item_index: int, specs: list[Field], correction_
         headings.MACHINES: _machines_counted(item_result),
         headings.SHARE: None if share is None else Figure(100 * share),
         headings.MAXIMUM: figure(item_result.lafmax if item.included else None),
+        headings.LEAST_MAXIMUM: figure(item_result.lafmax_at_least if item.included else None),
         headings.WARNINGS: _warnings(item_result),
         headings.ACTIVITY_NO: outcome.activities[0] + 1,
         headings.RECEIVER_NO: outcome.receiver_index + 1,

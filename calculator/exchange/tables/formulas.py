@@ -84,7 +84,7 @@ def _bs5228(options: Options) -> Formulas:
         "*MAX(0,MIN(1,(15-MAX({height_m},{r_height_m}))/12.5)))"
     )
     if options.assessment_period_h:
-        duration = 'IF({duration_h}="",0,10*LOG10(MIN(1,{duration_h}/{o_assessment_period_h})))'
+        duration = 'IF({duration_h}="",0,10*LOG10(MIN(1,{duration_h}/{assessment_period_h})))'
     else:
         duration = 'IF({duration_h}="",0,NA())'
     corrections = _SHARED | {
@@ -122,9 +122,11 @@ def _fta(options: Options) -> Formulas:
         corrections["ground"] = f"IF({_FAST},0,-10*{{r_ground_factor}}*LOG10({{distance_m}}/15.24))"
         return Formulas(corrections)
 
-    # The general assessment counts the two loudest machines, running all the time. A tie goes to the earlier row.
+    # The general assessment counts the two loudest machines, unscreened and running all the time.
+    # A tie goes to the earlier row.
     corrections["quantity"] = f"IF({_FAST},10*LOG10({{quantity}}),0)"
     del corrections["time"]
+    del corrections["screening"]
     all_levels = "ROUND({all_laeq},9)"
     this_level = "ROUND({laeq},9)"
     is_ahead = f"(({all_levels}>{this_level})+({all_levels}={this_level})*(ROW({{all_laeq}})<ROW({{laeq}})))"

@@ -12,6 +12,7 @@ BARRIERS = "Barriers"
 PROJECT_LIMITS = "Project limits"
 BANDS = "Project limits with their own hours"
 CONFIRMATIONS = "Confirmations"
+DOUBTS = "Questions, as exported"
 
 # Columns that say which part of the document a row is.
 ACTIVITY_NO = "Activity no."
@@ -29,9 +30,12 @@ ITEM_LEVEL = "LAeq (dB)"
 MACHINES = "Machines counted"
 SHARE = "Share of total (%)"
 MAXIMUM = "LAFmax (dB)"
+LEAST_MAXIMUM = "LAFmax is at least (dB)"
 WARNINGS = "Warnings"
+DOUBTS_RISE = "Open questions could add (dB)"
 TOTAL = "Total LAeq (dB)"
 AVERAGING = "For time not worked (dB)"
+PERIOD_LENGTH = "Averaged over (h)"
 LIMIT = "LAeq limit (dB)"
 MARGIN = "LAeq margin (dB under)"
 MAX_LIMIT = "LAFmax limit (dB)"
@@ -42,6 +46,7 @@ WORKED_OUT = {
     "distance_m": "Distance worked out (m)",
     "site_length_m": "Site length on the plan (m)",
     "angle_of_view_deg": "Angle on the plan (degrees)",
+    "assessment_period_h": PERIOD_LENGTH,
     "screening_db": "Barrier on the plan (dB)",
     "maximum_screening_db": "Barrier, for LAFmax (dB)",
 }

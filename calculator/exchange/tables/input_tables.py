@@ -38,6 +38,7 @@ def setting_rows(result: Result) -> list[Row]:
         "Document version": document.version,
         "Level predicted": f"L{result.method.level_name}",
         "Criteria": result.method.criteria_note(document),
+        "Verdict, as exported": result.judgement.summary,
         "Also over, as exported": " ".join(excess.statement for excess in excesses[:_MOST_EXCESSES]),
     }
     rows: list[Row] = []

@@ -5,8 +5,11 @@ from collections.abc import Callable
 from calculator.assessment import Result, formatting
 from calculator.assessment.criteria.margins import PeriodMargins
 from calculator.assessment.results.outcomes import Outcome
+from calculator.assessment.results.shifts import shift_count
 from calculator.exchange.tables import advice, equipment_table, headings, input_tables, vibration_tables
 from calculator.exchange.tables.cells import Cell, Figure, Row, Table, drop_empty_columns, figure
+from calculator.exchange.tables.doubt_lines import doubt_line, vibration_caveat
+from calculator.exchange.tables.period_lines import other_period_h
 from equipment_library.catalogue.vibration import CREDITS
 
 
@@ -39,20 +42,59 @@ def credits_of(result: Result) -> dict[str, str]:
 
 def _total_rows(result: Result) -> list[Row]:
     rows: list[Row] = []
-    for outcome in (*result.results, *result.combined):
+    for outcome, rise_db in zip((*result.results, *result.combined), doubt_rises_db(result), strict=True):
         rows.append(
             {
                 "Activity": outcome.activity,
                 "Neighbour": outcome.receiver,
                 headings.TOTAL: figure(outcome.laeq),
-                headings.MAXIMUM: figure(outcome.lafmax),
+                headings.MAXIMUM: figure(None if outcome.lafmax_is_bound else outcome.lafmax),
+                headings.LEAST_MAXIMUM: figure(outcome.lafmax_at_least),
                 "Lowest LAeq limit (dB)": outcome.limit,
                 "Verdict": outcome.verdict,
-                "Notes": " ".join(outcome.notes),
+                "Notes": " ".join([vibration_caveat(result, outcome), *outcome.notes]).strip(),
+                "Shifts": shift_count(outcome.run),
+                headings.DOUBTS_RISE: figure(rise_db),
             }
         )
+    optional = ["Shifts", headings.DOUBTS_RISE]
     if not result.method.reads("lmax_10m"):
-        drop_empty_columns(rows, [headings.MAXIMUM])
+        optional += [headings.MAXIMUM, headings.LEAST_MAXIMUM]
+    drop_empty_columns(rows, optional)
+    return rows
+
+
+def doubt_rises_db(result: Result) -> list[float | None]:
+    """For each outcome, how much its margin would shrink if every open doubt went the wrong way."""
+    cautious_margins_db = {}
+    for outcome in (*result.cautious.results, *result.cautious.combined):
+        cautious_margins_db[outcome.activities, outcome.receiver_index] = outcome.margin_db
+    rises_db: list[float | None] = []
+    for outcome in (*result.results, *result.combined):
+        cautious_db = cautious_margins_db.get((outcome.activities, outcome.receiver_index))
+        if outcome.margin_db is None or cautious_db is None or cautious_db >= outcome.margin_db:
+            rises_db.append(None)
+        else:
+            rises_db.append(outcome.margin_db - cautious_db)
+    return rises_db
+
+
+def _doubt_rows(result: Result) -> list[Row]:
+    rows: list[Row] = []
+    for doubt in result.doubts:
+        line = doubt_line(result, doubt)
+        rows.append(
+            {
+                "About": line.subject,
+                "Question": line.question,
+                "As entered": line.as_entered,
+                "Cautious answer": line.cautious,
+                "Effect": line.effect,
+                "State": line.state,
+                "Reason given": line.reason or None,
+            }
+        )
+    drop_empty_columns(rows, ["Reason given"])
     return rows
 
 
@@ -61,7 +103,7 @@ def _period_rows(result: Result) -> list[Row]:
     for outcome in (*result.results, *result.combined):
         for judged in outcome.periods:
             rows.append(_period_row(outcome, judged))
-    optional = [headings.AVERAGING]
+    optional = [headings.PERIOD_LENGTH, headings.AVERAGING]
     if not result.method.reads("lmax_10m"):
         optional += [headings.MAX_LIMIT, headings.MAX_MARGIN]
     drop_empty_columns(rows, optional)
@@ -71,10 +113,12 @@ def _period_rows(result: Result) -> list[Row]:
 def _period_row(outcome: Outcome, judged: PeriodMargins) -> Row:
     period = judged.period
     name = period.name
+    period_h = other_period_h(outcome, period)
     averaging_db = None
     if period.measure != "LAeq":
         name += f", {period.measure}"
-        averaging_db = outcome.run.averaging_db(period)
+    if period.measure != "LAeq" or period_h:
+        averaging_db = outcome.averaging_db(period)
 
     lafmax_margin: Cell = judged.lafmax_margin_db
     if lafmax_margin is None and period.lafmax_db:
@@ -87,6 +131,7 @@ def _period_row(outcome: Outcome, judged: PeriodMargins) -> Row:
         "Activity": outcome.activity,
         "Neighbour": outcome.receiver,
         "Period": name,
+        headings.PERIOD_LENGTH: period_h,
         headings.AVERAGING: figure(averaging_db),
         headings.ITEM_LEVEL: figure(judged.laeq_db),
         headings.LIMIT: period.laeq_db,
@@ -161,6 +206,7 @@ def _credit_rows(result: Result) -> list[Row]:
 TITLES: dict[str, Callable[[Result], list[Row]]] = {
     headings.MARK: input_tables.setting_rows,
     headings.TOTALS: _total_rows,
+    headings.DOUBTS: _doubt_rows,
     headings.EQUIPMENT: equipment_table.equipment_rows,
     headings.PERIODS: _period_rows,
     "Steps and other tests": _finding_rows,

@@ -10,6 +10,7 @@ from calculator.exchange.inputs import noise_specs
 from calculator.exchange.inputs.vibration_specs import SOURCE
 from calculator.exchange.tables import headings
 from calculator.exchange.tables.cells import Row, drop_empty_columns, input_cells
+from calculator.exchange.tables.doubt_lines import source_verdict
 
 _CHECK_HEADINGS = ("Criterion", "Predicted", "Verdict", "Category A", "Category B")
 
@@ -52,12 +53,12 @@ def source_rows(result: Result) -> list[Row]:
     rows = []
     for outcome in result.results:
         for source_index, prediction in enumerate(outcome.vibration):
-            rows.append(_source_row(outcome, source_index, prediction))
+            rows.append(_source_row(result, outcome, source_index, prediction))
     drop_empty_columns(rows, [spec.heading for spec in SOURCE.values()])
     return rows
 
 
-def _source_row(outcome: Outcome, source_index: int, prediction: VibrationResult) -> Row:
+def _source_row(result: Result, outcome: Outcome, source_index: int, prediction: VibrationResult) -> Row:
     values = noise_specs.values_of(prediction.source, SOURCE)
     values["name"] = prediction.name
     for path, spec in SOURCE.items():
@@ -76,7 +77,7 @@ def _source_row(outcome: Outcome, source_index: int, prediction: VibrationResult
         "Neighbour": outcome.receiver,
         **inputs,
         "Free-field ppv (mm/s)": None if prediction.ppv_mm_s is None else round(prediction.ppv_mm_s, 4),
-        "Verdict": prediction.verdict,
+        "Verdict": source_verdict(result, prediction),
         "Condition survey": "needed" if prediction.needs_survey else "not needed",
         "Working": ". ".join(working),
         headings.WARNINGS: " ".join(warnings).strip(),

@@ -80,6 +80,9 @@ class _ItemFormulas:
         working.formulas[row, ENERGY] = energy
         if formulas.maximum:
             working.formulas[row, headings.MAXIMUM] = f'IF({is_counted},{self._maximum(item_result, names)},"")'
+            loudest_10m = f"MAX({names['start']},{names['lmax_10m']})"
+            at_least = formulas.maximum.format(**names, maximum=loudest_10m)
+            working.formulas[row, headings.LEAST_MAXIMUM] = f'IF({is_counted},{at_least},"")'
 
     def _maximum(self, item_result: ItemResult, names: dict[str, str]) -> str:
         """A formula for LAFmax: from a typed maximum, or else from a library level that is a drive-by maximum."""
@@ -109,6 +112,8 @@ class _ItemFormulas:
             if inputs.table.rows[row].get(heading) is not None:
                 names[path] = inputs.cell(row, heading, working)
         names.setdefault("maximum_screening_db", names["screening_db"])
+        if "o_assessment_period_h" in self._setting_names:
+            names.setdefault("assessment_period_h", self._setting_names["o_assessment_period_h"])
         names.setdefault("angle_of_view_deg", "180")
 
         names["library"] = inputs.cell(row, headings.LIBRARY_LEVEL, working)

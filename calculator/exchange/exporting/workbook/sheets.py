@@ -24,6 +24,7 @@ _SHEET_ORDER = ("Summary", headings.EQUIPMENT, WORKING, "Details", _OTHER_SHEET)
 _SHEET_OF_TABLE = {
     headings.MARK: "Summary",
     headings.TOTALS: "Summary",
+    headings.DOUBTS: "Summary",
     headings.PERIODS: "Summary",
     headings.EQUIPMENT: headings.EQUIPMENT,
     WORKING: WORKING,

@@ -24,7 +24,8 @@ _NARROWEST_COLUMN = 7
 _A4_PAPER = 9
 _ADVICE = (
     "Change a yellow cell, and the working, totals and verdicts follow. "
-    "Limits, notes, warnings and the sheet “As exported” do not: import this workbook into WorksNoise to renew them."
+    "Limits, questions, notes, warnings and the sheet “As exported” do not: "
+    "import this workbook into WorksNoise to renew them."
 )
 
 
