@@ -92,7 +92,8 @@ form.addEventListener("keydown", (event) => {
   moveAmongMatches(event);
   if (event.key !== "Enter") return;
   // Enter in a reason presses the button beside it.
-  const command = event.target.dataset.enter ?? event.target.closest(".field--reason")?.nextElementSibling.value;
+  const command =
+    event.target.dataset.enter ?? event.target.closest(".field--reason")?.nextElementSibling.value;
   if (!command) return;
   event.preventDefault();
   if (event.target.value.trim()) act(command);

@@ -53,6 +53,8 @@ def test_the_question_gives_the_figure_for_either_answer(client):
     assert tones(tab.html) == ["check"]
     answers = tab.html.partition('class="answers"')[2]
     assert re.findall(r"<b>(\d+ dB)</b>", answers)[:2] == ["74 dB", "67 dB"]
+    assert '<td class="check"><span class="mark">3 under' in tab.html
+    assert "The loudest instant is at least 79 dB" in tab.text
     anchor = re.search(r'<a href="#([^"]+)">Go to the question<', tab.html)[1]
     assert f'id="{anchor}"' in tab.html
 

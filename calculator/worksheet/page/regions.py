@@ -12,6 +12,7 @@ from django.template.loader import render_to_string
 from django.utils.safestring import SafeString
 
 from calculator.worksheet.draft.model import DOC
+from calculator.worksheet.page.doubts_html import doubts_html
 from calculator.worksheet.page.page import Page
 
 # What an edit to an item's inputs cannot change.
@@ -34,11 +35,8 @@ def render_region(page: Page, name: str, **context: object) -> SafeString:
 
 
 def render_doubts(page: Page, part: str) -> SafeString:
-    """The questions beside a row, or beside the dates for `DOC`. Most rows have none, and are spared the template."""
-    views = page.doubts.beside(part)
-    if not views:
-        return SafeString("")
-    return render_region(page, "doubts", views=views)
+    """The questions beside a row, or beside the dates for `DOC`."""
+    return doubts_html(page.doubts.beside(part), editable=page.editable)
 
 
 def changed_regions(page: Page, changed_parts: Collection[str]) -> SafeString:

@@ -12,7 +12,7 @@ from calculator.assessment.criteria.periods import span_name
 from calculator.assessment.results import week
 from calculator.assessment.results.local_verdicts import noise_verdict_at, vibration_verdict_at
 from calculator.assessment.results.outcomes import Outcome
-from calculator.assessment.results.verdict import Verdict
+from calculator.assessment.results.verdict import Status, Verdict
 from calculator.assessment.timetable import DAY_MIN, HOLIDAY_KIND
 from calculator.exchange.tables.advice import findings_at
 from calculator.exchange.tables.period_lines import PeriodLine, period_lines
@@ -83,16 +83,24 @@ class ResultsPanel:
         tables = []
         for outcome in (own, *overlaps[:_MOST_OVERLAPS_LISTED]):
             if outcome.exceeds is not None:
-                tables.append(PeriodTable(outcome, list(period_lines(outcome))))
+                tables.append(PeriodTable(outcome, _lines(outcome)))
         return tables
+
+    @property
+    def unproven_maximum_db(self) -> float | None:
+        """The least that LAFmax can be, where it has a limit that this neither fails nor passes."""
+        for worked in self.outcome.periods:
+            if worked.period.lafmax_db is not None and worked.lafmax_margin_db is None and self.outcome.whole:
+                return self.outcome.lafmax_at_least
+        return None
 
     @property
     def warnings(self) -> list[RowWarning]:
         """Every warning on the rows that count here, overlapping work included. Rows with the same one share a line."""
-        activity_indexes = set()
+        activity_indexes: set[int] = set()
         for outcome in self._result.involving(self.selection.activity_index, self.selection.receiver_index):
             activity_indexes.update(outcome.activities)
-        names_by_text = defaultdict(list)
+        names_by_text: dict[str, list[str]] = defaultdict(list)
         for activity_index in sorted(activity_indexes):
             for name, text in _row_warnings(self._result.outcome(activity_index, self.selection.receiver_index)):
                 if name not in names_by_text[text]:
@@ -118,6 +126,17 @@ class ResultsPanel:
     @property
     def criteria_note(self) -> str:
         return self._result.method.criteria_note(self.reading.document)
+
+
+def _lines(outcome: Outcome) -> list[PeriodLine]:
+    """A margin that waits on a question is not shown as a pass."""
+    lines = []
+    for line in period_lines(outcome):
+        if line.tone == Status.WITHIN.tone and outcome.noise_status is Status.CHECK:
+            lines.append(line._replace(tone=Status.CHECK.tone))
+        else:
+            lines.append(line)
+    return lines
 
 
 def _row_warnings(outcome: Outcome) -> Iterator[RowWarning]:
