@@ -44,6 +44,15 @@ def is_line(line: Sequence[Point]) -> bool:
     return any(math.dist(start, end) > _SAME_POINT_M for start, end in pairwise(line))
 
 
+def without_repeats(line: Sequence[Point]) -> list[Point]:
+    """The line without any point that is in the same place as the one before."""
+    kept = [line[0]]
+    for point in line[1:]:
+        if math.dist(kept[-1], point) > _SAME_POINT_M:
+            kept.append(point)
+    return kept
+
+
 def _offsets(line: Sequence[Point], height_m: float, places: Places) -> _Offsets:
     segments = []
     for start, end in pairwise(line):

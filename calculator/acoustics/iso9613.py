@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from calculator.acoustics.decibels import Floats, Numbers, to_db, to_energy
+from calculator.acoustics.decibels import Bools, Floats, Numbers, to_db, to_energy
 from calculator.acoustics.geometry import Places, Point
 
 BANDS_HZ = np.array([63, 125, 250, 500, 1000, 2000, 4000, 8000], dtype=float)
@@ -15,10 +15,29 @@ _SOUND_M_S = 340
 _MOST_OVER_THE_TOP_DB = 20
 
 
+class Wall(NamedTuple):
+    points: tuple[Point, ...]
+    heights_m: tuple[float, ...]
+    """For each segment."""
+
+    @property
+    def closed(self) -> bool:
+        return self.points[0] == self.points[-1]
+
+    def steps(self) -> tuple[NDArray[np.intp], Floats]:
+        """The corners at which its height changes, and the lower height at each."""
+        heights_m = np.array(self.heights_m)
+        before_m = np.roll(heights_m, 1)
+        differs = heights_m != before_m
+        differs[0] &= self.closed
+        return np.flatnonzero(differs), np.minimum(heights_m, before_m)[differs]
+
+
 class Shadow(NamedTuple):
     """The paths that a barrier blocks."""
 
     hidden: NDArray[np.intp]
+    segment: NDArray[np.intp]
     path_difference_m: Floats
     bent_m: Floats
     """The path difference times Kmet."""
@@ -78,13 +97,17 @@ class _Rays(NamedTuple):
     def one_source(self) -> bool:
         return bool(self.corner_x_m.shape[1] == 1)
 
-    def detours_m(self, corners: slice, paths: NDArray[np.intp], direct_m: Floats) -> Floats:
-        """How much longer each path is by way of each of these corners."""
+    def legs_m(self, corners: slice | NDArray[np.intp], paths: NDArray[np.intp]) -> tuple[Floats, Floats]:
+        """Seen from above: from each path's source to each of these corners, and from there to its end."""
         columns = np.zeros(1, dtype=np.intp) if self.one_source else paths
         corner_x_m = self.corner_x_m[corners][:, columns]
         corner_y_m = self.corner_y_m[corners][:, columns]
         to_corner_m = np.sqrt(corner_x_m**2 + corner_y_m**2)
-        from_corner_m = np.sqrt((self.x_m[paths] - corner_x_m) ** 2 + (self.y_m[paths] - corner_y_m) ** 2)
+        return to_corner_m, np.sqrt((self.x_m[paths] - corner_x_m) ** 2 + (self.y_m[paths] - corner_y_m) ** 2)
+
+    def detours_m(self, paths: NDArray[np.intp], direct_m: Floats) -> Floats:
+        """How much longer each path is by way of each corner."""
+        to_corner_m, from_corner_m = self.legs_m(slice(None), paths)
         return np.asarray(np.sqrt((to_corner_m + from_corner_m) ** 2 + self.rise_m[paths] ** 2) - direct_m)
 
 
@@ -120,43 +143,65 @@ def _over_the_top(rays: _Rays, crossings: _Crossings, corners: Floats, top_m: Nu
     along_edge_m = (x_m * run_x_m[segment] + y_m * run_y_m[segment]) / segment_m
     direct_m = np.sqrt(x_m**2 + y_m**2 + rise_m**2)
     difference_m = np.maximum(1e-12, np.sqrt((to_edge_m + from_edge_m) ** 2 + along_edge_m**2) - direct_m)
-    # Equation 18: a downwind ray curves over a barrier that is far from both ends.
-    k_met = np.exp(-np.sqrt(to_edge_m * from_edge_m * direct_m / (2 * difference_m)) / 2000)
-    return direct_m, difference_m, difference_m * k_met
+    return direct_m, difference_m, _times_k_met(difference_m, to_edge_m, from_edge_m, direct_m)
 
 
-def _ways_round_m(
-    rays: _Rays, path: NDArray[np.intp], direct_m: Floats, times_crossed: NDArray[np.intp], closed: bool
-) -> Floats:
+def _times_k_met(difference_m: Floats, to_edge_m: Floats, from_edge_m: Floats, direct_m: Floats) -> Floats:
+    """Equation 18: a downwind ray curves over a barrier that is far from both ends."""
+    return np.asarray(difference_m * np.exp(-np.sqrt(to_edge_m * from_edge_m * direct_m / (2 * difference_m)) / 2000))
+
+
+def _over_steps(
+    rays: _Rays, path: NDArray[np.intp], direct_m: Floats, corners: NDArray[np.intp], top_m: Floats
+) -> tuple[Bools, Floats, Floats]:
+    """For each step down and each path: whether the lower part is too low to be in the way, z, and z times Kmet."""
+    to_corner_m, from_corner_m = rays.legs_m(corners, path)
+    rise_m = rays.rise_m[path]
+    too_low = top_m * (to_corner_m + from_corner_m) <= rise_m * to_corner_m
+    to_edge_m = np.hypot(to_corner_m, top_m)
+    from_edge_m = np.hypot(from_corner_m, top_m - rise_m)
+    difference_m = np.maximum(1e-12, to_edge_m + from_edge_m - direct_m)
+    return too_low, difference_m, _times_k_met(difference_m, to_edge_m, from_edge_m, direct_m)
+
+
+def _onwards_m(detours_m: Floats, on_left: Bools, is_end: Bools, segment: NDArray[np.intp]) -> Floats:
+    """The way round the first end that follows each path's segment. It must also clear the bends on the way."""
+    corner = np.arange(len(detours_m))[:, None]
+    paths = np.arange(len(segment))
+    onwards = corner > segment
+    end = (is_end & onwards).argmax(axis=0)
+    crossed_over = np.logical_or.accumulate(onwards & (on_left != on_left[segment + 1, paths]), axis=0)
+    in_the_way = (onwards & ~crossed_over & (corner < end)) | (corner == end)
+    return np.asarray(np.where(in_the_way, detours_m, 0).max(axis=0))
+
+
+def _ways_round_m(detours_m: Floats, on_left: Bools, is_end: Bools, segment: NDArray[np.intp], closed: bool) -> Floats:
     if closed:
-        round_m = np.full((2, len(path)), np.inf)
-    else:
-        both_ends = slice(None, None, len(rays.corner_x_m) - 1)
-        round_m = rays.detours_m(both_ends, path, direct_m)
-    # A ray that goes in and out again can be got round at a bend, however far off the ends are.
-    in_and_out = np.flatnonzero(times_crossed % 2 == 0)
-    if len(in_and_out):
-        by_corner_m = rays.detours_m(slice(None), path[in_and_out], direct_m[in_and_out])
-        on_left = rays.side_m2[:, path[in_and_out]] > 0
-        by_left_m = np.where(on_left, by_corner_m, 0).max(axis=0)
-        by_right_m = np.where(on_left, 0, by_corner_m).max(axis=0)
-        by_bends_m = np.sort([by_left_m, by_right_m], axis=0)
-        round_m[:, in_and_out] = np.minimum(np.sort(round_m[:, in_and_out], axis=0), by_bends_m)
-    return round_m
+        return np.sort(np.where(is_end, detours_m, np.inf), axis=0)[:2]
+    is_end[[0, -1]] = True
+    backwards_m = _onwards_m(detours_m[::-1], on_left[::-1], is_end[::-1], len(detours_m) - 2 - segment)
+    return np.array([backwards_m, _onwards_m(detours_m, on_left, is_end, segment)])
 
 
-def shadow(sources: Places, places: Places, wall: Sequence[Point], wall_m: float) -> Shadow | None:
+def _by_bends_m(detours_m: Floats, on_left: Bools) -> Floats:
+    by_left_m = np.where(on_left, detours_m, 0).max(axis=0)
+    by_right_m = np.where(on_left, 0, detours_m).max(axis=0)
+    return np.sort([by_left_m, by_right_m], axis=0)
+
+
+def shadow(sources: Places, places: Places, wall: Wall) -> Shadow | None:
     """The paths that a wall hides, or None if none crosses it.
 
-    A path joins each source to the place of the same index, in flat arrays. One source may stand for all.
+    A path joins each source to the place of the same index, in flat arrays. One source may stand for all, and all
+    are at one height.
     """
-    corners = np.array(wall)
+    corners = np.array(wall.points)
     rays = _rays(sources, places, corners)
     crossings = _crossings(rays)
     path = crossings.path
     if not len(path):
         return None
-    top_m = wall_m - sources.height_m
+    top_m = np.array(wall.heights_m)[crossings.segment] - sources.height_m
     direct_m, difference_m, bent_m = _over_the_top(rays, crossings, corners, top_m)
     kept = crossings.share * rays.rise_m[path] < top_m
     times_crossed = np.bincount(path, minlength=len(rays.x_m))[path]
@@ -165,5 +210,27 @@ def shadow(sources: Places, places: Places, wall: Sequence[Point], wall_m: float
         best_m = np.zeros(len(rays.x_m))
         np.maximum.at(best_m, path[kept], bent_m[kept])
         kept &= bent_m == best_m[path]
-    round_m = _ways_round_m(rays, path[kept], direct_m[kept], times_crossed[kept], closed=wall[0] == wall[-1])
-    return Shadow(path[kept], difference_m[kept], bent_m[kept], round_m)
+    path, segment = path[kept], crossings.segment[kept]
+    direct_m, difference_m, bent_m = direct_m[kept], difference_m[kept], bent_m[kept]
+    detours_m = rays.detours_m(path, direct_m)
+    if len(corners) == 2:
+        return Shadow(path, segment, difference_m, bent_m, detours_m)
+
+    is_end = np.zeros(detours_m.shape, dtype=bool)
+    step_corners, lower_m = wall.steps()
+    if len(step_corners):
+        # Where it steps down, sound may find a shorter way over. A part below the line of sight is no wall at all.
+        too_low, by_step_m, bent_by_step_m = _over_steps(
+            rays, path, direct_m, step_corners, lower_m[:, None] - sources.height_m
+        )
+        is_end[step_corners] = too_low
+        difference_m = np.minimum(difference_m, np.where(too_low, np.inf, by_step_m).min(axis=0))
+        bent_m = np.minimum(bent_m, np.where(too_low, np.inf, bent_by_step_m).min(axis=0))
+    on_left = rays.side_m2[:, path] > 0
+    round_m = _ways_round_m(detours_m, on_left, is_end, segment, wall.closed)
+    # A ray that goes in and out again can be got round at a bend, however far off the ends are.
+    in_and_out = np.flatnonzero(times_crossed[kept] % 2 == 0)
+    if len(in_and_out):
+        by_bends_m = _by_bends_m(detours_m[:, in_and_out], on_left[:, in_and_out])
+        round_m[:, in_and_out] = np.minimum(np.sort(round_m[:, in_and_out], axis=0), by_bends_m)
+    return Shadow(path, segment, difference_m, bent_m, round_m)

@@ -124,7 +124,8 @@ def test_a_permit_of_14_days_or_fewer_has_3_db_more(last_day, permit_days, limit
 
 @pytest.mark.parametrize(("power_db", "value"), [(108, "may be issued"), (109, "shall not be issued")])
 def test_a_level_equal_to_the_limit_may_have_a_permit(power_db, value):
-    assert steps(permit(pme(power_db), hours=EVENING))["13"] == value
+    # Table 3 gives the hand-held breaker CNP 023 a sound power of 108 dB.
+    assert steps(permit(pme(power_db, ref="CNP 023"), hours=EVENING))["13"] == value
 
 
 @pytest.mark.parametrize(

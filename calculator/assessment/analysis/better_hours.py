@@ -1,7 +1,9 @@
 """Other hours for an activity that is over its limits, the smallest change first."""
 
 from collections.abc import Iterator, Sequence
+from datetime import datetime, timedelta
 
+from calculator.assessment import formatting
 from calculator.assessment.criteria.periods import days_name, span_name
 from calculator.assessment.document.model import Document, Hours
 from calculator.assessment.results.outcomes import Outcome
@@ -17,7 +19,9 @@ Span = tuple[int, int]
 """A start and an end, in minutes since midnight. A shift's end may be in the next day."""
 
 
-def better_hours(result: Result, activity_index: int, receiver_index: int) -> Iterator[tuple[str, Document]]:
+def better_hours(
+    result: Result, activity_index: int, receiver_index: int, now: datetime | None = None
+) -> Iterator[tuple[str, Document]]:
     """Each change in words, with the document that has it."""
     hours = result.document.activities[activity_index].hours
     if hours is None:
@@ -37,7 +41,20 @@ def better_hours(result: Result, activity_index: int, receiver_index: int) -> It
                 changes = {"start": clock(shift[0]), "end": clock(shift[1]), "days": days, "skip_holidays": skip}
                 changed = hours.model_copy(update=changes)
                 if changed != hours:
+                    changed = _not_yet_past(changed, result, now)
                     yield _described(hours, changed), result.document.with_activity(activity_index, hours=changed)
+
+
+def _not_yet_past(hours: Hours, result: Result, now: datetime | None) -> Hours:
+    """Work that starts today, and is moved to a time that has gone by, starts on the next working day instead."""
+    if now is None or hours.first_day != now.date() or hours.start >= f"{now:%H:%M}":
+        return hours
+    holidays = result.method.holidays(result.document.options, now.year, now.year + 1)
+    working_days = set(WEEKDAYS[:_SATURDAY]).intersection(hours.days) or set(hours.days)
+    first_day = hours.first_day + timedelta(1)
+    while WEEKDAYS[first_day.weekday()] not in working_days or first_day in holidays:
+        first_day += timedelta(1)
+    return hours.model_copy(update={"first_day": first_day, "last_day": hours.last_day + (first_day - hours.first_day)})
 
 
 def _best_spans(outcome: Outcome) -> list[list[Span]]:
@@ -85,6 +102,9 @@ def _described(old: Hours, new: Hours) -> str:
         when.append(span_name(minutes(new.start), minutes(new.end)))
     if new.days != old.days:
         when.append(f"{days_name(new.days)} only")
+    if new.first_day != old.first_day:
+        word = "on" if new.first_day == new.last_day else "from"
+        when.append(f"{word} {new.first_day:%A} {formatting.day(new.first_day)}")
     if not when:
         return "Skip public holidays"
     words = f"Work {', '.join(when)}"

@@ -7,14 +7,14 @@ import numpy as np
 from calculator.acoustics import geometry
 from calculator.acoustics.decibels import Floats, to_db, to_energy
 from calculator.acoustics.geometry import Places
-from calculator.assessment.document.model import Item, Receiver
+from calculator.assessment.document.model import Item
 from calculator.assessment.document.size_limits import MAX_DISTANCE_M
 from calculator.assessment.document.values import for_each_receiver
 from calculator.assessment.noise import barriers, plan_distances
 from calculator.assessment.noise.item_arrays import Paths, Plant
 from calculator.assessment.noise.plan_distances import NEAREST_M
-from calculator.assessment.results.calculation import Calculation
 from calculator.assessment.results.levels import Levels
+from calculator.assessment.results.outcomes import Outcome
 
 # Levels are worked out for about this many paths at a time, which keeps the arrays in the processor's cache.
 _PATHS_AT_ONCE = 100_000
@@ -37,18 +37,18 @@ def enclosure_db(item: Item) -> float:
     return 0.0
 
 
-def levels_at(calculation: Calculation, plant: Plant, receiver: Receiver, distance_m: Floats) -> Levels:
+def levels_at(outcome: Outcome, plant: Plant, distance_m: Floats) -> Levels:
     """With no barrier, and any road long and straight."""
-    paths = Paths([receiver], distance_m, plant.column(enclosure_db), plant.column(lambda _: 180))
-    return Levels.calculate(calculation.method, calculation.document.options, plant, paths, maxima=False)
+    paths = Paths([outcome.neighbour], distance_m, plant.column(enclosure_db), plant.column(lambda _: 180))
+    return Levels.calculate(outcome.method, outcome.run.parts[0].options, plant, paths, maxima=False)
 
 
-def grid_levels(calculation: Calculation, plant: Plant, receiver: Receiver, x_m: Floats, y_m: Floats) -> Grid:
-    """The total at every crossing of the grid, for a neighbour like this one."""
-    strengths = _inverse_square_strengths(calculation, plant, receiver)
+def grid_levels(outcome: Outcome, plant: Plant, x_m: Floats, y_m: Floats) -> Grid:
+    """The total at every crossing of the grid, for a neighbour like the outcome's."""
+    strengths = _inverse_square_strengths(outcome, plant)
     if not strengths:
-        return _path_by_path(calculation, plant, receiver, x_m, y_m)
-    places = Places(x_m[None, :], y_m[:, None], receiver.height_m)
+        return _path_by_path(outcome, plant, x_m, y_m)
+    places = Places(x_m[None, :], y_m[:, None], outcome.neighbour.height_m)
     energy = np.zeros((len(y_m), len(x_m)))
     nearest_m2 = np.full((len(y_m), len(x_m)), np.inf)
     for row, strength in strengths.items():
@@ -59,20 +59,20 @@ def grid_levels(calculation: Calculation, plant: Plant, receiver: Receiver, x_m:
     nearest_m = np.sqrt(nearest_m2)
     other_items = [item for row, item in enumerate(plant.items) if row not in strengths]
     if other_items:
-        others = _path_by_path(calculation, Plant(other_items), receiver, x_m, y_m)
+        others = _path_by_path(outcome, Plant(other_items), x_m, y_m)
         energy = energy + to_energy(others.total_db)
         nearest_m = np.minimum(nearest_m, others.nearest_m)
     return Grid(to_db(energy), nearest_m)
 
 
-def _inverse_square_strengths(calculation: Calculation, plant: Plant, receiver: Receiver) -> dict[int, float]:
+def _inverse_square_strengths(outcome: Outcome, plant: Plant) -> dict[int, float]:
     """Energy times distance squared, for each row where the engine gives the same figure at every distance.
 
     Such a row needs no logarithm at each point, and logarithms are most of the time taken. Asking the engine, and not
     assuming, leaves slow plant, soft ground and tables to their own formulas.
     """
-    levels = levels_at(calculation, plant, receiver, _PROBES_M)
-    if levels.machines is not None or plan_distances.counts_barriers(calculation.document):
+    levels = levels_at(outcome, plant, _PROBES_M)
+    if levels.machines is not None or plan_distances.counts_barriers(outcome.document):
         return {}
     strength = to_energy(levels.item_db) * _PROBES_M**2
     constant = np.ptp(strength, axis=1) < 1e-9 * strength[:, 0]
@@ -80,26 +80,28 @@ def _inverse_square_strengths(calculation: Calculation, plant: Plant, receiver: 
     for row, item in enumerate(plant.items):
         if constant[row] and not item.route:
             found[row] = float(strength[row, 0])
-    if calculation.method.rows_interact and len(found) < len(plant.items):
+    if outcome.method.rows_interact and len(found) < len(plant.items):
         return {}
     return found
 
 
-def _path_by_path(calculation: Calculation, plant: Plant, receiver: Receiver, x_m: Floats, y_m: Floats) -> Grid:
-    document = calculation.document
+def _path_by_path(outcome: Outcome, plant: Plant, x_m: Floats, y_m: Floats) -> Grid:
+    document = outcome.document
     items = plant.items
     grid = Grid(np.empty((len(y_m), len(x_m))), np.empty((len(y_m), len(x_m))))
     enclosures_db = plant.column(enclosure_db)
     barriers_db = None
     if plan_distances.counts_barriers(document):
-        every_place = Places(np.tile(x_m, len(y_m)), np.repeat(y_m, len(x_m)), receiver.height_m)
-        barriers_db = np.array([barriers.barrier_db(item, every_place, document.plan)[0] for item in items])
-        barriers_db = barriers_db.reshape(-1, *grid.total_db.shape)
+        every_place = Places(np.tile(x_m, len(y_m)), np.repeat(y_m, len(x_m)), outcome.neighbour.height_m)
+        barriers_db = np.empty((len(items), *grid.total_db.shape))
+        for row, item in enumerate(items):
+            average_db, _ = barriers.barrier_db(item, every_place, document.plan, document.method, maxima=False)
+            barriers_db[row] = average_db.reshape(grid.total_db.shape)
 
     strip_height = max(1, _PATHS_AT_ONCE // (len(items) * len(x_m)))
     for start in range(0, len(y_m), strip_height):
         strip = slice(start, start + strip_height)
-        places = Places(x_m[None, :], y_m[strip, None], receiver.height_m)
+        places = Places(x_m[None, :], y_m[strip, None], outcome.neighbour.height_m)
         distance_m = np.array([geometry.nearest_m(item.outline, item.height_m, places) for item in items])
         grid.nearest_m[strip] = distance_m.min(axis=0)
         np.maximum(NEAREST_M, distance_m, out=distance_m)
@@ -107,8 +109,8 @@ def _path_by_path(calculation: Calculation, plant: Plant, receiver: Receiver, x_
         if barriers_db is not None:
             screening_db = np.maximum(screening_db, barriers_db[:, strip].reshape(len(items), -1))
         angle_deg = _road_angles_deg(plant, places, distance_m)
-        paths = Paths([receiver], distance_m.reshape(len(items), -1), screening_db, angle_deg)
-        levels = Levels.calculate(calculation.method, document.options, plant, paths, maxima=False)
+        paths = Paths([outcome.neighbour], distance_m.reshape(len(items), -1), screening_db, angle_deg)
+        levels = Levels.calculate(outcome.method, outcome.run.parts[0].options, plant, paths, maxima=False)
         grid.total_db[strip] = levels.total_db.reshape(-1, len(x_m))
     return grid
 

@@ -64,13 +64,12 @@ def _lines_each_way(items: Sequence[Item], calculation: Calculation, effort: int
 def contours(outcome: Outcome, effort: int | None = None) -> Contours | None:
     """For a neighbour like the outcome's. None if none of the activity's equipment is on the plan and finished."""
     calculation = outcome.run.calculation
-    receiver = outcome.document.receivers[outcome.receiver_index]
     items, left_out = _drawn_and_left_out(outcome)
     if not items:
         return None
     plant = Plant(items)
     limit_db = _working_limit_db(outcome)
-    top_db, at_100m_db = levels_at(calculation, plant, receiver, np.array([[_INNERMOST_M, 100.0]])).total_db
+    top_db, at_100m_db = levels_at(outcome, plant, np.array([[_INNERMOST_M, 100.0]])).total_db
     lowest_db = min(LOWEST_DB, limit_db or LOWEST_DB, STEP_DB * (top_db // STEP_DB - 3))
     reach_m = float(np.clip(115 * 10 ** ((at_100m_db - lowest_db) / 20), 1.2 * outcome.method.range_m, _FURTHEST_M))
 
@@ -78,7 +77,7 @@ def contours(outcome: Outcome, effort: int | None = None) -> Contours | None:
     marks_x_m, marks_y_m = zip(*_marks(items), strict=True)
     x_m = _axis_m(marks_x_m, reach_m, side)
     y_m = _axis_m(marks_y_m, reach_m, side)
-    grid = grid_levels(calculation, plant, receiver, x_m, y_m)
+    grid = grid_levels(outcome, plant, x_m, y_m)
 
     wanted_db: set[float] = set(range(STEP_DB * math.ceil(lowest_db / STEP_DB), int(top_db) + 1, STEP_DB))
     if limit_db:
@@ -89,7 +88,7 @@ def contours(outcome: Outcome, effort: int | None = None) -> Contours | None:
         if at_this_level:
             lines[float(level_db)] = at_this_level
 
-    at_facade = outcome.method.at_facade(receiver)
+    at_facade = outcome.method.at_facade(outcome.neighbour)
     in_range = _lines(x_m, y_m, grid.nearest_m, outcome.method.range_m)
     note = _note(outcome, items, at_facade)
     if side < _ROUGH_SIDE:
@@ -125,7 +124,7 @@ def _working_limit_db(outcome: Outcome) -> float | None:
     limits_db = []
     for worked in outcome.periods:
         if worked.period.laeq_db:
-            limits_db.append(round(worked.period.laeq_db - outcome.run.averaging_db(worked.period), 1))
+            limits_db.append(round(worked.period.laeq_db - outcome.averaging_db(worked.period), 1))
     return min(limits_db, default=None)
 
 
@@ -146,7 +145,7 @@ def _lines(x_m: Floats, y_m: Floats, values: Floats, level: float) -> list[Float
 
 
 def _note(outcome: Outcome, items: Sequence[Item], at_facade: bool) -> str:
-    height = formatting.length(outcome.document.receivers[outcome.receiver_index].height_m, outcome.method.length_unit)
+    height = formatting.length(outcome.neighbour.height_m, outcome.method.length_unit)
     reflection = "with the 3 dB façade reflection" if at_facade else "with no façade reflection"
     note = f"Contours of {outcome.activity} for a building like {outcome.receiver}, {height} up, {reflection}."
     if any(np.max(item.screening_db) > enclosure_db(item) for item in items):

@@ -9,18 +9,22 @@ from calculator.assessment.analysis.quieter_plant import quieter_entry
 from calculator.assessment.document.model import LEVEL_FIELDS, Document, Item
 from calculator.assessment.document.screen_presets import PRESETS
 from calculator.assessment.document.values import for_each_receiver
+from calculator.assessment.doubts.row_rules import traits_of
 from calculator.assessment.results.item_results import ItemResult
 from calculator.assessment.results.outcomes import Outcome
 from equipment_library.catalogue import Catalogue
 
 _LOUDEST_TRIED = 3
 _SHARE_WORTH_TRYING = 0.15
+# No site screen hides a machine or a window that is higher.
+_HIGHEST_HIDDEN_M = 5
 _HIDDEN_DB = PRESETS["hidden"].reduction_db
 
 
 class PlantChange(NamedTuple):
     kind: Literal["plant", "time", "screening"]
-    text: str
+    words: str
+    """As a crew would be told."""
     values_by_row: dict[int, dict[str, object]]
 
 
@@ -31,16 +35,27 @@ def plant_changes(outcome: Outcome, catalogue: Catalogue) -> Iterator[PlantChang
         result = outcome.items[row]
         yield from _quieter_machine(row, result.item, catalogue)
         yield from _less_time(row, result.item)
-        if result.screening_db < _HIDDEN_DB:
-            yield PlantChange("screening", f"Hide {result.name} behind a screen", {row: _hidden(result.item, outcome)})
+        yield from _screened(row, outcome)
 
-    in_view = {}
-    for row in loudest_first:
-        result = outcome.items[row]
-        if result.item.included and result.screening_db < _HIDDEN_DB:
-            in_view[row] = _hidden(result.item, outcome)
-    if len(in_view) > 1:
-        yield PlantChange("screening", "Hide all the equipment behind a screen", in_view)
+
+def screens(outcome: Outcome) -> Iterator[PlantChange]:
+    """One for each row that a screen could hide."""
+    for row in range(len(outcome.items)):
+        yield from _screened(row, outcome)
+
+
+def _screened(row: int, outcome: Outcome) -> Iterator[PlantChange]:
+    result = outcome.items[row]
+    item = result.item
+    if not item.included or result.screening_db >= _HIDDEN_DB:
+        return
+    tall = item.above_barriers or "tall" in (traits_of(item) or ())
+    if tall or max(item.height_m, outcome.neighbour.height_m) > _HIGHEST_HIDDEN_M:
+        return
+    words = f"Hide {item.label} behind a screen"
+    if item.movement != "stationary":
+        words += ", along the whole of its route"
+    yield PlantChange("screening", words, {row: _hidden(item, outcome)})
 
 
 def applied(document: Document, activity_index: int, changes: Sequence[PlantChange]) -> Document:
@@ -52,7 +67,9 @@ def applied(document: Document, activity_index: int, changes: Sequence[PlantChan
 
 
 def _matters(result: ItemResult, outcome: Outcome) -> bool:
-    sets_maximum = result.item.included and result.lafmax is not None and result.lafmax == outcome.lafmax
+    bound_db = result.lafmax_at_least
+    judged = result.lafmax is not None or any((worked.lafmax_margin_db or 0) < 0 for worked in outcome.periods)
+    sets_maximum = result.item.included and judged and bound_db is not None and bound_db == outcome.lafmax_at_least
     return sets_maximum or (result.share or 0) >= _SHARE_WORTH_TRYING
 
 

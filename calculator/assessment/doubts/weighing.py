@@ -78,8 +78,7 @@ def _outcomes_of(question: Question, result: Result) -> list[Outcome]:
     activity_index = question.activity_index
     if activity_index is None:
         return result.results
-    count = len(result.document.receivers)
-    return result.results[activity_index * count : (activity_index + 1) * count]
+    return result.at_each_receiver((activity_index,))
 
 
 def _applies(effect: Effect, result: Result) -> bool:

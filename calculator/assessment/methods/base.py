@@ -118,6 +118,10 @@ class Method(ABC):
     def criteria_note(self, document: Document) -> str:
         """One sentence on which criteria apply, and why."""
 
+    def assumption(self, document: Document) -> str:
+        """What its limits take for granted, where the truth could make them lower."""
+        return ""
+
     def all_periods(self, document: Document) -> dict[str, Period]:
         """The periods of every kind of building, by key: those that a project can set limits for."""
         by_key = {}

@@ -179,6 +179,12 @@ class Nzs6803(Method):
     def council_closed(self, day: date) -> bool:
         return not (1, 10) < (day.month, day.day) < (12, 20)
 
+    def assumption(self, document: Document) -> str:
+        duration = duration_of(document)
+        if document.options.duration or duration == "long":
+            return ""
+        return f"This assumes that the whole works here last {DURATIONS[duration]}. Longer works have lower limits."
+
     def criteria_note(self, document: Document) -> str:
         band = DURATIONS[duration_of(document)]
         days = document.span_days

@@ -17,6 +17,7 @@ from calculator.assessment.document.problems import Path, Problem
 from calculator.assessment.document.size_limits import MAX_DISTANCE_M, MAX_ITEMS, MAX_SOURCE_BARRIER_PAIRS
 from calculator.assessment.noise import barriers
 from calculator.assessment.noise.item_arrays import Paths, typed_grid
+from calculator.assessment.noise.trial_points import ROUTE_PIECES
 
 NEAREST_M = 0.5
 # The plan has one scale, true at its point 0, 0. This far north or south of it, New Zealand's is out by 0.3 %.
@@ -55,10 +56,10 @@ def counts_barriers(document: Document) -> bool:
 
 
 @lru_cache(maxsize=4)
-def _screener(receivers: tuple[Receiver, ...], plan: Plan) -> Callable[[Item], Floats]:
+def _screener(receivers: tuple[Receiver, ...], plan: Plan, method_key: str) -> Callable[[Item], Floats]:
     """An edit or a suggestion changes few rows, and barriers are the slowest thing to work out for the rest."""
     _, places = _placed(receivers)
-    return lru_cache(maxsize=2 * MAX_ITEMS)(lambda item: barriers.barrier_db(item, places, plan))
+    return lru_cache(maxsize=2 * MAX_ITEMS)(lambda item: barriers.barrier_db(item, places, plan, method_key))
 
 
 def measured(items: Sequence[Item], typed: Paths, document: Document) -> Paths:
@@ -72,19 +73,19 @@ def measured(items: Sequence[Item], typed: Paths, document: Document) -> Paths:
     placed = np.zeros(distance_m.shape, dtype=bool)
     barrier_db = np.zeros(distance_m.shape)
     barrier_for_maxima_db = np.zeros(distance_m.shape)
-    screener = _screener(document.receivers, document.plan) if counts_barriers(document) else None
+    screener = _screener(document.receivers, document.plan, document.method) if counts_barriers(document) else None
     for row in rows:
         item = items[row]
         placed[row, columns] = True
         distance_m[row, columns] = np.maximum(1e-6, geometry.nearest_m(item.outline, item.height_m, places))
         if item.movement == "fast" and item.route:
             angle_deg[row, columns] = np.maximum(1e-9, road_angle_deg(item, places, distance_m[row, columns]))
-        if screener and not item.above_barriers:
+        if screener:
             barrier_db[row, columns], barrier_for_maxima_db[row, columns] = screener(item)
 
     @cache
     def working_of(row: int) -> barriers.BarrierWorking:
-        return barriers.BarrierWorking(items[row], places, document.plan)
+        return barriers.BarrierWorking(items[row], places, document.plan, document.method)
 
     return replace(
         typed,
@@ -94,7 +95,7 @@ def measured(items: Sequence[Item], typed: Paths, document: Document) -> Paths:
         screening_db=np.maximum(typed.screening_db, barrier_db),
         maxima_screening_db=np.maximum(typed.screening_db, barrier_for_maxima_db),
         placed=placed,
-        by_barrier=barrier_db > typed.screening_db,
+        by_barrier=barrier_db > typed.screening_db + 1e-9,
         barrier_working=lambda row, receiver_index: working_of(row).words(columns.index(receiver_index)),
     )
 
@@ -145,7 +146,7 @@ def barrier_problems(document: Document) -> Iterator[Problem]:
     if pairs > MAX_SOURCE_BARRIER_PAIRS:
         message = (
             f"The barriers are not counted. Placed machines times the points of barriers come to {pairs:,}, past "
-            f"the limit of {MAX_SOURCE_BARRIER_PAIRS:,}; a route counts as {barriers.ROUTE_PIECES} machines. Draw the "
+            f"the limit of {MAX_SOURCE_BARRIER_PAIRS:,}; a route counts as {ROUTE_PIECES} machines. Draw the "
             "barriers with fewer points, or split the assessment in two."
         )
         yield Problem(("plan", "barriers"), message)

@@ -11,6 +11,7 @@ from calculator.assessment.document import screen_presets
 from calculator.assessment.document.model import Document, Item
 from calculator.assessment.document.values import at_receiver
 from calculator.assessment.methods import Method
+from calculator.assessment.noise.barriers import Stance, stance_of
 from calculator.assessment.noise.cautions import Caution, level_cautions, screening_cautions
 from calculator.assessment.noise.item_arrays import Term
 from calculator.assessment.results.levels import Levels
@@ -128,13 +129,22 @@ class ItemResult:
     def cautions(self) -> list[Caution]:
         found = list(level_cautions(self.item, self._catalogue))
         if self.item.route and self.item.movement == "stationary":
-            found.append(Caution("This is drawn as a line but is stationary, so it is taken to be at its nearest."))
+            found.append(Caution("This is drawn as a line but is stationary, so it is taken to be at its loudest."))
         if self.item.position and self.item.movement == "fast":
             found.append(Caution("This is placed as a point, so it is taken as a long straight road. Draw its route."))
+        if self._barriers_cannot_count:
+            found.append(Caution("The barriers are not counted for this, as it moves. Draw its route."))
         if self.distance_m is not None:
             found += self._method.cautions(self.item, self.distance_m, self._document.options)
         found += screening_cautions(self.screening_db, self._screening_kind)
         return found
+
+    @property
+    def _barriers_cannot_count(self) -> bool:
+        item = self.item
+        if not (item.position and self._document.plan.barriers) or item.above_barriers:
+            return False
+        return stance_of(item, self._method.key) is Stance.UNKNOWN
 
     @property
     def _screening_kind(self) -> str:

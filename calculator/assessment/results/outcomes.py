@@ -12,7 +12,7 @@ from calculator.assessment.criteria.daily_noise import Diary, Finding
 from calculator.assessment.criteria.margins import PeriodMargins
 from calculator.assessment.criteria.periods import Period, Window, any_worked
 from calculator.assessment.document.input_lists import unused_inputs
-from calculator.assessment.document.model import Item, Options
+from calculator.assessment.document.model import Item, Options, Receiver
 from calculator.assessment.results.calculation import Calculation
 from calculator.assessment.results.item_results import ItemResult, known
 from calculator.assessment.results.verdict import Status, Verdict, worst_status
@@ -42,7 +42,7 @@ class Run:
         self.stretches = calculation.stretches(activities)
         self.parts = [calculation.levels[index] for index in activities]
 
-        total_db = self._summed([part.total_db for part in self.parts])
+        total_db = self.summed([part.total_db for part in self.parts])
         at_least_db = np.fmax.reduce([part.at_least_db for part in self.parts])
         # These four have a value for each receiver.
         self.laeq: list[float] = total_db.tolist()
@@ -59,7 +59,7 @@ class Run:
         self._averaging_db: dict[Period, float] = {}
         self._laeq_during: dict[tuple[Window, ...], list[float]] = {}
 
-    def _summed(self, totals_db: list[Floats]) -> Floats:
+    def summed(self, totals_db: list[Floats]) -> Floats:
         if len(totals_db) == 1:
             return totals_db[0]
         return self.calculation.method.together(np.array(totals_db), self.calculation.document.options)
@@ -75,7 +75,7 @@ class Run:
         if period.windows not in self._laeq_during:
             options = self.options_during(period)
             totals_db = [self.calculation.totals_db(index, options) for index in self.activities]
-            self._laeq_during[period.windows] = self._summed(totals_db).tolist()
+            self._laeq_during[period.windows] = self.summed(totals_db).tolist()
         return self._laeq_during[period.windows]
 
     def touches(self, period: Period) -> bool:
@@ -115,6 +115,11 @@ class Outcome:
         self.left_out = run.left_out[receiver_index]
         self.has_plant = bool(run.counted)
         self._whole_job = whole_job
+
+    @property
+    def neighbour(self) -> Receiver:
+        """The receiver that `receiver` names."""
+        return self.document.receivers[self.receiver_index]
 
     @property
     def lafmax_is_bound(self) -> bool:

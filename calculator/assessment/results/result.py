@@ -56,6 +56,13 @@ class Result(Calculation):
     def outcome(self, activity_index: int, receiver_index: int) -> Outcome:
         return self.results[activity_index * len(self.document.receivers) + receiver_index]
 
+    def at_each_receiver(self, activities: Group) -> list[Outcome]:
+        """The outcomes of one activity, or of an overlapping set."""
+        receivers = range(len(self.document.receivers))
+        if len(activities) == 1:
+            return [self.outcome(activities[0], receiver_index) for receiver_index in receivers]
+        return [self._combined_by_place[activities, receiver_index] for receiver_index in receivers]
+
     def involving(self, activity_index: int, receiver_index: int) -> list[Outcome]:
         """An activity's outcome at a receiver, then those of the overlaps that it is part of."""
         found = [self.outcome(activity_index, receiver_index)]
