@@ -77,7 +77,7 @@ def grid_at_neighbours(result):
     plant, found = Plant(result.document.activities[0].items), []
     for receiver in result.document.receivers:
         x_m, y_m = (np.array([each, each + 7]) for each in receiver.position)
-        found.append(grid_levels(result, plant, receiver, x_m, y_m)[0][0, 0])
+        found.append(grid_levels(result.results[0], plant, x_m, y_m)[0][0, 0])
     return found
 
 

@@ -6,7 +6,7 @@ from datetime import date
 import numpy as np
 
 from calculator.acoustics import fta
-from calculator.acoustics.decibels import Floats, spreading_db, to_db
+from calculator.acoustics.decibels import Floats, energy_sum, spreading_db, to_db
 from calculator.assessment.criteria.daily_noise import DailyNoise, Diary, Finding
 from calculator.assessment.criteria.periods import Period
 from calculator.assessment.document.model import Document, Item, Options, Receiver
@@ -15,6 +15,15 @@ from calculator.assessment.noise.cautions import Caution
 from calculator.assessment.noise.item_arrays import Paths, Plant, Term
 
 _EQUATION = "FTA section 12.1.2"
+
+
+def _rows_by_vehicle(plant: Plant) -> list[list[int]]:
+    """The fast rows that share a level, where there are several."""
+    by_level: dict[float | None, list[int]] = {}
+    for row, item in enumerate(plant.items):
+        if item.movement == "fast":
+            by_level.setdefault(item.level_10m_db, []).append(row)
+    return [rows for rows in by_level.values() if len(rows) > 1]
 
 
 class Fta(base.Method):
@@ -56,7 +65,16 @@ class Fta(base.Method):
     def machines(self, plant: Plant, levels_db: Floats, options: Options) -> Floats | None:
         if options.fta_assessment == "detailed":
             return None
-        return fta.two_loudest(levels_db, np.where(plant.fast, 1, np.ceil(plant.quantity)))
+        # Passes of one vehicle are one source, however many rows they are spread over.
+        ranked_db = levels_db.copy()
+        streams = _rows_by_vehicle(plant)
+        for rows in streams:
+            ranked_db[rows] = np.nan
+            ranked_db[rows[0]] = energy_sum(levels_db[rows])
+        counted = fta.two_loudest(ranked_db, np.where(plant.fast, 1, np.ceil(plant.quantity)))
+        for rows in streams:
+            counted[rows] = counted[rows[0]]
+        return counted
 
     def source_level(self, lp_10m_db: float) -> base.SourceLevel:
         return base.SourceLevel(lp_10m_db + float(spreading_db(fta.REFERENCE_M)), "at 50 ft")
