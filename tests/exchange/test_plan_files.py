@@ -117,7 +117,8 @@ def test_libreoffice_works_out_routes_and_barriers_to_the_same_levels():
         for title, heading, expected in (
             ("Working", headings.ITEM_LEVEL, [item.laeq for item in items]),
             ("Totals", headings.TOTAL, [each.laeq for each in result.results]),
-            ("Totals", headings.MAXIMUM, [each.lafmax for each in result.results]),
+            ("Totals", headings.LEAST_MAXIMUM, [each.lafmax_at_least for each in result.results]),
+            ("Working", headings.MAXIMUM, [item.lafmax for item in items]),
         ):
             shown = [
                 None if row.get(heading, "") in ("", "not predicted") else row[heading] for row in table(book, title)

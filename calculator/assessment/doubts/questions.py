@@ -1,6 +1,7 @@
 """Every question that a document raises, each with a key that a confirmation can name."""
 
 import hashlib
+import re
 from collections import Counter
 from dataclasses import replace
 
@@ -22,7 +23,9 @@ def questions(result: Result) -> list[Question]:
     seen: Counter[str] = Counter()
     keyed = []
     for question in raised:
-        key = f"{question.rule}-{hashlib.sha256(question.key.encode()).hexdigest()[:12]}"
+        # A workbook loses a number's last digit, which must not make a confirmation lapse.
+        facts = re.sub(r"\d+\.\d{7,}", lambda number: str(round(float(number[0]), 6)), question.key)
+        key = f"{question.rule}-{hashlib.sha256(facts.encode()).hexdigest()[:12]}"
         seen[key] += 1
         if seen[key] > 1:
             key += f"-{seen[key]}"

@@ -107,7 +107,7 @@ def _doubt_lines(result: Result) -> Iterator[str]:
         if line.cautious:
             yield f"  Cautious answer, {line.cautious}"
         if line.reason:
-            yield f"  {line.state}: {line.reason}"
+            yield f"  {line.state}: {line.reason} (effect: {line.effect})"
         elif doubt.confirmable:
             yield f"  {line.state}. Its key, for a confirmation: {doubt.key}"
         else:
