@@ -16,7 +16,7 @@ from calculator.projects.schedules import workflow
 from calculator.projects.team.new_project import start_project
 from calculator.worksheet.draft.from_document import draft_of
 from equipment_library.catalogue import packaged_catalogue
-from tests.builders import document, hours, machine
+from tests.builders import assessed, document, hours, machine
 
 ROLES = ("contractor", "manager", "council")
 PASSWORD = "a long test password"
@@ -49,6 +49,11 @@ def pdf_text(content):
 
 def hidden(response, name):
     return unescape(re.search(rf'name="{name}" value="([^"]*)"', response.content.decode())[1])
+
+
+def confirmed(data, reason):
+    """The document with every doubt confirmed."""
+    return {**data, "confirmations": [{"doubt": doubt.key, "reason": reason} for doubt in assessed(data).doubts]}
 
 
 def person(name):

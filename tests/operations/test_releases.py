@@ -1,5 +1,6 @@
 """What was stored with any release opens, whole, in this one."""
 
+import csv
 import hashlib
 import io
 import json
@@ -51,6 +52,7 @@ def test_a_stored_site(version, form, tmp_path, worksnoise):
             title: f"/sheets/{uuid.UUID(key)}/" for title, key in old.execute("SELECT title, id FROM worksheet_sheet")
         }
         revisions = old.execute("SELECT schedule_id, number, fingerprint, text FROM projects_revision").fetchall()
+        projects = old.execute("SELECT DISTINCT project_id FROM projects_schedule").fetchall()
         [(email,)] = old.execute("SELECT email FROM auth_user WHERE email LIKE 'manager%'")
     if form == "database":
         unpack_database(version, tmp_path / "site")
@@ -70,5 +72,11 @@ def test_a_stored_site(version, form, tmp_path, worksnoise):
             page = unescape(visitor.get(url))
             assert fingerprint in page
             assert json.loads(text)["verdict"]["text"] in page
+            assert "No known correction" not in page
+        for (project,) in projects:
+            exported = visitor.fetch(f"/projects/{uuid.UUID(project)}/register.csv").decode("utf-8-sig")
+            for row in csv.DictReader(io.StringIO(exported)):
+                assert (row["Verdict"] == "over") == row["Prediction"].startswith("Over")
+                assert bool(row["Verdict"]) == bool(row["Revision"])
         report = PdfReader(io.BytesIO(visitor.fetch(f"{url}schedule.pdf")))
         assert "Excavation at House" in report.pages[0].extract_text()

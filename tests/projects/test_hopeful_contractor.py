@@ -3,13 +3,17 @@
 import csv
 import io
 
+import pytest
+
 from calculator.projects.demo import make_demo
 from calculator.projects.models import Project, Revision
 from tests.builders import document, machine
 from tests.tabs import text_of
-from tests.teams import DAY, NIGHT, pdf_text
+from tests.teams import DAY, NIGHT, confirmed, pdf_text
 
 HOUSE = [{"name": "1 Test Road"}]
+PAVER = {"ref": "C.5.31", "name": "Paver", "movement": "fast", "speed_kmh": 5, "quantity": 4, "distance_m": 18}
+PASSING_PAVER = document(PAVER, hours=DAY, receivers=HOUSE)
 
 
 def page(team, schedule):
@@ -52,6 +56,59 @@ def test_a_name_that_cannot_change_the_verdict_is_shown_but_stops_nothing(team):
     row = {"ref": "C.5.9", "name": "Road planer, 17 t", "distance_m": 100}
     schedule = team.submitted(data=document(row, hours=DAY, receivers=HOUSE))
     assert "Names that suggest a louder machine" in text_of(team.move(team.manager, schedule, "approve"))
+    assert schedule.state == "approved"
+
+
+def test_a_paver_entered_as_passing_traffic(team):
+    """C.5.31 gives 77 dB at 10 m. Standing at 18 m it is 77 − 5.1 + 3 = 75 dB, against 70."""
+    schedule = team.submitted(data=PASSING_PAVER)
+    check_is_amber_and_for_the_council(team, schedule)
+    for text in (text_of(page(team, schedule)), printed(team, schedule)):
+        assert text.index("Does Paver only drive past") < text.index("Predicted noise")
+    assert "about 75 dB" in printed(team, schedule, "letters")
+    row = exported(team)
+    assert (row["Open doubts"], row["Confirmed doubts"], row["LAFmax at least (dB)"]) == ("1", "0", "75")
+    register = text_of(team.council.get(team.url))
+    assert "Check before relying on it Doubts: 1 open, 0 confirmed" in register
+    assert "at least 75 dB" in register
+
+
+def test_an_open_doubt_needs_all_that_work_over_the_limits_needs(team):
+    errors = team.submit(team.draft(data=PASSING_PAVER), phone="", monitoring="").context["form"].errors
+    assert set(errors) == {"phone", "monitoring"}
+
+
+@pytest.mark.parametrize(("margin_db", "state"), [("5", "submitted"), ("6", "approved")])
+def test_the_margin_is_set_against_the_cautious_answer(team, margin_db, state):
+    team.set_terms({"margin_db": margin_db})
+    team.agree()
+    schedule = team.submitted(data=PASSING_PAVER)
+    team.move(team.manager, schedule, "approve")
+    assert (schedule.state, schedule.verdict_status) == (state, "check")
+
+
+def test_a_doubt_counts_against_the_margin_though_the_work_is_already_over(team):
+    """71 dB from one machine and 75 dB from a standing paver come to 76 dB."""
+    team.set_terms({"margin_db": "5"})
+    team.agree()
+    schedule = team.submitted(data=document(PAVER, machine(71), hours=DAY, receivers=HOUSE))
+    assert schedule.verdict == "Over the limits by up to 1 dB"
+    assert "with the cautious answer" in text_of(team.move(team.manager, schedule, "approve"))
+    assert schedule.state == "submitted"
+
+
+def test_a_confirmation_is_shown_with_its_reason_and_its_effect(team):
+    """Passing, it is 77 + 6.0 − 7.0 − 12.6 − 2 = 61.5 dB, which is 13.4 dB less than standing."""
+    schedule = team.submitted(data=confirmed(PASSING_PAVER, "It drives to the next site"))
+    for text in (text_of(page(team, schedule)), printed(team, schedule)):
+        beside_verdict = text.partition("Level at 10 m")[0]
+        assert "It relies on 1 doubted entry that the contractor confirmed." in beside_verdict
+        assert "It drives to the next site" in beside_verdict
+        assert "13.4 dB" in beside_verdict
+        assert "Keep to this answer. Does Paver only drive past, without stopping to work? Yes, it only passes." in text
+    row = exported(team)
+    assert (row["Verdict"], row["Open doubts"], row["Confirmed doubts"]) == ("within", "0", "1")
+    team.move(team.manager, schedule, "approve")
     assert schedule.state == "approved"
 
 

@@ -32,6 +32,9 @@ def commitments(result: Result) -> list[str]:
         for source in activity.vibration:
             for words in _of_source(source):
                 found.append(f"{kinds.label(source)}{during}: {words}.")
+    for doubt in result.doubts:
+        if doubt.confirmation is not None:
+            found.append(f"Keep to this answer. {doubt.question} {doubt.confirm_answer}.")
     if any(outcome.has_plant or outcome.vibration for outcome in result.results):
         found.append("Use only the plant that is listed, in no greater numbers and no nearer to the neighbours.")
     return list(dict.fromkeys(found))

@@ -18,8 +18,7 @@ def misnamed_rows(result: Result) -> list[str]:
 
 def cautious_result(result: Result) -> Result:
     """With the cautious answer to each open doubt, and each row as loud as its name says."""
-    cautious = result
-    document = cautious.document
+    document = result.document
     for activity_index, activity in enumerate(document.activities):
         items = list(activity.items)
         for row, item in enumerate(items):
@@ -27,6 +26,6 @@ def cautious_result(result: Result) -> Result:
             if assumption:
                 items[row] = item.model_copy(update=assumption.cautious_values)
                 document = document.with_activity(activity_index, items=tuple(items))
-    if document is cautious.document:
-        return cautious
-    return assess_unfinished(document, result.catalogue)
+    if document is result.document:
+        return result.cautious
+    return assess_unfinished(document, result.catalogue).cautious

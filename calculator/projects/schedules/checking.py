@@ -67,7 +67,7 @@ class Check:
         blocks = beside_verdict(self.content)
         if self.content["format"] == 1 and self.result:
             blocks.append(
-                model.paragraph("This revision froze none of what follows. It is from its inputs.", small=True)
+                model.paragraph("What follows is worked out from the inputs, and was not frozen.", small=True)
             )
             blocks += remarks(self.result)
         return blocks

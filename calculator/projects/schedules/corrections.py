@@ -6,8 +6,9 @@ from enum import Enum
 from itertools import combinations
 from typing import Any
 
-from calculator.assessment import Document
+from calculator.assessment import Document, Result
 from calculator.assessment.document.model import Item
+from calculator.assessment.results.verdict import Status
 
 CORRECTED_SOFTWARE = "WorksNoise 1.0.0"
 TOLERANCE = 0.005
@@ -116,6 +117,16 @@ def of_periods(document: Document, frozen: Data, fresh: Data) -> set[Correction]
 
 def _averaging_db(outcome: Data, period: Data) -> float:
     return float((period["laeq"] or 0) - (outcome["laeq"] or 0))
+
+
+def of_doubts(result: Result) -> set[Correction]:
+    """What turned the verdict to amber, though no figure need have moved."""
+    if result.judgement.status is not Status.CHECK:
+        return set()
+    found = set()
+    for doubt in result.open_doubts:
+        found.add(Correction.DOUBTS if doubt.has_alternative else Correction.HONG_KONG_PERMIT)
+    return found
 
 
 def of_vibration(frozen: Data, fresh: Data) -> set[Correction]:

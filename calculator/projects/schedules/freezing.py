@@ -13,6 +13,7 @@ from calculator.exchange.exporting.document_json import document_data
 from calculator.exchange.exporting.result_json import result_data
 from calculator.exchange.inputs import noise_specs
 from calculator.exchange.report import calculation, model
+from calculator.exchange.report.doubts import other_doubt_blocks
 from calculator.exchange.report.model import Block
 from calculator.exchange.report.site_plan import plan_blocks
 from calculator.projects.models import Member, Schedule
@@ -50,7 +51,7 @@ def frozen_text(schedule: Schedule, member: Member, standing: Standing) -> str:
         "beside_verdict": remarks(result),
         "report": list(_report(schedule, result)),
         "assumptions": assumption_blocks(result, project.in_force),
-        "working": [*calculation.working(result), *calculation.provenance(result)],
+        "working": [*other_doubt_blocks(result), *calculation.working(result), *calculation.provenance(result)],
         "letters": letters(project.name, schedule.details, standing),
     }
     return json.dumps(content, ensure_ascii=False, sort_keys=True, separators=(",", ":"), allow_nan=False)

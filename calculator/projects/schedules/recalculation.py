@@ -41,7 +41,7 @@ class Recalculation:
         self._document = result.document
         self._is_corrected = frozen["software"] == corrections.CORRECTED_SOFTWARE
         self.compared: list[Comparison] = []
-        self._other_causes: set[Correction] = set()
+        self._other_causes = corrections.of_doubts(result)
 
         fresh = result_data(result, advice_too=False)
         frozen_outcomes = [*frozen["results"], *frozen["combined"]]
@@ -96,15 +96,17 @@ class Recalculation:
         yield Comparison(f"{where}: loudest instant", frozen["lafmax"], fresh["lafmax"], of_rows)
         if "lafmax_at_least" in frozen:
             label = f"{where}: loudest instant, at least"
-            yield Comparison(label, frozen["lafmax_at_least"], fresh["lafmax_at_least"], of_rows)
+            yield Comparison(label, frozen["lafmax_at_least"], outcome.lafmax_at_least, of_rows)
         yield from rows
-        yield from self._of_periods(frozen, fresh, of_rows)
+        yield from self._of_periods(outcome, frozen, fresh, of_rows)
         for row, (old, new) in enumerate(zip(frozen["vibration"], fresh["vibration"], strict=True), 1):
             label = f"{where}: vibration {row}. {old['name']}"
             yield Comparison(label, old["ppv_mm_s"], new["ppv_mm_s"], set(), "mm/s")
             self._other_causes |= corrections.of_vibration(old, new)
 
-    def _of_periods(self, frozen: Data, fresh: Data, of_rows: set[Correction]) -> Iterator[Comparison]:
+    def _of_periods(
+        self, outcome: Outcome, frozen: Data, fresh: Data, of_rows: set[Correction]
+    ) -> Iterator[Comparison]:
         of_periods = corrections.of_periods(self._document, frozen, fresh)
         old_periods = _periods_by_key(frozen)
         new_periods = _periods_by_key(fresh)
@@ -115,7 +117,7 @@ class Recalculation:
                 causes = set(of_periods)
                 if figure.endswith("margin"):
                     causes |= of_rows
-                if figure == "lafmax_margin" and _bound_is_above_maximum(fresh):
+                if figure == "lafmax_margin" and (outcome.lafmax_at_least or 0) > (outcome.lafmax or 0):
                     causes.add(Correction.LAFMAX_BOUND)
                 yield Comparison(f"{place(frozen)}: {period['name']}, {name}", old, new, causes)
 
@@ -132,7 +134,3 @@ def _same_rows(frozen: Data, fresh: Data) -> bool:
 
 def _periods_by_key(outcome: Data) -> dict[str, Data]:
     return {period["key"]: period for period in [*outcome["periods"], *outcome["long_term"]]}
-
-
-def _bound_is_above_maximum(outcome: Data) -> bool:
-    return bool((outcome.get("lafmax_at_least") or 0) > (outcome["lafmax"] or 0))

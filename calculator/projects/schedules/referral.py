@@ -30,11 +30,21 @@ def _cause(terms: Terms, document: Document) -> str:
         return f"it is over the limits{by_margin}"
     cautious = cautious_result(result)
     if _past_margin(cautious, terms.margin_db):
-        return f"it is over the limits{by_margin} if what is in question goes the wrong way"
+        return f"with the cautious answer to each point to check, it is over the limits{by_margin}"
+    if _has_doubt_with_no_figure(result, cautious):
+        return "it has an open question that no figure can settle"
     absent = terms.absent_from(document)
     if absent:
         return f"it leaves out some of the project’s neighbours ({assessed_count(terms, absent)})"
     return ""
+
+
+def _has_doubt_with_no_figure(result: Result, cautious: Result) -> bool:
+    """Whether a doubt leaves nothing to set against the margin, as when Hong Kong's procedure decides no permit."""
+    if result.open_doubts and not cautious.exceeds:
+        return True
+    without_figure = [doubt for doubt in result.doubts if doubt.confirmation is None and not doubt.has_alternative]
+    return bool(without_figure and cautious.exceeds)
 
 
 def _past_margin(result: Result, allowed_db: float) -> bool:

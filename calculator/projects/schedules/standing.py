@@ -28,6 +28,10 @@ def left_out(terms: Terms, absent: Sequence[str]) -> str:
 
 def remarks(result: Result) -> list[Block]:
     """What stands by the verdict: what is in question, the plant, and what the prediction relies on."""
+    return [*points_to_check(result), *plant_and_commitments(result)]
+
+
+def points_to_check(result: Result) -> list[Block]:
     blocks = []
     misnamed = misnamed_rows(result)
     if misnamed:
@@ -35,7 +39,11 @@ def remarks(result: Result) -> list[Block]:
     blocks += doubt_blocks(result)
     if blocks:
         blocks.insert(0, model.heading("Points to check"))
-    blocks += plant_table(result)
+    return blocks
+
+
+def plant_and_commitments(result: Result) -> list[Block]:
+    blocks = plant_table(result)
     promised = commitments(result)
     if promised:
         blocks.append(model.heading("Commitments"))
@@ -57,7 +65,7 @@ class Standing:
     def status(self) -> Status:
         """A pass that leaves neighbours out, or rests on a misleading name, must not look like a pass."""
         status = self.result.judgement.status
-        if status.tone == "within" and (self.absent or self.as_named):
+        if status.passes and (self.absent or self.as_named):
             return Status.CHECK
         return status
 
@@ -68,7 +76,7 @@ class Standing:
     @cached_property
     def as_named(self) -> Verdict | None:
         """The verdict if each row is the machine that its name suggests, where only that puts the work over."""
-        if self.result.judgement.tone == "within" and self.cautious.exceeds:
+        if self.result.judgement.status.passes and misnamed_rows(self.result) and self.cautious.exceeds:
             return self.cautious.judgement
         return None
 
@@ -91,7 +99,7 @@ class Standing:
         judgement = self.result.judgement
         if self.status is judgement.status:
             return judgement.label
-        return f"To check: {judgement.clause} {'where assessed' if self.absent else 'as entered'}"
+        return f"{Verdict(Status.CHECK).label}: {judgement.clause} {'where assessed' if self.absent else 'as entered'}"
 
     @property
     def label(self) -> str:
@@ -113,6 +121,10 @@ class Standing:
             sentences.append(left_out(self.terms, self.absent))
         if self.as_named:
             sentences.append(f"With each machine as loud as its name suggests: {self.as_named.clause}.")
+        confirmed = [doubt for doubt in self.result.doubts if doubt.decides and doubt.confirmation is not None]
+        if confirmed:
+            entries = formatting.counted(len(confirmed), "doubted entry", "doubted entries")
+            sentences.append(f"It relies on {entries} that the contractor confirmed.")
         if self.proposed:
             sentences.append(f"On the proposed terms, which the council has not yet agreed: {self.proposed.clause}.")
         if self.terms.limits.given:

@@ -117,6 +117,14 @@ def _copy_for_register(schedule: Schedule, standing: Standing) -> None:
     schedule.first_day, schedule.last_day = standing.result.document.span or (None, None)
     schedule.verdict = standing.label
     schedule.verdict_status = standing.status
+    result = standing.result
+    schedule.open_doubts = len(result.open_doubts)
+    schedule.confirmed_doubts = len(result.live_confirmations)
+    maxima_db = []
+    for outcome in (*result.results, *result.combined):
+        if outcome.lafmax_at_least is not None:
+            maxima_db.append(outcome.lafmax_at_least)
+    schedule.lafmax_at_least_db = max(maxima_db, default=None)
 
 
 @transaction.atomic

@@ -22,7 +22,7 @@ from calculator.projects.schedules.forms import DetailsForm
 from calculator.projects.schedules.moves import members_to_tell, moves_for
 from calculator.projects.schedules.reports import schedule_report
 from calculator.projects.schedules.sheet_overrides import reading_of
-from calculator.projects.schedules.standing import Standing, remarks
+from calculator.projects.schedules.standing import Standing, plant_and_commitments, points_to_check
 from calculator.projects.schedules.views.review import check_page, report_download
 from calculator.worksheet.models import Picture
 from calculator.worksheet.views.onward import picture_response
@@ -131,8 +131,10 @@ def _draft_page(request: HttpRequest, schedule: Schedule, member: Member, form: 
         "unready": unready,
         "has_site_plan": bool(drawn_activities(result)),
         "prediction": [] if unready else [standing.headline, *calculation.totals(result)],
-        "remarks": [] if unready else remarks(result),
+        "points_to_check": [] if unready else points_to_check(result),
+        "promised": [] if unready else plant_and_commitments(result),
         "misnamed": not unready and standing.as_named is not None,
+        "open_doubts": [] if unready or result.exceeds else result.open_doubts,
         "absent": bool(standing.absent),
         "short_notice": standing.tone in ("over", "check") and workflow.short_notice(project.terms, first_day),
         "events": schedule.events.all(),
