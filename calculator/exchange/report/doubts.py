@@ -1,5 +1,6 @@
 """What a reader must see beside the verdict: the questions that decide it, the answers given, and the warnings."""
 
+import re
 from collections.abc import Iterator, Sequence
 
 from calculator.assessment import Result
@@ -43,7 +44,7 @@ def _questions(result: Result, doubts: Sequence[Doubt]) -> Block:
     rows = []
     for doubt in doubts:
         line = doubt_line(result, doubt)
-        rows.append((line.subject, line.question, line.as_entered, line.cautious))
+        rows.append((line.subject, line.question, _unbroken(line.as_entered), _unbroken(line.cautious)))
     return model.table(_QUESTION_COLUMNS, rows)
 
 
@@ -56,13 +57,20 @@ def _confirmations(result: Result) -> Iterator[Block]:
         if doubt.decides:
             effect += " *"
             has_deciding = True
-        rows.append((line.subject, line.question, line.as_entered, line.reason, line.cautious, effect))
+        rows.append(
+            (line.subject, line.question, _unbroken(line.as_entered), line.reason, _unbroken(line.cautious), effect)
+        )
     if not rows:
         return
     yield model.heading("Entries that were questioned, and confirmed", 3)
     yield model.table(_CONFIRMATION_COLUMNS, rows)
     if has_deciding:
         yield model.paragraph("* The verdict rests on this confirmation.", small=True)
+
+
+def _unbroken(text: str) -> str:
+    """Keep each figure on one line with its unit."""
+    return re.sub(r"(?<=\d) (?=(?:dB|mm/s|m|%)(?!\w))", "\xa0", text)
 
 
 def _warnings(result: Result) -> Iterator[Block]:

@@ -47,18 +47,18 @@ def _activity_working(result: Result, worst: Outcome, at_every_receiver: bool) -
     if not at_every_receiver:
         yield model.paragraph("This is the worst-affected neighbour. The workbook has the working for all.", small=True)
 
-    warnings = _warnings_and_notes(outcomes, worst.items)
-    if warnings:
-        yield model.heading("Warnings and notes", 3)
-        yield model.bullets(warnings)
+    notes = _notes(outcomes, worst.items)
+    if notes:
+        yield model.heading("Notes", 3)
+        yield model.bullets(notes)
     yield from _setback_drawing(worst)
 
 
-def _warnings_and_notes(outcomes: Sequence[Outcome], item_results: Sequence[ItemResult]) -> list[str]:
-    """The outcomes' warnings and the library's notes on the items, each once."""
+def _notes(outcomes: Sequence[Outcome], item_results: Sequence[ItemResult]) -> list[str]:
+    """On the outcomes and on the library's entries, each once. A row's own warnings stand by the verdict."""
     texts = []
     for outcome in outcomes:
-        texts += outcome.warnings
+        texts += outcome.notes
     for item_result in item_results:
         entry = item_result.item.entry
         if entry and entry.note:

@@ -20,11 +20,11 @@ NOT_PRINTED = (
     *(spec.heading for spec in noise_specs.ITEM.values() if spec.kind == "json"),
 )
 _OTHER_SHEET = "As exported"
-_SHEET_ORDER = ("Summary", headings.EQUIPMENT, WORKING, "Details", _OTHER_SHEET)
+_SHEET_ORDER = ("Summary", "Questions", headings.EQUIPMENT, WORKING, "Details", _OTHER_SHEET)
 _SHEET_OF_TABLE = {
     headings.MARK: "Summary",
     headings.TOTALS: "Summary",
-    headings.DOUBTS: "Summary",
+    headings.DOUBTS: "Questions",
     headings.PERIODS: "Summary",
     headings.EQUIPMENT: headings.EQUIPMENT,
     WORKING: WORKING,

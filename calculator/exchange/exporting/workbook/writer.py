@@ -126,10 +126,9 @@ class _SheetWriter:
             style = self._style(**_cell_format(title, heading, cell, formula), align=alignments[heading])
             width = self._widths[column]
             if title == headings.MARK and column > 0:
-                # A setting can be a paragraph, so it takes the rest of the sheet's width and sets the row's height.
+                # A setting can be a paragraph, so it takes the rest of the sheet's width.
                 self._sheet.merge_range(sheet_row, column, sheet_row, last_column, "", style)
                 width = sum(self._widths.values()) - self._widths[0]
-                texts_and_widths = []
             self._write_cell(sheet_row, column, cell, formula, style)
             if isinstance(cell, str) and heading not in NOT_PRINTED:
                 texts_and_widths.append((cell, width))
@@ -177,7 +176,7 @@ def _column_widths(tables: list[PlacedTable]) -> dict[int, int]:
 def _cell_width(placed: PlacedTable, heading: str) -> int:
     """The width that the cells of one table's column ask for."""
     if placed.table.title == headings.MARK:
-        return 20 if heading == "Setting" else 0
+        return 30 if heading == "Setting" else 0
     if heading in NOT_PRINTED:
         return 0
     longest = 0
