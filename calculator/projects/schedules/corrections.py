@@ -31,11 +31,16 @@ class Correction(Enum):
     )
     UNDRAWN_ROAD = ("Passing traffic behind a barrier", "It gets no credit from a barrier unless its road is drawn.")
     STATIONARY_LINE = ("Stationary machine drawn as a line", "It stands at the line’s loudest point.")
+    SHADOW_EDGES = (
+        "Route behind a barrier",
+        "It is also tried at the edges of the barrier’s shadow, where it is least hidden.",
+    )
     TRAVERSE_LENGTH = (
         "Traverse length",
         "It is the distance between the two farthest points, so lanes side by side do not add up.",
     )
     FTA_SCREENING = ("FTA general assessment", "It takes no screening.")
+    FTA_PASSES = ("FTA passing traffic", "In the general assessment, one vehicle’s passes are one source.")
     AVERAGING_PERIOD = (
         "BS 5228 averaging period",
         "Hours worked are never averaged over longer than the period that they fall in.",
@@ -72,6 +77,9 @@ def of_row(document: Document, item: Item, frozen: Data, fresh: Data) -> set[Cor
         found.add(Correction.AVERAGING_PERIOD)
     if "distance" in moved and item.movement == "stationary" and item.route:
         found.add(Correction.STATIONARY_LINE)
+    counted_otherwise = differ(frozen["machines_counted"], fresh["machines_counted"])
+    if counted_otherwise and document.method == "fta" and item.movement == "fast" and not moved:
+        found.add(Correction.FTA_PASSES)
     if "screening" in moved or differ(frozen["lafmax"], fresh["lafmax"]):
         found.update(_of_screening(document, item))
     return found
@@ -90,6 +98,8 @@ def _of_screening(document: Document, item: Item) -> Iterator[Correction]:
         yield Correction.SLOW_POINT
     if item.movement == "stationary" and item.route:
         yield Correction.STATIONARY_LINE
+    if item.movement != "stationary" and item.route:
+        yield Correction.SHADOW_EDGES
     if _any_barriers_meet(document):
         yield Correction.BARRIER_JOINS
 
