@@ -1,6 +1,14 @@
 // Sends what is typed, one request at a time so that no older answer can land last. It calculates nothing.
 import { ACTION, csrfToken, deliverLeftovers, Journal } from "./journal.js";
-import { markInputs, moveAmongMatches, notePlace, noteReason, skipIfUnchanged, textOf } from "./view.js";
+import {
+  markInputs,
+  moveAmongMatches,
+  named,
+  notePlace,
+  noteReason,
+  skipIfUnchanged,
+  textOf,
+} from "./view.js";
 
 const PAUSE_MS = 40;
 const RETRY_MS = 2000;
@@ -61,9 +69,10 @@ function clearInput(id) {
 function act(command) {
   // A double click would remove a thing twice, and the refusal would take the place of Undo.
   const alreadyWaiting = journal.edits.some(([, key, text]) => key === ACTION && text === command);
-  if (alreadyWaiting && /^(remove|remove_band|apply|cautious|confirm|withdraw):/.test(command)) return;
-  // A command can end in the id of an input, in braces, which stands for that input's text.
-  const filledIn = command.replace(/\{(q|every)\}$/, (_, id) => byId(id).value);
+  if (alreadyWaiting && /^(remove|remove_band|apply|apply_ticked|cautious|confirm|withdraw):/.test(command))
+    return;
+  // A command can end in the name of an input, in braces, which stands for that input's text.
+  const filledIn = command.replace(/\{(q|every|changes)\}$/, (_, name) => textOf(named(name)[0]));
   record(ACTION, filledIn);
   if (command.startsWith("add:")) {
     byId("matches").replaceChildren();

@@ -6,7 +6,21 @@ from playwright.sync_api import expect
 from calculator.assessment.document.model import Activity, Document, Item
 from calculator.worksheet.draft.from_document import draft_of
 from calculator.worksheet.models import Sheet
-from tests.browser.driving import PHONE, SHEET_URL, add_row, expect_total, field, fill, hold_edits, press, row, settle
+from tests.browser.driving import (
+    PHONE,
+    SHEET_URL,
+    add_custom,
+    add_row,
+    check_both_widths,
+    expect_total,
+    field,
+    fill,
+    hold_edits,
+    press,
+    row,
+    set_hours,
+    settle,
+)
 
 
 @pytest.fixture
@@ -181,3 +195,19 @@ def test_one_distance_for_every_row_is_taken_by_enter_without_javascript(new_pag
     page.keyboard.press("Enter")
     for index in range(3):
         expect(field(row(page, index), "Distance")).to_have_value("40")
+
+
+def test_an_unticked_change_is_not_made(page):
+    page.goto("/")
+    for name in ("Saw", "Pump"):
+        add_custom(page, name=name, level=67, distance=10)
+    set_hours(page, "2027-03-01", "2027-03-01", "21:00", "05:00")
+    expect_total(page, 73)
+    several = page.locator(".several")
+    for box in several.locator(".tick").filter(has_not_text="screen").all():
+        box.get_by_role("checkbox").uncheck()
+    expect(several.get_by_text("With all of them")).to_be_hidden()
+    check_both_widths(page)
+    press(page, "Apply the ticked changes")
+    # Two screens of 10 dB, and no time off.
+    expect_total(page, 63)

@@ -1,12 +1,8 @@
 """What the page's buttons do to a draft. `buttons.ACTIONS` gives each one the name that its button sends."""
 
-import zlib
-from collections.abc import Iterable
-
 from calculator.assessment import formatting
-from calculator.assessment.analysis.suggestions import Suggestion, suggestions
 from calculator.assessment.document import size_limits
-from calculator.assessment.document.model import Activity, Document, Item, Receiver
+from calculator.assessment.document.model import Activity, Item, Receiver
 from calculator.assessment.document.starters import STARTERS
 from calculator.assessment.document.vibration_source import Source
 from calculator.assessment.methods import METHODS, USUAL_METHOD
@@ -14,8 +10,7 @@ from calculator.assessment.vibration.kinds import KINDS
 from calculator.exchange.inputs import noise_specs
 from calculator.exchange.inputs.parsing import quoted, read_number
 from calculator.worksheet.draft import feet, from_document
-from calculator.worksheet.draft.model import RECEIVERS, Draft, items_of, key_of, part_of
-from calculator.worksheet.draft.to_document import Reading
+from calculator.worksheet.draft.model import RECEIVERS, items_of, key_of, part_of
 from calculator.worksheet.editing.editor import ActionResult, Editor, RefusedError
 from equipment_library.catalogue import Catalogue, Entry
 
@@ -142,44 +137,6 @@ def add_known_receiver(editor: Editor, name: str) -> ActionResult:
 def add_activity(editor: Editor) -> ActionResult:
     [activity_id] = from_document.add_activities(editor.draft, [Activity()], [])
     return ActionResult(focus=key_of(activity_id, "name"), show=activity_id)
-
-
-def suggestion_code(suggestion: Suggestion) -> str:
-    """Changes with the suggestion's effect, so that an outdated button cannot apply something else."""
-    return str(zlib.crc32(f"{suggestion.text} {suggestion.laeq:.3f} {suggestion.effect}".encode()))
-
-
-def apply_suggestion(editor: Editor, activity_id: str, receiver_id: str, code: str) -> ActionResult:
-    editor.require(activity_id, "a")
-    editor.require(receiver_id, "r")
-    reading = Reading(editor.draft, editor.catalogue)
-    activity_index = reading.activities.index(activity_id)
-    receiver_index = reading.receivers.index(receiver_id)
-    suggestion = _find_suggestion(suggestions(reading.result, activity_index, receiver_index), code)
-    # Only what differs is written, so that the rest stays as it was typed.
-    before = _activity_as_draft(reading, reading.document, activity_index)
-    after = _activity_as_draft(reading, suggestion.result.document, activity_index)
-    for key in before.values.keys() | after.values.keys():
-        if before[key] != after[key]:
-            editor.draft[key] = after[key]
-    return ActionResult(f"{suggestion.text}.", offer="undo", focus="offer")
-
-
-def _find_suggestion(offered: Iterable[Suggestion], code: str) -> Suggestion:
-    for suggestion in offered:
-        if suggestion_code(suggestion) == code:
-            return suggestion
-    raise RefusedError("The sheet has changed since that was suggested. See the new suggestions.")
-
-
-def _activity_as_draft(reading: Reading, document: Document, activity_index: int) -> Draft:
-    """One activity of a document and its items, under the ids that they have in the reading."""
-    draft = Draft()
-    activity = document.activities[activity_index]
-    from_document.write_activity(draft, reading.activities[activity_index], activity, reading.activities)
-    for item_id, item in zip(reading.items[activity_index], activity.items, strict=True):
-        from_document.write_item(draft, item_id, item, reading.receivers)
-    return draft
 
 
 def undo(editor: Editor) -> ActionResult:

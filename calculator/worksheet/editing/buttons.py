@@ -6,7 +6,7 @@ The value is a command: the action's name and then its arguments, between colons
 import inspect
 from collections.abc import Callable
 
-from calculator.worksheet.editing import actions, band_actions, doubt_actions, plan_actions
+from calculator.worksheet.editing import actions, advice_actions, band_actions, doubt_actions, plan_actions
 from calculator.worksheet.editing.editor import ActionResult, Editor
 
 # Each takes the editor, and then the command's arguments as text.
@@ -23,7 +23,8 @@ ACTIONS: dict[str, Callable[..., ActionResult]] = {
     "add_receiver": actions.add_receiver,
     "known_receiver": actions.add_known_receiver,
     "add_activity": actions.add_activity,
-    "apply": actions.apply_suggestion,
+    "apply": advice_actions.apply_suggestion,
+    "apply_ticked": advice_actions.apply_ticked_changes,
     "cautious": doubt_actions.take_cautious_value,
     "confirm": doubt_actions.confirm,
     "withdraw": doubt_actions.withdraw,

@@ -27,8 +27,8 @@ ACTION = "action"
 METHOD = "doc.method"
 _TABS_REMEMBERED = 50
 _LONGEST_TEXT = 20_000
-# A button's value can end with "{q}" or "{every}", which stands for the text of the input of that name.
-_INPUT_IN_COMMAND = re.compile(r"\{(q|every)\}$")
+# A button's value can end with "{q}", "{every}" or "{changes}", which stands for the text of the input of that name.
+_INPUT_IN_COMMAND = re.compile(r"\{(q|every|changes)\}$")
 _UNSTORABLE = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -85,7 +85,7 @@ def _from_form(post: QueryDict) -> list[Edit]:
     if not command and post.get("every", "").strip():
         command = f"distances:{post.get('every_for', '')}:{{every}}"
     if command:
-        command = _INPUT_IN_COMMAND.sub(lambda match: post.get(match[1], ""), command)
+        command = _INPUT_IN_COMMAND.sub(lambda match: " ".join(post.getlist(match[1])), command)
         edits.append(Edit(len(edits) + 1, ACTION, command))
     return edits
 

@@ -1,17 +1,12 @@
-"""Suggestions and setbacks. They take many recalculations, so the page asks for them once typing pauses."""
+"""Suggestions. They take many recalculations, so the page asks for them once typing pauses."""
 
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from django.utils.safestring import SafeString
-
-from calculator.assessment import Result, formatting
-from calculator.assessment.analysis.setbacks import Setback, setbacks
-from calculator.assessment.analysis.suggestions import Suggestion, suggestions
-from calculator.assessment.results.outcomes import Outcome
-from calculator.exchange.drawings.charts import setback_chart
-from calculator.worksheet.editing.actions import suggestion_code
+from calculator.assessment import Result
+from calculator.assessment.analysis.suggestions import Suggestion
+from calculator.worksheet.editing.advice_actions import suggestion_code, suggestions_now
 from calculator.worksheet.page.selection import Selection
 
 
@@ -20,11 +15,11 @@ class Offer(NamedTuple):
     code: str
     """What its Apply button sends."""
 
-
-class SetbackRow(NamedTuple):
-    name: str
-    distances: list[str]
-    """One for each limit."""
+    @property
+    def tone(self) -> str:
+        """Of the whole job with this change, where that is a pass or waits on a question. Otherwise none."""
+        tone = self.suggestion.judgement.tone
+        return tone if tone in ("within", "check") else "plain"
 
 
 @dataclass
@@ -46,7 +41,7 @@ class HelpCard:
     @cached_property
     def offers(self) -> list[Offer]:
         offers = []
-        for suggestion in suggestions(self.result, self.selection.activity_index, self.selection.receiver_index):
+        for suggestion in suggestions_now(self.result, self.selection.activity_index, self.selection.receiver_index):
             offers.append(Offer(suggestion, suggestion_code(suggestion)))
         return offers
 
@@ -62,42 +57,3 @@ class HelpCard:
         if kinds_that_comply == {"hours"}:
             return "Only other hours reach the limit."
         return ""
-
-
-@dataclass
-class SetbacksCard:
-    """How far away each limit is met."""
-
-    outcome: Outcome
-
-    @cached_property
-    def setbacks(self) -> list[Setback]:
-        """One for each limit. There are none until every row is finished."""
-        if not self.outcome.whole:
-            return []
-        return setbacks(self.outcome)
-
-    @property
-    def rows(self) -> list[SetbackRow]:
-        together = [self._distance(setback.activity_m) for setback in self.setbacks]
-        rows = [SetbackRow("All together", together)]
-        for item_index, item_result in enumerate(self.outcome.items):
-            if item_result.item.included:
-                distances = [self._distance(setback.items_m[item_index]) for setback in self.setbacks]
-                rows.append(SetbackRow(item_result.name, distances))
-        return rows
-
-    def _distance(self, distance_m: float | None) -> str:
-        return formatting.setback(distance_m, self.outcome.method.length_unit) or "–"
-
-    @property
-    def past_range(self) -> bool:
-        """Whether a setback is longer than the method is meant for."""
-        for setback in self.setbacks:
-            if setback.activity_m is not None and setback.activity_m > self.outcome.method.range_m:
-                return True
-        return False
-
-    @property
-    def chart(self) -> SafeString:
-        return SafeString(setback_chart(self.outcome, self.setbacks))

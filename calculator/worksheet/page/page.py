@@ -8,7 +8,7 @@ from calculator.worksheet.editing.editor import Editor
 from calculator.worksheet.models import Sheet
 from calculator.worksheet.page import problems
 from calculator.worksheet.page.add_buttons import AddButtons
-from calculator.worksheet.page.advice import HelpCard, SetbacksCard
+from calculator.worksheet.page.advice import HelpCard
 from calculator.worksheet.page.doubts import Doubts
 from calculator.worksheet.page.equipment import EquipmentCard
 from calculator.worksheet.page.inputs import Form
@@ -19,7 +19,8 @@ from calculator.worksheet.page.neighbour import NeighbourCard
 from calculator.worksheet.page.plan import AT_REST, WHILE_MOVING, PlanCard
 from calculator.worksheet.page.plan_scene import PlanScene
 from calculator.worksheet.page.results import ResultsPanel
-from calculator.worksheet.page.selection import neighbour_name, select, selected_outcome
+from calculator.worksheet.page.selection import neighbour_name, select
+from calculator.worksheet.page.setbacks import SetbacksCard
 from calculator.worksheet.page.tabs import Tabs
 from calculator.worksheet.page.title_bar import TitleBar
 from calculator.worksheet.page.vibration import VibrationCard
@@ -57,7 +58,7 @@ class Page:
         self.when = WhenCard(reading, selection, form)
         self.neighbour = NeighbourCard(reading, selection, form)
         self.limits = LimitsCard(reading, selection, form)
-        self.setbacks = SetbacksCard(selected_outcome(reading, selection))
+        self.setbacks = SetbacksCard(reading.result, selection)
         self.method_card = MethodCard(reading, form)
         self.add_buttons = AddButtons(editor.draft, sheet.overrides)
         self.plan = PlanCard(reading, selection, form)
