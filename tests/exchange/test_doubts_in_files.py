@@ -159,3 +159,47 @@ def test_shifts_are_counted_from_their_starts():
     data = result_data(assessed({"activities": activities}), advice_too=False)
     assert [entry["shifts"] for entry in data["results"]] == [5, 2, None]
     assert [entry["shifts"] for entry in data["combined"]] == [2]
+
+
+def test_overlapping_work_has_a_setback_of_its_own():
+    # 70 dB is passed at 70.5: by 80 dB at 10 m within 29.9 m, and by two such machines within 42.2 m.
+    works = [activity(machine(80), name=name, hours=hours()) for name in ("Dig", "Cut")]
+    result = assessed({"activities": works, "options": LONG})
+    data = result_data(result)
+    assert [setback["distance_m"] for setback in data["setbacks"]] == [30, 30]
+    [together] = data["combined_setbacks"]
+    assert (together["activity"], together["distance_m"], together["at_least"]) == ("Dig + Cut", 43, False)
+    for output in OUTPUTS:
+        assert "43 m" in words_in(result, output)
+
+
+def test_a_setback_is_for_the_neighbour_that_needs_the_most():
+    row = machine(80, distance_m=[5, 200], screening_db=[10, 0])
+    result = assessed(document(row, hours=hours(), options=LONG, receivers=[{"name": "Screened"}, {"name": "Open"}]))
+    [setback] = result_data(result)["setbacks"]
+    assert (setback["receiver"], setback["distance_m"]) == ("Open", 30)
+    assert "screened as for Open" in words_in(result, "pdf")
+
+
+@pytest.mark.parametrize("output", OUTPUTS)
+def test_a_setback_from_the_bound_says_at_least(output):
+    # While it cuts, 95 dB at 10 m falls below 85.5 at 29.9 m. Its average is met at 10 m.
+    result = assessed(document(machine(95, time_pct=0.3), hours=hours(), options=LONG))
+    assert "at least 30 m" in words_in(result, output)
+
+
+def test_a_suggestion_gives_the_verdict_on_the_whole_job():
+    pile = {"model": "vibratory_piling", "distance_m": 5}
+    for vibration, verdicts in (([], {"within"}), ([pile], {"over"})):
+        data = {"activities": [activity(machine(72), hours=hours(), vibration=vibration)], "options": LONG}
+        suggestions = result_data(assessed(data))["suggestions"]
+        assert {suggestion["verdict"] for suggestion in suggestions if not suggestion["exceeds"]} == verdicts
+
+
+@pytest.mark.parametrize("output", ["text", "csv", "xlsx"])
+def test_several_changes_at_once_are_each_listed(output):
+    result = assessed(document(machine(90, name="Saw"), machine(90, name="Drill"), hours=hours(), options=LONG))
+    together = result_data(result)["suggestions"][-1]
+    assert (together["kind"], len(together["changes"])) == ("together", 4)
+    for change in together["changes"]:
+        assert f"{change}." in words_in(result, output)

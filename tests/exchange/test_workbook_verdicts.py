@@ -12,6 +12,16 @@ from tests.spreadsheets import changed, opened, recalculated, table
 
 BAND = {"days": ["mon"], "start": "06:30", "end": "22:30", "laeq_db": 75, "lafmax_db": 78}
 LONG_DAY = hours("08:00", "23:00")
+LORRY = {"lp_10m": 85, "movement": "fast", "speed_kmh": 10, "quantity": 10, "distance_m": 10}
+GENERAL = {"method": "fta", "options": {"fta_assessment": "general"}}
+SPLIT_ROAD = document(
+    {"lp_10m": 72, "distance_m": 10},
+    LORRY,
+    {**LORRY, "included": False},
+    {"lp_10m": 71, "distance_m": 10},
+    LORRY,
+    **GENERAL,
+)
 # Each document, and what is typed into its first row.
 BOOKS = {
     "amber": (MILLING, {}),
@@ -29,6 +39,7 @@ BOOKS = {
         ),
         {"Screening (dB)": 10},
     ),
+    "split road": (SPLIT_ROAD, {}),
     "day and evening": (
         {
             "method": "bs5228",
@@ -79,6 +90,14 @@ def test_the_bound_follows_and_can_fail_a_limit(books):
 
 def test_a_general_assessment_takes_no_screening(books):
     assert table(books["general"], "Totals")[0][headings.TOTAL] == pytest.approx(95)
+
+
+def test_one_vehicle_on_two_rows_is_one_source(books):
+    # Each row of lorries gives 85 - 10 - 5 = 70 dB. Together they pass the machine of 71 dB, which drops out.
+    stored = opened(write_workbook(assessed(SPLIT_ROAD)))
+    for book in (books["split road"], stored):
+        assert table(book, "Totals")[0][headings.TOTAL] == pytest.approx(10 * math.log10(10**7.2 + 2e7))
+        assert [row[headings.SOURCES] for row in table(book, "Working")] == [1, 1, 0, 1, 0]
 
 
 def test_hours_worked_are_averaged_over_each_period(books):

@@ -20,10 +20,13 @@ def result_data(result: Result, *, advice_too: bool = True) -> dict[str, Any]:
     """The result as data for JSON. Without `advice_too` it has no setbacks or suggestions, which take time."""
     document = result.document
     setbacks = []
+    combined_setbacks = []
     suggestions = []
     if advice_too:
         for outcome, setback in advice.all_setbacks(result):
             setbacks.append(_setback_data(outcome, setback))
+        for outcome, setback in advice.combined_setbacks(result):
+            combined_setbacks.append(_setback_data(outcome, setback))
         for outcome, suggestion in advice.worst_suggestions(result):
             suggestions.append(_suggestion_data(outcome, suggestion))
     return {
@@ -39,6 +42,7 @@ def result_data(result: Result, *, advice_too: bool = True) -> dict[str, Any]:
         "condition_surveys": result.surveys,
         "findings": _findings_data(result),
         "setbacks": setbacks,
+        "combined_setbacks": combined_setbacks,
         "suggestions": suggestions,
     }
 
@@ -144,6 +148,8 @@ def _setback_data(outcome: Outcome, setback: Setback) -> dict[str, Any]:
         "limit": setback.limit_db,
         "periods": setback.periods,
         **_distance_data(setback.activity_m),
+        "at_least": setback.at_least,
+        "note": setback.note or None,
         "items": items,
     }
 
@@ -166,4 +172,7 @@ def _suggestion_data(outcome: Outcome, suggestion: Suggestion) -> dict[str, Any]
         "laeq": suggestion.laeq,
         "margin": suggestion.margin_db,
         "exceeds": not suggestion.complies,
+        "verdict": suggestion.judgement.status.code,
+        "changes": [change.words for change in suggestion.changes],
+        "assumption": suggestion.assumption or None,
     }

@@ -116,13 +116,17 @@ def _doubt_lines(result: Result) -> Iterator[str]:
 
 def _setback_lines(result: Result) -> Iterator[str]:
     rows = []
-    for outcome, setback in advice.all_setbacks(result):
-        limit = f"{formatting.plain(setback.limit_db)} dB {setback.measure}"
-        rows.append((outcome.activity, limit, formatting.setback(setback.activity_m, result.method.length_unit)))
+    notes = set()
+    for outcome, setback in (*advice.all_setbacks(result), *advice.combined_setbacks(result)):
+        distance = advice.distance_words(setback, setback.activity_m, result.method.length_unit)
+        rows.append((outcome.activity, outcome.receiver, advice.limit_words(setback), distance))
+        if setback.note:
+            notes.add(f"  {setback.note}")
     if rows:
         yield ""
         yield "Setback distances"
-        yield from _aligned([("Activity", "Limit", "Met from"), *rows])
+        yield from _aligned([("Activity", "As for", "Limit", "Met from"), *rows])
+        yield from sorted(notes)
 
 
 def _suggestion_lines(result: Result) -> Iterator[str]:
@@ -134,6 +138,8 @@ def _suggestion_lines(result: Result) -> Iterator[str]:
     yield f"What would help {outcome.activity} at {outcome.receiver}"
     for _, suggestion in suggestions:
         yield f"  {suggestion.text}: {suggestion.effect}"
+        for detail in advice.suggestion_details(suggestion):
+            yield f"    {detail}"
 
 
 def _aligned(rows: Sequence[Sequence[str]]) -> Iterator[str]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from calculator.assessment import Result, formatting
-from calculator.assessment.analysis.setbacks import setbacks
+from calculator.assessment.analysis.setbacks import governing_outcome, setbacks
 from calculator.assessment.results.item_results import ItemResult
 from calculator.assessment.results.outcomes import Outcome
 from calculator.assessment.results.week import hours_name
@@ -25,6 +25,7 @@ def working(result: Result) -> Iterator[Block]:
     at_every_receiver = item_count * len(document.receivers) <= _MOST_WORKINGS
     for worst in advice.worst_outcomes(result):
         yield from _activity_working(result, worst, at_every_receiver)
+    yield from _combined_setbacks(result)
 
 
 def _activity_working(result: Result, worst: Outcome, at_every_receiver: bool) -> Iterator[Block]:
@@ -51,7 +52,7 @@ def _activity_working(result: Result, worst: Outcome, at_every_receiver: bool) -
     if notes:
         yield model.heading("Notes", 3)
         yield model.bullets(notes)
-    yield from _setback_drawing(worst)
+    yield from _setback_drawing(governing_outcome(result, worst.activities))
 
 
 def _notes(outcomes: Sequence[Outcome], item_results: Sequence[ItemResult]) -> list[str]:
@@ -102,8 +103,8 @@ def _setback_drawing(outcome: Outcome) -> Iterator[Block]:
     furthest_m = 0.0
     for setback in found:
         if setback.activity_m:
-            distance = formatting.setback(setback.activity_m, method.length_unit)
-            limits_met.append(f"{formatting.plain(setback.limit_db)} dB {setback.measure} from {distance}")
+            distance = advice.distance_words(setback, setback.activity_m, method.length_unit)
+            limits_met.append(f"{advice.limit_words(setback)} from {distance}")
             furthest_m = max(furthest_m, setback.activity_m)
     if not limits_met:
         return
@@ -113,4 +114,23 @@ def _setback_drawing(outcome: Outcome) -> Iterator[Block]:
     )
     if furthest_m > method.range_m:
         caption += f" Beyond {formatting.setback(method.range_m, method.length_unit)} the method is rough."
+    if found[0].note:
+        caption += f" {found[0].note}"
     yield model.drawing(setback_chart(outcome, found), caption)
+
+
+def _combined_setbacks(result: Result) -> Iterator[Block]:
+    rows = []
+    notes = set()
+    for outcome, setback in advice.combined_setbacks(result):
+        if setback.activity_m is None:
+            continue
+        distance = advice.distance_words(setback, setback.activity_m, result.method.length_unit)
+        rows.append((outcome.activity, outcome.receiver, advice.limit_words(setback), distance))
+        if setback.note:
+            notes.add(setback.note)
+    if not rows:
+        return
+    yield model.heading("Setback distances for work that overlaps")
+    yield model.table({"Activities": 5, "Screened as for": 3, "Limit": 2.2, "Met from": 2.2}, rows)
+    yield model.paragraph(" ".join(["Every row is at one distance.", *sorted(notes)]), small=True)

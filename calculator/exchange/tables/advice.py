@@ -1,12 +1,17 @@
 """What a file carries beside the levels. Setbacks and suggestions are those of the worst cases."""
 
+import math
 from collections.abc import Iterable
 
-from calculator.assessment import Result
-from calculator.assessment.analysis.setbacks import Setback, setbacks
+from calculator.assessment import Result, formatting
+from calculator.assessment.analysis.setbacks import Setback, governing_outcome, setbacks
 from calculator.assessment.analysis.suggestions import Suggestion, suggestions
 from calculator.assessment.criteria.daily_noise import Finding
 from calculator.assessment.results.outcomes import Outcome
+from calculator.assessment.timetable import Group
+
+# The activities of all the overlapping sets that get a setback, counted once for each set. Each takes a search.
+_MOST_PARTS = 500
 
 
 def worst_outcomes(result: Result) -> list[Outcome]:
@@ -21,12 +26,52 @@ def worst_outcomes(result: Result) -> list[Outcome]:
 
 
 def all_setbacks(result: Result) -> list[tuple[Outcome, Setback]]:
-    """The setbacks of each activity's worst outcome."""
+    """Each activity's, at the receiver that needs the greatest distance."""
+    return _setbacks_of(result, [outcome.activities for outcome in worst_outcomes(result)])
+
+
+def combined_setbacks(result: Result) -> list[tuple[Outcome, Setback]]:
+    """The same for each set of activities that overlap, the worst first."""
+    worst_first = sorted(result.combined, key=lambda outcome: outcome.severity)
+    groups = []
+    parts = 0
+    for activities in dict.fromkeys(outcome.activities for outcome in worst_first):
+        parts += len(activities)
+        if parts > _MOST_PARTS:
+            break
+        groups.append(activities)
+    return _setbacks_of(result, groups)
+
+
+def _setbacks_of(result: Result, groups: Iterable[Group]) -> list[tuple[Outcome, Setback]]:
     found = []
-    for outcome in worst_outcomes(result):
+    for activities in groups:
+        outcome = governing_outcome(result, activities)
         for setback in setbacks(outcome):
             found.append((outcome, setback))
     return found
+
+
+def distance_words(setback: Setback, distance_m: float | None, unit: str) -> str:
+    """One of a setback's distances, with "at least" where it rests on a lower bound."""
+    words = formatting.setback(distance_m, unit)
+    if setback.at_least and distance_m is not None and math.isfinite(distance_m):
+        return f"at least {words}"
+    return words
+
+
+def limit_words(setback: Setback) -> str:
+    return f"{formatting.plain(setback.limit_db)} dB {setback.measure}"
+
+
+def suggestion_details(suggestion: Suggestion) -> list[str]:
+    """Each change, where there are several, and what the suggestion assumes."""
+    details = []
+    if len(suggestion.changes) > 1:
+        details += [f"{change.words}." for change in suggestion.changes]
+    if suggestion.assumption:
+        details.append(suggestion.assumption)
+    return details
 
 
 def worst_suggestions(result: Result) -> list[tuple[Outcome, Suggestion]]:

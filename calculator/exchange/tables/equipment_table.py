@@ -1,5 +1,7 @@
 """The table of equipment: each item at each receiver, with its inputs, corrections and level."""
 
+import math
+
 from calculator.assessment import Result
 from calculator.assessment.results.item_results import ItemResult, level_origin
 from calculator.assessment.results.outcomes import Outcome
@@ -19,10 +21,13 @@ def equipment_rows(result: Result) -> list[Row]:
     specs = shown_specs(noise_specs.offered(result.method).item, result.method, all_values)
     correction_headings = _correction_headings(result)
 
+    is_ranked = bool(formulas_for(result.document).sources)
+
     rows = []
     for outcome in result.results:
-        for item_index in range(len(outcome.items)):
-            rows.append(_item_row(outcome, item_index, specs, correction_headings))
+        rankings = _ranking_cells(outcome) if is_ranked else [{} for _ in outcome.items]
+        for item_index, ranking in enumerate(rankings):
+            rows.append(_item_row(outcome, item_index, specs, correction_headings, ranking))
 
     optional = [*headings.WORKED_OUT.values(), headings.MACHINES, headings.LIBRARY_NAME]
     if not result.method.reads("lmax_10m"):
@@ -47,7 +52,9 @@ def _correction_headings(result: Result) -> list[str]:
     return found
 
 
-def _item_row(outcome: Outcome, item_index: int, specs: list[Field], correction_headings: list[str]) -> Row:
+def _item_row(
+    outcome: Outcome, item_index: int, specs: list[Field], correction_headings: list[str], ranking: Row
+) -> Row:
     item_result = outcome.items[item_index]
     item = item_result.item
     values = noise_specs.item_values(item)
@@ -71,6 +78,7 @@ def _item_row(outcome: Outcome, item_index: int, specs: list[Field], correction_
         headings.START_LEVEL: figure(item.level_10m_db),
         **_correction_cells(item_result, correction_headings),
         headings.ITEM_LEVEL: figure(item_result.laeq),
+        **ranking,
         headings.MACHINES: _machines_counted(item_result),
         headings.SHARE: None if share is None else Figure(100 * share),
         headings.MAXIMUM: figure(item_result.lafmax if item.included else None),
@@ -97,6 +105,31 @@ def _correction_cells(item_result: ItemResult, correction_headings: list[str]) -
     cells: Row = dict.fromkeys(correction_headings, Figure(0))
     for step in item_result.steps[1:]:
         cells[headings.correction_heading(step.key)] = Figure(step.db)
+    return cells
+
+
+def _ranking_cells(outcome: Outcome) -> list[Row]:
+    """What each row is ranked by, where only the loudest count. The rows of one passing vehicle are one source."""
+    energy_by_vehicle: dict[float | None, float] = {}
+    for item_result in outcome.items:
+        item = item_result.item
+        if item.included and item.movement == "fast" and item_result.laeq is not None:
+            energy = energy_by_vehicle.get(item.level_10m_db, 0.0)
+            energy_by_vehicle[item.level_10m_db] = energy + 10 ** (item_result.laeq / 10)
+
+    cells: list[Row] = []
+    placed = set()
+    for item_result in outcome.items:
+        item = item_result.item
+        if item_result.laeq is None or not item.included:
+            level_db, sources = 0.0, 0
+        elif item.movement == "fast":
+            level_db = 10 * math.log10(energy_by_vehicle[item.level_10m_db])
+            sources = 0 if item.level_10m_db in placed else 1
+            placed.add(item.level_10m_db)
+        else:
+            level_db, sources = item_result.laeq, math.ceil(item.quantity)
+        cells.append({headings.SOURCE_LEVEL: Figure(level_db), headings.SOURCES: sources})
     return cells
 
 

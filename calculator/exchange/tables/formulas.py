@@ -24,6 +24,10 @@ class Formulas(NamedTuple):
     """A row's LAFmax, where the method predicts one."""
     machines: str = ""
     """How many of the row's machines the total counts, where its level is that of one."""
+    source_level: str = ""
+    """The level by which a row is ranked, where only the loudest count."""
+    sources: str = ""
+    """How many places in that ranking it takes."""
     in_pairs: bool = False
     """Whether the total is summed by the GW-TM's Table 4."""
     notional_m: str = ""
@@ -123,17 +127,24 @@ def _fta(options: Options) -> Formulas:
         return Formulas(corrections)
 
     # The general assessment counts the two loudest machines, unscreened and running all the time.
-    # A tie goes to the earlier row.
     corrections["quantity"] = f"IF({_FAST},10*LOG10({{quantity}}),0)"
     del corrections["time"]
     del corrections["screening"]
-    all_levels = "ROUND({all_laeq},9)"
-    this_level = "ROUND({laeq},9)"
-    is_ahead = f"(({all_levels}>{this_level})+({all_levels}={this_level})*(ROW({{all_laeq}})<ROW({{laeq}})))"
-    machines_in_row = '(({all_movement}="Fast")+({all_movement}<>"Fast")*ROUNDUP({all_quantity},0))'
-    machines_ahead = f'SUMPRODUCT(({{all_included}}="yes")*{is_ahead}*{machines_in_row})'
+    # Passes of one vehicle are one source, however many rows they are spread over. The first row takes its place.
+    same_vehicle = (
+        f'({_FAST})*({{all_included}}="yes")*({{all_movement}}="Fast")*(ROUND({{all_start}},9)=ROUND({{start}},9))'
+    )
+    is_earlier = "(ROW({all_laeq})<ROW({laeq}))"
+    source_level = f"IF({_FAST},10*LOG10(SUMPRODUCT({same_vehicle}*10^({{all_laeq}}/10))),{{laeq}})"
+    sources = f"IF({_FAST},IF(SUMPRODUCT({same_vehicle}*{is_earlier})=0,1,0),ROUNDUP({{quantity}},0))"
+
+    # A tie goes to the earlier row.
+    all_levels = "ROUND({all_source_level},9)"
+    this_level = "ROUND({source_level},9)"
+    is_ahead = f"(({all_levels}>{this_level})+({all_levels}={this_level})*{is_earlier})"
+    machines_ahead = f"SUMPRODUCT({is_ahead}*{{all_sources}}*(1-{same_vehicle}))"
     machines = f"MAX(0,MIN(IF({_FAST},1,ROUNDUP({{quantity}},0)),2-{machines_ahead}))"
-    return Formulas(corrections, machines=machines)
+    return Formulas(corrections, machines=machines, source_level=source_level, sources=sources)
 
 
 def _hong_kong(options: Options) -> Formulas:

@@ -160,10 +160,11 @@ def _finding_rows(result: Result) -> list[Row]:
 
 def _setback_rows(result: Result) -> list[Row]:
     rows: list[Row] = []
-    for outcome, setback in advice.all_setbacks(result):
+    for outcome, setback in (*advice.all_setbacks(result), *advice.combined_setbacks(result)):
         named_distances_m = [("All together", setback.activity_m)]
-        for item_result, distance_m in zip(outcome.items, setback.items_m, strict=True):
-            named_distances_m.append((item_result.item.full_label, distance_m))
+        if len(outcome.activities) == 1:
+            for item_result, distance_m in zip(outcome.items, setback.items_m, strict=True):
+                named_distances_m.append((item_result.item.full_label, distance_m))
         for name, distance_m in named_distances_m:
             if distance_m is None:
                 continue
@@ -174,10 +175,12 @@ def _setback_rows(result: Result) -> list[Row]:
                     "Equipment": name,
                     "Measure": setback.measure,
                     "Limit (dB)": setback.limit_db,
-                    "Met from": formatting.setback(distance_m, result.method.length_unit),
+                    "Met from": advice.distance_words(setback, distance_m, result.method.length_unit),
                     "Periods": formatting.listed(setback.periods),
+                    "Note": setback.note or None,
                 }
             )
+    drop_empty_columns(rows, ["Note"])
     return rows
 
 
@@ -191,8 +194,11 @@ def _suggestion_rows(result: Result) -> list[Row]:
                 "Change": suggestion.text,
                 headings.ITEM_LEVEL: Figure(suggestion.laeq),
                 "Effect": suggestion.effect,
+                "The whole job is then": suggestion.judgement.label,
+                "Details": " ".join(advice.suggestion_details(suggestion)) or None,
             }
         )
+    drop_empty_columns(rows, ["Details"])
     return rows
 
 

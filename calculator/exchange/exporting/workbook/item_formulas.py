@@ -74,6 +74,12 @@ class _ItemFormulas:
 
         is_counted = f'{names["included"]}="yes"'
         energy = f"IF({is_counted},10^({names['laeq']}/10),0)"
+        if formulas.sources:
+            for heading, formula in (
+                (headings.SOURCE_LEVEL, formulas.source_level),
+                (headings.SOURCES, formulas.sources),
+            ):
+                working.formulas[row, heading] = f"IF({is_counted},{formula.format_map(names)},0)"
         if formulas.machines:
             working.formulas[row, headings.MACHINES] = f"IF({is_counted},{formulas.machines.format_map(names)},0)"
             energy += f"*{working.cell(row, headings.MACHINES, working)}"
@@ -119,6 +125,8 @@ class _ItemFormulas:
         names["library"] = inputs.cell(row, headings.LIBRARY_LEVEL, working)
         names["start"] = working.cell(row, headings.START_LEVEL, working)
         names["laeq"] = working.cell(row, headings.ITEM_LEVEL, working)
+        if self._formulas.sources:
+            names["source_level"] = working.cell(row, headings.SOURCE_LEVEL, working)
         for key in self._formulas.corrections:
             names[f"c_{key}"] = working.cell(row, headings.correction_heading(key), working)
         return names
@@ -129,6 +137,9 @@ class _ItemFormulas:
             "all_start": working.column_range(rows, headings.START_LEVEL, working),
             "all_laeq": working.column_range(rows, headings.ITEM_LEVEL, working),
         }
+        if self._formulas.sources:
+            names["all_source_level"] = working.column_range(rows, headings.SOURCE_LEVEL, working)
+            names["all_sources"] = working.column_range(rows, headings.SOURCES, working)
         for path, spec in self._specs.item.items():
             if spec.heading in self._inputs.columns:
                 names[f"all_{path}"] = self._inputs.column_range(rows, spec.heading, working)
