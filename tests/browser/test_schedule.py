@@ -16,7 +16,8 @@ from tests.browser.driving import (
     set_hours,
     settle,
 )
-from tests.teams import PASSWORD, Team, pdf_text, png
+from tests.builders import document
+from tests.teams import DAY, PASSWORD, Team, pdf_text, png
 
 
 def click(page, name):
@@ -196,3 +197,20 @@ def test_own_hours_are_entered_then_agreed_while_a_margin_is_declined(new_page):
     expect(officer.get_by_text("Your agreement is recorded.")).to_be_visible()
     team.project.refresh_from_db()
     assert (team.project.in_force.margin_db, len(team.project.in_force.limits.bands)) == (0, 1)
+
+
+def test_an_amber_schedule_is_accessible_and_says_so_in_words(page):
+    team = Team()
+    paver = {"ref": "C.5.31", "name": "Paver", "movement": "fast", "speed_kmh": 5, "quantity": 4, "distance_m": 18}
+    data = document(paver, hours=DAY)
+    submitted, draft = team.submitted(data=data), team.draft(data=data)
+    page.goto(team.url)
+    sign_in(page, "manager")
+    for url, heading in (
+        (team.url, "Test project"),
+        (submitted.get_absolute_url(), "Commitments"),
+        (draft.get_absolute_url(), "Commitments"),
+    ):
+        page.goto(url)
+        check(page, heading)
+        expect(page.locator(".check > .mark:visible")).to_contain_text("Check before relying on it")

@@ -25,6 +25,7 @@ class Correction(Enum):
         "The loudest instant is at least the average, and at least any one machine at its nearest.",
     )
     BARRIER_JOINS = ("Barrier joins", "Barriers that meet are one barrier, so no sound leaks through the joint.")
+    BARRIER_BENDS = ("Bent barrier", "Sound that goes round one of its ends must clear its bends too.")
     SLOW_POINT = (
         "Slow machine behind a barrier",
         "One that is placed as a point takes the least screening along its site length.",
@@ -75,8 +76,6 @@ def of_row(document: Document, item: Item, frozen: Data, fresh: Data) -> set[Cor
         found.add(Correction.TRAVERSE_LENGTH)
     if "duration" in moved and document.method == "bs5228":
         found.add(Correction.AVERAGING_PERIOD)
-    if "distance" in moved and item.movement == "stationary" and item.route:
-        found.add(Correction.STATIONARY_LINE)
     counted_otherwise = differ(frozen["machines_counted"], fresh["machines_counted"])
     if counted_otherwise and document.method == "fta" and item.movement == "fast" and not moved:
         found.add(Correction.FTA_PASSES)
@@ -100,6 +99,8 @@ def _of_screening(document: Document, item: Item) -> Iterator[Correction]:
         yield Correction.STATIONARY_LINE
     if item.movement != "stationary" and item.route:
         yield Correction.SHADOW_EDGES
+    if any(len(barrier.points or ()) > 2 for barrier in document.plan.barriers):
+        yield Correction.BARRIER_BENDS
     if _any_barriers_meet(document):
         yield Correction.BARRIER_JOINS
 
