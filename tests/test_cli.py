@@ -22,6 +22,7 @@ def test_calc_prints_a_table(example, capsys):
         "58",
         "52",
         "71",
+        "71",
     ]
 
 

@@ -203,3 +203,9 @@ def test_several_changes_at_once_are_each_listed(output):
     assert (together["kind"], len(together["changes"])) == ("together", 4)
     for change in together["changes"]:
         assert f"{change}." in words_in(result, output)
+
+
+def test_setbacks_that_are_left_out_are_owned_up_to():
+    # Each of 30 shifts starts a minute after the last, so 57 different sets overlap.
+    works = [activity(machine(), hours=hours(f"08:{minute:02}", f"16:{minute:02}")) for minute in range(30)]
+    assert "Of 57 sets of overlapping work, only the worst" in write_text(assessed({"activities": works}))

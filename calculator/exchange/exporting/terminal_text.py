@@ -116,17 +116,17 @@ def _doubt_lines(result: Result) -> Iterator[str]:
 
 def _setback_lines(result: Result) -> Iterator[str]:
     rows = []
-    notes = set()
+    notes = {advice.combined_setbacks_note(result)}
     for outcome, setback in (*advice.all_setbacks(result), *advice.combined_setbacks(result)):
         distance = advice.distance_words(setback, setback.activity_m, result.method.length_unit)
         rows.append((outcome.activity, outcome.receiver, advice.limit_words(setback), distance))
-        if setback.note:
-            notes.add(f"  {setback.note}")
+        notes.add(setback.note)
     if rows:
         yield ""
         yield "Setback distances"
         yield from _aligned([("Activity", "As for", "Limit", "Met from"), *rows])
-        yield from sorted(notes)
+        for note in sorted(filter(None, notes)):
+            yield f"  {note}"
 
 
 def _suggestion_lines(result: Result) -> Iterator[str]:

@@ -133,4 +133,5 @@ def _combined_setbacks(result: Result) -> Iterator[Block]:
         return
     yield model.heading("Setback distances for work that overlaps")
     yield model.table({"Activities": 5, "Screened as for": 3, "Limit": 2.2, "Met from": 2.2}, rows)
-    yield model.paragraph(" ".join(["Every row is at one distance.", *sorted(notes)]), small=True)
+    sentences = ["Every row is at one distance.", *sorted(notes), advice.combined_setbacks_note(result)]
+    yield model.paragraph(" ".join(filter(None, sentences)), small=True)

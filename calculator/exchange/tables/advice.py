@@ -32,6 +32,17 @@ def all_setbacks(result: Result) -> list[tuple[Outcome, Setback]]:
 
 def combined_setbacks(result: Result) -> list[tuple[Outcome, Setback]]:
     """The same for each set of activities that overlap, the worst first."""
+    return _setbacks_of(result, _worst_groups(result))
+
+
+def combined_setbacks_note(result: Result) -> str:
+    """Empty unless some overlapping sets have no setback."""
+    count = len(result.combined) // len(result.document.receivers)
+    given = len(_worst_groups(result))
+    return "" if given == count else f"Of {count:,} sets of overlapping work, only the worst {given} have a setback."
+
+
+def _worst_groups(result: Result) -> list[Group]:
     worst_first = sorted(result.combined, key=lambda outcome: outcome.severity)
     groups = []
     parts = 0
@@ -40,7 +51,7 @@ def combined_setbacks(result: Result) -> list[tuple[Outcome, Setback]]:
         if parts > _MOST_PARTS:
             break
         groups.append(activities)
-    return _setbacks_of(result, groups)
+    return groups
 
 
 def _setbacks_of(result: Result, groups: Iterable[Group]) -> list[tuple[Outcome, Setback]]:

@@ -160,9 +160,13 @@ def _finding_rows(result: Result) -> list[Row]:
 
 def _setback_rows(result: Result) -> list[Row]:
     rows: list[Row] = []
+    left_out = advice.combined_setbacks_note(result)
     for outcome, setback in (*advice.all_setbacks(result), *advice.combined_setbacks(result)):
         named_distances_m = [("All together", setback.activity_m)]
-        if len(outcome.activities) == 1:
+        note = setback.note
+        if len(outcome.activities) > 1:
+            note = f"{note} {left_out}".strip()
+        else:
             for item_result, distance_m in zip(outcome.items, setback.items_m, strict=True):
                 named_distances_m.append((item_result.item.full_label, distance_m))
         for name, distance_m in named_distances_m:
@@ -177,7 +181,7 @@ def _setback_rows(result: Result) -> list[Row]:
                     "Limit (dB)": setback.limit_db,
                     "Met from": advice.distance_words(setback, distance_m, result.method.length_unit),
                     "Periods": formatting.listed(setback.periods),
-                    "Note": setback.note or None,
+                    "Note": note or None,
                 }
             )
     drop_empty_columns(rows, ["Note"])

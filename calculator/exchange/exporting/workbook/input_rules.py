@@ -48,6 +48,8 @@ def _ranges_by_heading() -> dict[str, tuple[float, float]]:
                     continue
                 spec = specs[path]
                 ranges[spec.heading] = (low, spec.in_unit(high))
+    for path in ("distance_m", "site_length_m", "screening_db"):
+        ranges[headings.WORKED_OUT[path]] = _ITEM_RANGES[path]
     return ranges
 
 
