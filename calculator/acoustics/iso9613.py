@@ -151,36 +151,48 @@ def _times_k_met(difference_m: Floats, to_edge_m: Floats, from_edge_m: Floats, d
     return np.asarray(difference_m * np.exp(-np.sqrt(to_edge_m * from_edge_m * direct_m / (2 * difference_m)) / 2000))
 
 
+def _onwards_m(detours_m: Floats, on_left: Bools, segment: NDArray[np.intp]) -> Floats:
+    """The way round each corner that follows a path's segment, which must also clear the bends before it."""
+    onwards = np.arange(len(detours_m))[:, None] > segment
+    first_on_left = on_left[segment + 1, np.arange(len(segment))]
+    crossed_over = np.logical_or.accumulate(onwards & (on_left != first_on_left), axis=0)
+    bends_m = np.maximum.accumulate(np.where(onwards & ~crossed_over, detours_m, 0), axis=0)
+    return np.where(onwards, np.maximum(bends_m, detours_m), 0)
+
+
+def _around_m(detours_m: Floats, on_left: Bools, segment: NDArray[np.intp]) -> Floats:
+    """For each corner and path, the way round if the wall ended there."""
+    backwards_m = _onwards_m(detours_m[::-1], on_left[::-1], len(detours_m) - 2 - segment)[::-1]
+    return backwards_m + _onwards_m(detours_m, on_left, segment)
+
+
 def _over_steps(
-    rays: _Rays, path: NDArray[np.intp], direct_m: Floats, corners: NDArray[np.intp], top_m: Floats
+    rays: _Rays, path: NDArray[np.intp], direct_m: Floats, around_m: Floats, wall: Wall, source_m: Numbers
 ) -> tuple[Bools, Floats, Floats]:
-    """For each step down and each path: whether the lower part is too low to be in the way, z, and z times Kmet."""
+    """For each corner and path: whether the wall drops below the line of sight there and, where it only steps down,
+    z by way of the step and z times Kmet. Those two are infinite at every other corner."""
+    too_low = np.zeros(around_m.shape, dtype=bool)
+    difference_m = np.full(around_m.shape, np.inf)
+    bent_m = np.full(around_m.shape, np.inf)
+    corners, lower_m = wall.steps()
+    top_m = lower_m[:, None] - source_m
     to_corner_m, from_corner_m = rays.legs_m(corners, path)
     rise_m = rays.rise_m[path]
-    too_low = top_m * (to_corner_m + from_corner_m) <= rise_m * to_corner_m
+    too_low[corners] = top_m * (to_corner_m + from_corner_m) <= rise_m * to_corner_m
     to_edge_m = np.hypot(to_corner_m, top_m)
     from_edge_m = np.hypot(from_corner_m, top_m - rise_m)
-    difference_m = np.maximum(1e-12, to_edge_m + from_edge_m - direct_m)
-    return too_low, difference_m, _times_k_met(difference_m, to_edge_m, from_edge_m, direct_m)
+    by_step_m = np.maximum(to_edge_m + from_edge_m - direct_m, np.maximum(1e-12, around_m[corners]))
+    difference_m[corners] = by_step_m
+    bent_m[corners] = _times_k_met(by_step_m, to_edge_m, from_edge_m, direct_m)
+    return too_low, difference_m, bent_m
 
 
-def _onwards_m(detours_m: Floats, on_left: Bools, is_end: Bools, segment: NDArray[np.intp]) -> Floats:
-    """The way round the first end that follows each path's segment. It must also clear the bends on the way."""
-    corner = np.arange(len(detours_m))[:, None]
-    paths = np.arange(len(segment))
-    onwards = corner > segment
-    end = (is_end & onwards).argmax(axis=0)
-    crossed_over = np.logical_or.accumulate(onwards & (on_left != on_left[segment + 1, paths]), axis=0)
-    in_the_way = (onwards & ~crossed_over & (corner < end)) | (corner == end)
-    return np.asarray(np.where(in_the_way, detours_m, 0).max(axis=0))
-
-
-def _ways_round_m(detours_m: Floats, on_left: Bools, is_end: Bools, segment: NDArray[np.intp], closed: bool) -> Floats:
-    if closed:
-        return np.sort(np.where(is_end, detours_m, np.inf), axis=0)[:2]
-    is_end[[0, -1]] = True
-    backwards_m = _onwards_m(detours_m[::-1], on_left[::-1], is_end[::-1], len(detours_m) - 2 - segment)
-    return np.array([backwards_m, _onwards_m(detours_m, on_left, is_end, segment)])
+def _nearest_ends(is_end: Bools, segment: NDArray[np.intp]) -> NDArray[np.intp]:
+    """The corners, before and after each path's segment, at which the wall first stops. In two rows."""
+    corner = np.arange(len(is_end))[:, None]
+    before = np.where(is_end & (corner <= segment), corner, 0).max(axis=0)
+    after = np.where(is_end & (corner > segment), corner, len(is_end) - 1).min(axis=0)
+    return np.array([before, after])
 
 
 def _by_bends_m(detours_m: Floats, on_left: Bools) -> Floats:
@@ -216,21 +228,27 @@ def shadow(sources: Places, places: Places, wall: Wall) -> Shadow | None:
     if len(corners) == 2:
         return Shadow(path, segment, difference_m, bent_m, detours_m)
 
-    is_end = np.zeros(detours_m.shape, dtype=bool)
-    step_corners, lower_m = wall.steps()
-    if len(step_corners):
-        # Where it steps down, sound may find a shorter way over. A part below the line of sight is no wall at all.
-        too_low, by_step_m, bent_by_step_m = _over_steps(
-            rays, path, direct_m, step_corners, lower_m[:, None] - sources.height_m
-        )
-        is_end[step_corners] = too_low
-        difference_m = np.minimum(difference_m, np.where(too_low, np.inf, by_step_m).min(axis=0))
-        bent_m = np.minimum(bent_m, np.where(too_low, np.inf, bent_by_step_m).min(axis=0))
     on_left = rays.side_m2[:, path] > 0
-    round_m = _ways_round_m(detours_m, on_left, is_end, segment, wall.closed)
+    around_m = detours_m if wall.closed else _around_m(detours_m, on_left, segment)
+    too_low, by_step_m, bent_by_step_m = _over_steps(rays, path, direct_m, around_m, wall, sources.height_m)
+    if wall.closed:
+        round_m = np.sort(np.where(too_low, around_m, np.inf), axis=0)[:2]
+        is_step = ~too_low
+    else:
+        ends = _nearest_ends(too_low, segment)
+        round_m = np.take_along_axis(around_m, ends, axis=0)
+        corner = np.arange(len(corners))[:, None]
+        is_step = (corner > ends[0]) & (corner < ends[1])
+    # Where the wall steps down, sound may find a shorter way over it.
+    difference_m = np.minimum(difference_m, by_step_m.min(axis=0, where=is_step, initial=np.inf))
+    bent_m = np.minimum(bent_m, bent_by_step_m.min(axis=0, where=is_step, initial=np.inf))
     # A ray that goes in and out again can be got round at a bend, however far off the ends are.
     in_and_out = np.flatnonzero(times_crossed[kept] % 2 == 0)
     if len(in_and_out):
         by_bends_m = _by_bends_m(detours_m[:, in_and_out], on_left[:, in_and_out])
-        round_m[:, in_and_out] = np.minimum(np.sort(round_m[:, in_and_out], axis=0), by_bends_m)
+        # Round an end it would only meet the wall again, unless the wall has a low part or wraps round one of them.
+        sides_changed = (on_left[1:, in_and_out] != on_left[:-1, in_and_out]).sum(axis=0)
+        ends_count = (sides_changed > times_crossed[kept][in_and_out]) | too_low[:, in_and_out].any(axis=0)
+        by_ends_m = np.where(ends_count, np.sort(round_m[:, in_and_out], axis=0), np.inf)
+        round_m[:, in_and_out] = np.minimum(by_ends_m, by_bends_m)
     return Shadow(path, segment, difference_m, bent_m, round_m)

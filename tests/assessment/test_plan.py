@@ -75,9 +75,9 @@ def test_a_drawn_road_is_many_point_sources(route, at):
 
 def grid_at_neighbours(result):
     plant, found = Plant(result.document.activities[0].items), []
-    for receiver in result.document.receivers:
-        x_m, y_m = (np.array([each, each + 7]) for each in receiver.position)
-        found.append(grid_levels(result.results[0], plant, x_m, y_m)[0][0, 0])
+    for at_neighbour in result.results:
+        x_m, y_m = (np.array([each, each + 7]) for each in at_neighbour.neighbour.position)
+        found.append(grid_levels(at_neighbour, plant, x_m, y_m)[0][0, 0])
     return found
 
 

@@ -35,7 +35,7 @@ def _plan(items, barriers=()):
 
 
 def _grid(result):
-    plant, receiver = Plant(result.document.activities[0].items), result.document.receivers[0]
+    plant = Plant(result.document.activities[0].items)
     return lambda: grid_levels(result.results[0], plant, _AXIS_M, _AXIS_M)
 
 
