@@ -8,14 +8,11 @@ import pytest
 from calculator.assessment.analysis.setbacks import governing_outcome, setbacks
 from calculator.assessment.analysis.suggestions import suggestions
 from tests.builders import FRIDAY, MONDAY, SATURDAY, SUNDAY, activity, assessed, document, hours, machine, outcome
+from tests.plans import wall
 
 EARLY = hours("06:30", "07:30")
 NIGHT = hours("21:00", "05:00")
 HOUSE = [{"position": [30, 0]}]
-
-
-def wall(*points, height_m=3):
-    return {"points": list(points), "height_m": height_m}
 
 
 def screening_db(row, *barriers, receivers=HOUSE, **fields):
@@ -110,7 +107,9 @@ def test_beside_a_step_down_sound_goes_over_the_lower_part():
 
 
 def test_the_ftas_general_assessment_takes_no_screening():
-    found = outcome({"lp_10m": 90, "distance_m": 100, "screening_db": 10}, method="fta", options={"fta_assessment": "general"})
+    found = outcome(
+        {"lp_10m": 90, "distance_m": 100, "screening_db": 10}, method="fta", options={"fta_assessment": "general"}
+    )
     assert found.laeq == pytest.approx(70)
     assert any("takes no screening" in warning for warning in found.warnings)
 
