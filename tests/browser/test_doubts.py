@@ -117,3 +117,14 @@ def test_the_headline_turns_to_a_question_in_another_activity(page):
     expect(question).to_have_count(0)
     press(page, "Go to the question in")
     expect(question).to_be_focused()
+
+
+def test_the_plan_marks_a_neighbour_in_doubt_and_leads_back_to_the_question(page):
+    question = enter_milling(page)
+    press(page, "Site plan")
+    page.locator('[name="r1.place"]').fill("0, 20")
+    settle(page)
+    expect(page.locator(".handle--neighbour.check")).to_contain_text("?")
+    check_axe(page)
+    press(page, "Go to the question")
+    expect(question).to_be_focused()
