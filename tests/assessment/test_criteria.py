@@ -118,7 +118,7 @@ def test_highest_maximum_counts_with_screening_but_not_quantity_or_time():
 def test_with_one_maximum_unknown_the_rest_can_fail_but_not_pass(lmax_10m, margin_db):
     found = outcome(machine(lmax_10m=lmax_10m), machine(name="Pump"), hours=hours())
     assert found.periods[0].lafmax_margin_db == margin_db
-    assert "LAFmax is not predicted for Pump: no maximum level is known." in found.warnings
+    assert "LAFmax is not predicted for Pump: no maximum level is known, so only its least is given." in found.warnings
 
 
 def test_no_maximum_is_made_up():

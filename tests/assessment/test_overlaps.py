@@ -66,3 +66,25 @@ def test_activity_with_no_hours_rules_out_an_overall_pass():
     result = together(work(hours()), work(None))
     assert result.exceeds is None
     assert "This activity has no hours, so it is not judged or added to the others." in result.results[1].warnings
+
+
+@pytest.mark.parametrize("when", [None, hours("17:00", "23:00", "2027-03-05", "2027-03-07")])
+@pytest.mark.parametrize("method", ["nzs6803", "bs5228", "fta", "hk"])
+def test_the_verdicts_for_all_neighbours_at_once_are_those_shown_for_each(method, when):
+    distances_m = [4 * 1.3**step for step in range(24)]
+    receivers = [
+        {"use": use, "occupied": number % 5 > 0} for number, use in enumerate(["residential", "commercial"] * 12)
+    ]
+    sources = [{"model": "vibratory_piling"}, {"model": "blasting", "charge_kg": 2}]
+    work = activity(
+        {"lp_10m": 88, "distance_m": distances_m},
+        hours=when,
+        vibration=[{**source, "distance_m": distances_m} for source in sources],
+    )
+    result = assessed({"method": method, "receivers": receivers, "activities": [work]})
+    for found in result.results:
+        shown_db = [worked.margin_db for worked in found.periods if worked.margin_db is not None]
+        assert found.margin_db == min(shown_db, default=None)
+        for row, source in enumerate(found.vibration):
+            assert result.vibration[0].category[row, found.receiver_index] == ["", "A", "B"].index(source.over)
+            assert result.vibration[0].not_judged[row, found.receiver_index] == (source.exceeds is None)

@@ -1,5 +1,9 @@
 """Whether a change that helps one neighbour makes any other part of the job worse."""
 
+from itertools import product
+
+import numpy as np
+
 from calculator.assessment.results.result import Result
 
 _NOTHING = 1e-9
@@ -12,10 +16,9 @@ def excesses(result: Result) -> dict[tuple[object, ...], float]:
     def note(key: tuple[object, ...], amount: float) -> None:
         found[key] = max(amount, found.get(key, 0))
 
-    for outcome in (*result.results, *result.combined):
-        if outcome.exceeds:
-            for activity_index in outcome.activities:
-                note(("noise", activity_index, outcome.receiver_index), -(outcome.margin_db or 0))
+    for group, run in result.runs.items():
+        for activity_index, receiver_index in product(group, np.flatnonzero(run.over).tolist()):
+            note(("noise", activity_index, receiver_index), -run.margins_db[receiver_index])
     for excess in result.joint_excesses:
         note(("all the work", excess.receiver_index), -(excess.margin_db or 0))
     for source in result.vibration_excesses:

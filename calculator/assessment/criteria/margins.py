@@ -3,7 +3,9 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from calculator.acoustics.decibels import round_half_up
+import numpy as np
+
+from calculator.acoustics.decibels import Floats, round_half_up, whole
 from calculator.assessment.criteria.periods import Period
 
 
@@ -45,5 +47,10 @@ def margins_in(
     return PeriodMargins(period, laeq_db, margin_db(laeq_db, period.laeq_db), lafmax_margin_db)
 
 
-def worst_margin_db(periods: Iterable[PeriodMargins]) -> float | None:
-    return least_margin_db(period.margin_db for period in periods)
+def margins_db(period: Period, laeq_db: Floats, lafmax_db: Floats, every_maximum_known: bool) -> Floats:
+    """The `margin_db` of `margins_in`, for many receivers at once. NaN stands for None."""
+    of_maximum_db = (period.lafmax_db or np.nan) - whole(lafmax_db)
+    if not every_maximum_known:
+        of_maximum_db = np.where(of_maximum_db < 0, of_maximum_db, np.nan)
+    laeq_limit_db = np.nan if period.laeq_db is None else period.laeq_db
+    return np.asarray(np.fmin(laeq_limit_db - whole(laeq_db), of_maximum_db))

@@ -32,6 +32,8 @@ class Input:
     kind: Kind = "number"
     unit: str = ""
     choices: Mapping[str, str] = field(default_factory=dict)
+    former_choices: Mapping[str, str] = field(default_factory=dict)
+    """The labels that exports from earlier releases hold, where those have changed."""
     hint: str = ""
     per_receiver: bool = False
     default: Any = None

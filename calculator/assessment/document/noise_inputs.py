@@ -25,7 +25,11 @@ MOVEMENTS = {"stationary": "Stationary", "slow": "Slow", "fast": "Fast"}
 USES = {"residential": "Home, school, marae or hospital", "commercial": "Commercial", "industrial": "Industrial"}
 SCREENS = {key: f"{preset.name} ({preset.reduction_db:g} dB)" for key, preset in screen_presets.PRESETS.items()}
 SCREENS[screen_presets.TYPED_ENCLOSURE] = "Another enclosure"
-BARRIERS = {"none": "None", "substantial": "A building or hill hides the site", "adjacent": "Adjoins the site, unseen"}
+BARRIERS = {
+    "none": "None",
+    "substantial": "A building or hill hides the site",
+    "adjacent": "Adjoins the site but cannot see it",
+}
 
 _SHORT_WORKS = "The works are taken to be short, which raises the limits."
 _SOFT_GROUND = Lowers("The ground is taken to be soft", 0)
@@ -251,6 +255,7 @@ RECEIVER_INPUTS = (
         "Barrier",
         "choice",
         choices=BARRIERS,
+        former_choices={"adjacent": "Adjoins the site, unseen"},
         default="none",
         methods=("hk",),
         called="a substantial barrier",

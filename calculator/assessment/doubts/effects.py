@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,12 +12,20 @@ from calculator.assessment.noise.item_arrays import Plant
 from calculator.assessment.results.doubt import Question
 from calculator.assessment.results.levels import Levels
 from calculator.assessment.results.result import Result
-from calculator.assessment.results.vibration_results import VibrationResult
 
 Answered = Callable[[Sequence[Question]], Result]
 """The result with these questions' cautious answers."""
 
 NOTHING_DB = 0.005
+
+
+class Shaking(NamedTuple):
+    """A value for each receiver. Where sources are added, those of the worst of them."""
+
+    entered_mm_s: Floats
+    cautious_mm_s: Floats
+    severity: Floats
+    fails: Bools
 
 
 @dataclass
@@ -29,8 +38,7 @@ class Effect:
     """The least that LAFmax can be, for the row that is changed."""
     known_maxima_db: tuple[Floats, Floats] | None = None
     """The row's own maximum, as entered and with the cautious answer, where only that changes."""
-    vibration: list[tuple[VibrationResult | None, VibrationResult]] = field(default_factory=list)
-    """For each receiver, as entered and with the cautious answer."""
+    vibration: Shaking | None = None
     with_other_limits: Result | None = None
 
 
@@ -128,19 +136,23 @@ def _of_vibration(
     question: Question, before: Result, after: Result, activity_index: int, index: int | None
 ) -> Effect | None:
     """`index` is that of the source that is changed, or None if sources are added."""
-    effect = Effect(question)
-    worse = False
-    for old, new in zip(before.vibration[activity_index], after.vibration[activity_index], strict=True):
-        entered = None if index is None else old[index]
-        cautious = max(new, key=lambda source: source.severity) if index is None else new[index]
-        effect.vibration.append((entered, cautious))
-        entered_mm_s = entered.ppv_mm_s if entered else None
-        worse = worse or (cautious.ppv_mm_s or 0) > (entered_mm_s or 0)
-    return effect if worse else None
+    old = before.vibration[activity_index]
+    new = after.vibration[activity_index]
+    columns = np.arange(len(new))
+    rows = new.severity.argmax(axis=0) if index is None else index
+    entered_mm_s = np.full(len(new), np.nan) if index is None else old.ppv_mm_s[index]
+    cautious_mm_s = new.ppv_mm_s[rows, columns]
+    if not (cautious_mm_s > np.nan_to_num(entered_mm_s)).any():
+        return None
+    shaking = Shaking(entered_mm_s, cautious_mm_s, new.severity[rows, columns], new.fails[rows, columns])
+    return Effect(question, vibration=shaking)
+
+
+def margins_lost_db(before: Result, after: Result) -> Floats:
+    """A row for each activity, and a column for each receiver."""
+    groups = [(index,) for index in range(len(before.levels))]
+    return np.nan_to_num([before.runs[group].margins_db - after.runs[group].margins_db for group in groups])
 
 
 def _of_limits(question: Question, before: Result, after: Result) -> Effect | None:
-    for old, new in zip(before.results, after.results, strict=True):
-        if new.margin_db is not None and old.margin_db is not None and new.margin_db < old.margin_db:
-            return Effect(question, with_other_limits=after)
-    return None
+    return Effect(question, with_other_limits=after) if margins_lost_db(before, after).max() > 0 else None

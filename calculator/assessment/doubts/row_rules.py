@@ -1,5 +1,6 @@
 """The doubts about one row of equipment. The lengths and heights here are ours, not a source's."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
@@ -51,7 +52,7 @@ class Row:
     @property
     def typed_distances_m(self) -> tuple[float | None, ...]:
         """Its distances, as they would be typed."""
-        return tuple(None if np.isnan(metres) else round(metres, 2) for metres in self.distance_m.tolist())
+        return tuple(None if math.isnan(metres) else metres for metres in self.distance_m.round(2).tolist())
 
     @property
     def behind_barrier(self) -> bool:

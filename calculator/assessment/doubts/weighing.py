@@ -9,13 +9,13 @@ import numpy as np
 from calculator.acoustics.decibels import to_energy
 from calculator.assessment.criteria.margins import margin_db
 from calculator.assessment.document.model import Document
-from calculator.assessment.doubts.effects import Effect, effects
+from calculator.assessment.doubts.effects import Effect, effects, margins_lost_db
 from calculator.assessment.doubts.questions import questions
 from calculator.assessment.results.doubt import Doubt, Question
 from calculator.assessment.results.item_results import known
 from calculator.assessment.results.outcomes import Outcome
 from calculator.assessment.results.result import Result, Weighing
-from calculator.assessment.results.verdict import Status
+from calculator.assessment.results.runs import Run
 
 Deciding = dict[str, list[int]]
 """For the key of each doubt that decides, the receivers at which it does."""
@@ -59,9 +59,10 @@ def weigh(result: Result, recalculate: Callable[[Document], Result]) -> Weighing
             deciding[key] = if_all_open[key]
 
     doubts = []
+    everywhere = list(range(len(result.document.receivers)))
     for effect in raised:
         key = effect.question.key
-        figures = _figures(effect, result, deciding.get(key) or range(len(result.document.receivers)))
+        figures = _figures(effect, result, deciding.get(key) or everywhere)
         doubts.append(
             Doubt(
                 **vars(effect.question),
@@ -74,17 +75,16 @@ def weigh(result: Result, recalculate: Callable[[Document], Result]) -> Weighing
     return Weighing(sorted(doubts, key=lambda doubt: not doubt.decides), cautious)
 
 
-def _outcomes_of(question: Question, result: Result) -> list[Outcome]:
-    activity_index = question.activity_index
-    if activity_index is None:
-        return result.results
-    return result.at_each_receiver((activity_index,))
+def _runs_of(question: Question, result: Result) -> list[Run]:
+    if question.activity_index is None:
+        return list(result.runs.values())
+    return [result.runs[(question.activity_index,)]]
 
 
 def _applies(effect: Effect, result: Result) -> bool:
     """A question with no alternative is about a permit, which is needed only where there is a limit."""
     question = effect.question
-    return question.has_alternative or any(outcome.limit is not None for outcome in _outcomes_of(question, result))
+    return question.has_alternative or any((run.within | run.over).any() for run in _runs_of(question, result))
 
 
 def _deciding(result: Result, considered: Sequence[Effect], together: Result) -> Deciding:
@@ -99,10 +99,12 @@ def _deciding(result: Result, considered: Sequence[Effect], together: Result) ->
     of_noise = [effect for effect in considered if effect.totals_db or effect.with_other_limits]
     if not of_noise:
         return deciding
-    for outcome in (*result.results, *result.combined):
-        if outcome.status.passes and together.is_over(outcome.activities, outcome.receiver_index):
-            for effect in _tipping(outcome, of_noise):
-                add(effect, outcome.receiver_index)
+    for group, run in result.runs.items():
+        if group not in together.runs:
+            continue
+        for receiver_index in np.flatnonzero(run.judged & ~run.over & together.runs[group].over).tolist():
+            for effect in _tipping(result.outcome_of(group, receiver_index), of_noise):
+                add(effect, receiver_index)
     for receiver_index in together.jointly_over - result.jointly_over:
         for effect in of_noise:
             add(effect, receiver_index)
@@ -113,12 +115,12 @@ def _deciding_alone(effect: Effect, result: Result) -> list[int]:
     """The receivers at which a doubt decides, for the kinds that never add to one another."""
     question = effect.question
     if not question.has_alternative:
-        return [outcome.receiver_index for outcome in _outcomes_of(question, result) if outcome.status is Status.WITHIN]
-    found = []
-    for outcome, (_, cautious) in zip(_outcomes_of(question, result), effect.vibration, strict=False):
-        if outcome.vibration_passes and cautious.formula and cautious.exceeds is not False:
-            found.append(outcome.receiver_index)
-    return found
+        decides = np.logical_or.reduce([run.within for run in _runs_of(question, result)])
+    elif effect.vibration and question.activity_index is not None:
+        decides = result.vibration_passes(question.activity_index) & effect.vibration.fails
+    else:
+        return []
+    return np.flatnonzero(decides).tolist()
 
 
 def _tipping(outcome: Outcome, considered: Sequence[Effect]) -> list[Effect]:
@@ -174,11 +176,11 @@ def _fails_otherwise(effect: Effect, outcome: Outcome) -> bool:
 def _figures(effect: Effect, result: Result, receivers: Sequence[int]) -> _Figures:
     """At whichever of these receivers the cautious answer is worst."""
     if effect.vibration:
-        receiver_index = max(receivers, key=lambda index: effect.vibration[index][1].severity)
-        entered, cautious = effect.vibration[receiver_index]
-        entered_mm_s = entered.ppv_mm_s if entered else None
-        rise_db = 20 * math.log10(cautious.ppv_mm_s / entered_mm_s) if entered_mm_s and cautious.ppv_mm_s else None
-        return _Figures(receiver_index, "ppv", entered_mm_s, cautious.ppv_mm_s, rise_db)
+        receiver_index = receivers[int(effect.vibration.severity[receivers].argmax())]
+        entered_mm_s = known(effect.vibration.entered_mm_s[receiver_index])
+        cautious_mm_s = known(effect.vibration.cautious_mm_s[receiver_index])
+        rise_db = 20 * math.log10(cautious_mm_s / entered_mm_s) if entered_mm_s and cautious_mm_s else None
+        return _Figures(receiver_index, "ppv", entered_mm_s, cautious_mm_s, rise_db)
     if effect.with_other_limits:
         return _limit_figures(result, effect.with_other_limits, receivers)
     if not effect.totals_db:
@@ -199,11 +201,8 @@ def _figures(effect: Effect, result: Result, receivers: Sequence[int]) -> _Figur
 
 
 def _limit_figures(before: Result, after: Result, receivers: Sequence[int]) -> _Figures:
-    wanted = set(receivers)
-    found = _Figures(receivers[0], "limit")
-    for old, new in zip(before.results, after.results, strict=True):
-        if old.receiver_index not in wanted or old.margin_db is None or new.margin_db is None:
-            continue
-        if old.margin_db - new.margin_db > (found.effect_db or 0):
-            found = _Figures(old.receiver_index, "limit", old.limit, new.limit, old.margin_db - new.margin_db)
-    return found
+    lost_db = margins_lost_db(before, after)[:, receivers]
+    activity_index, column = map(int, np.unravel_index(lost_db.argmax(), lost_db.shape))
+    receiver_index = receivers[column]
+    limits_db = [result.outcome(activity_index, receiver_index).limit for result in (before, after)]
+    return _Figures(receiver_index, "limit", limits_db[0], limits_db[1], float(lost_db.max()))

@@ -8,13 +8,15 @@ import numpy as np
 
 from calculator.acoustics.decibels import Bools, Floats, Numbers
 from calculator.assessment.document.model import Item, Receiver
-from calculator.assessment.document.values import for_each_receiver
+from calculator.assessment.document.neighbours import neighbours_of
 
 
 def typed_grid(rows: Sequence[object], name: str, receivers: int) -> Floats:
     """A field that holds one value, or one for each receiver, as a grid. NaN marks what is not given."""
-    values = [for_each_receiver(getattr(row, name), receivers) for row in rows]
-    return np.array(values, dtype=float).reshape(-1, receivers)
+    grid = np.empty((len(rows), receivers))
+    for index, row in enumerate(rows):
+        grid[index] = getattr(row, name)
+    return grid
 
 
 class Plant:
@@ -71,7 +73,9 @@ class Paths:
 
     def across(self, value: Callable[[Receiver], float | None]) -> Floats:
         """A row with a value for each receiver."""
-        return np.array([[value(receiver) for receiver in self.receivers]], dtype=float)
+        if len(self.receivers) == 1:
+            return np.array([[value(self.receivers[0])]], dtype=float)
+        return neighbours_of(self.receivers).across(value)[None, :]
 
     def moved(self, receiver: int, distance_m: Floats) -> Self:
         """One receiver's paths, at other distances."""

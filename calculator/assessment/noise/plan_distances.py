@@ -11,7 +11,8 @@ from calculator.acoustics import geometry
 from calculator.acoustics.decibels import Floats
 from calculator.acoustics.geometry import Places, Point
 from calculator.assessment import formatting
-from calculator.assessment.document.model import Document, Item, Receiver
+from calculator.assessment.document.model import Document, Item
+from calculator.assessment.document.neighbours import Neighbours, neighbours_of
 from calculator.assessment.document.plan import Plan
 from calculator.assessment.document.problems import Path, Problem
 from calculator.assessment.document.size_limits import MAX_DISTANCE_M, MAX_ITEMS, MAX_SOURCE_BARRIER_PAIRS
@@ -23,17 +24,6 @@ NEAREST_M = 0.5
 # The plan has one scale, true at its point 0, 0. This far north or south of it, New Zealand's is out by 0.3 %.
 _ON_MAP_M = 20_000
 NO_SCALE = "The plan's image has no scale yet. On the site plan, mark a known length or remove the image."
-
-
-def _placed(receivers: Sequence[Receiver]) -> tuple[list[int], Places]:
-    """The indexes of the receivers that are on the plan, and where they are."""
-    columns = []
-    coordinates = []
-    for receiver_index, receiver in enumerate(receivers):
-        if receiver.position:
-            columns.append(receiver_index)
-            coordinates.append((*receiver.position, receiver.height_m))
-    return columns, Places(*np.array(coordinates).reshape(-1, 3).T)
 
 
 def road_angle_deg(item: Item, places: Places, nearest_m: Floats) -> Floats:
@@ -56,24 +46,27 @@ def counts_barriers(document: Document) -> bool:
 
 
 @lru_cache(maxsize=4)
-def _screener(receivers: tuple[Receiver, ...], plan: Plan, method_key: str) -> Callable[[Item], Floats]:
+def _screener(neighbours: Neighbours, plan: Plan, method_key: str) -> Callable[[Item], Floats]:
     """An edit or a suggestion changes few rows, and barriers are the slowest thing to work out for the rest."""
-    _, places = _placed(receivers)
+    _, places = neighbours.placed
     return lru_cache(maxsize=2 * MAX_ITEMS)(lambda item: barriers.barrier_db(item, places, plan, method_key))
 
 
 def measured(items: Sequence[Item], typed: Paths, document: Document) -> Paths:
     """The paths, with the plan's distances, angles and screening wherever both ends are on the plan."""
     rows = [row for row, item in enumerate(items) if item.outline]
-    if not rows or not any(receiver.position for receiver in document.receivers):
+    if not rows:
         return typed
-    columns, places = _placed(document.receivers)
+    neighbours = neighbours_of(document.receivers)
+    columns, places = neighbours.placed
+    if not len(columns):
+        return typed
     distance_m = typed.distance_m.copy()
     angle_deg = typed.angle_deg.copy()
     placed = np.zeros(distance_m.shape, dtype=bool)
     barrier_db = np.zeros(distance_m.shape)
     barrier_for_maxima_db = np.zeros(distance_m.shape)
-    screener = _screener(document.receivers, document.plan, document.method) if counts_barriers(document) else None
+    screener = _screener(neighbours, document.plan, document.method) if counts_barriers(document) else None
     for row in rows:
         item = items[row]
         placed[row, columns] = True
@@ -96,7 +89,7 @@ def measured(items: Sequence[Item], typed: Paths, document: Document) -> Paths:
         maxima_screening_db=np.maximum(typed.screening_db, barrier_for_maxima_db),
         placed=placed,
         by_barrier=barrier_db > typed.screening_db + 1e-9,
-        barrier_working=lambda row, receiver_index: working_of(row).words(columns.index(receiver_index)),
+        barrier_working=lambda row, receiver_index: working_of(row).words(int(columns.searchsorted(receiver_index))),
     )
 
 
@@ -106,7 +99,7 @@ def vibration_distances_m(document: Document, activity_index: int) -> Floats:
     distance_m = typed_grid(sources, "distance_m", len(document.receivers))
     for row, source in enumerate(sources):
         if source.position:
-            columns, places = _placed(document.receivers)
+            columns, places = neighbours_of(document.receivers).placed
             distance_m[row, columns] = geometry.nearest_m([source.position], 0, places._replace(height_m=0.0))
     return distance_m
 

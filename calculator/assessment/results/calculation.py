@@ -10,10 +10,11 @@ import numpy as np
 from calculator.acoustics.decibels import Floats
 from calculator.assessment.criteria.periods import Period
 from calculator.assessment.document.model import Document, Options
+from calculator.assessment.document.neighbours import Neighbours, neighbours_of
 from calculator.assessment.document.problems import Problem
 from calculator.assessment.methods import Method
 from calculator.assessment.results.levels import Levels
-from calculator.assessment.results.vibration_results import VibrationResult, vibration_results
+from calculator.assessment.results.vibration_results import ActivityVibration
 from calculator.assessment.timetable import HOLIDAYS, Group, Stretch, Timetable
 from equipment_library.catalogue import Catalogue
 
@@ -52,19 +53,23 @@ class Calculation:
         return self.timetable.by_group[group]
 
     @cached_property
-    def week(self) -> list[list[Period]]:
-        """For each receiver, every period of the week with the limits that apply to it."""
-        return [self.method.week(self.document, receiver) for receiver in self.document.receivers]
+    def neighbours(self) -> Neighbours:
+        return neighbours_of(self.document.receivers)
 
     @cached_property
-    def vibration(self) -> list[list[list[VibrationResult]]]:
-        """For each activity and receiver, each source."""
+    def weeks(self) -> list[list[Period]]:
+        """For each kind of receiver, every period of the week with the limits that apply to it."""
+        return [self.method.week(self.document, kind) for kind in self.neighbours.kinds]
+
+    @cached_property
+    def vibration(self) -> list[ActivityVibration]:
+        """For each activity."""
         found = []
         for activity_index, distance_m in enumerate(self.vibration_m):
             stretches = self.stretches((activity_index,))
             fta_too = self.method.fta_damage_limits
             found.append(
-                vibration_results(self.document, activity_index, distance_m, stretches, self.problems, fta_too)
+                ActivityVibration(self.document, activity_index, distance_m, stretches, self.problems, fta_too)
             )
         return found
 

@@ -39,7 +39,7 @@ def noise_verdict_at(
         if excess.receiver_index == receiver_index:
             return replace(excess.judgement, consequence=result.method.when_over)
     verdict = _when_not_over_here(result, [own, *overlaps])
-    return replace(verdict, beside_vibration=bool(result.all_vibration))
+    return replace(verdict, beside_vibration=result.worst_vibration is not None)
 
 
 def _when_not_over_here(result: Result, involved: Sequence[Outcome]) -> Verdict:
@@ -49,7 +49,7 @@ def _when_not_over_here(result: Result, involved: Sequence[Outcome]) -> Verdict:
     if Status.NOT_JUDGED in result.noise_statuses:
         return Verdict(Status.NOT_JUDGED, reason=Reason.UNFINISHED_ELSEWHERE)
     # With no source of vibration there is no verdict on it to carry the question, so this one does.
-    doubts = [doubt for doubt in result.open_doubts if doubt.measure != "ppv" or not result.all_vibration]
+    doubts = [doubt for doubt in result.open_doubts if doubt.measure != "ppv" or result.worst_vibration is None]
     if doubts:
         here = any(outcome.overall is Status.CHECK or outcome.noise_status is Status.CHECK for outcome in involved)
         return _to_check("noise", doubts, here)
@@ -65,12 +65,12 @@ def _to_check(subject: Subject, doubts: Sequence[Doubt], here: bool) -> Verdict:
 
 def vibration_verdict_at(result: Result, activity_index: int, receiver_index: int) -> Verdict | None:
     """None if the document has no source of vibration."""
-    if not result.all_vibration:
+    worst = result.worst_vibration
+    if worst is None:
         return None
-    for source in result.vibration_excesses:
-        if (source.activity_index, source.receiver_index) == (activity_index, receiver_index):
-            return source.judgement
-    worst = result.all_vibration[0]
+    over_here = [source for source in result.vibration[activity_index][receiver_index] if source.over]
+    if over_here:
+        return max(over_here, key=lambda source: source.severity).judgement
     doubts = [doubt for doubt in result.open_doubts if doubt.measure == "ppv"]
     if doubts and worst.exceeds is False:
         return _to_check("vibration", doubts, result.vibration_in_doubt(result.outcome(activity_index, receiver_index)))

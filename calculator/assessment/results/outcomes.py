@@ -3,25 +3,17 @@
 from functools import cached_property
 from typing import Protocol
 
-import numpy as np
-
-from calculator.acoustics.decibels import Floats
 from calculator.assessment import formatting
 from calculator.assessment.criteria import margins
-from calculator.assessment.criteria.daily_noise import Diary, Finding
+from calculator.assessment.criteria.daily_noise import Finding
 from calculator.assessment.criteria.margins import PeriodMargins
-from calculator.assessment.criteria.periods import Period, Window, any_worked
+from calculator.assessment.criteria.periods import Period
 from calculator.assessment.document.input_lists import unused_inputs
-from calculator.assessment.document.model import Item, Options, Receiver
-from calculator.assessment.results.calculation import Calculation
+from calculator.assessment.document.model import Receiver
 from calculator.assessment.results.item_results import ItemResult, known
+from calculator.assessment.results.runs import Run
 from calculator.assessment.results.verdict import Status, Verdict, worst_status
 from calculator.assessment.results.vibration_results import VibrationResult
-from calculator.assessment.timetable import Group
-
-_RANKS = {Status.OVER: 0, Status.NOT_JUDGED: 1, Status.WITHIN: 2, Status.NO_LIMIT: 2}
-_RANK_WITHOUT_PLANT = 3
-_NO_MARGIN_DB = 1000
 
 
 class WholeJob(Protocol):
@@ -30,71 +22,6 @@ class WholeJob(Protocol):
     def steps_of(self, outcome: "Outcome") -> list[Finding]: ...
     def noise_in_doubt(self, outcome: "Outcome") -> bool: ...
     def vibration_in_doubt(self, outcome: "Outcome") -> bool: ...
-
-
-class Run:
-    """One activity, or several at once: what its outcomes at all the receivers have in common."""
-
-    def __init__(self, calculation: Calculation, activities: Group) -> None:
-        self.calculation = calculation
-        self.activities = activities
-        self.name = " + ".join(map(calculation.document.activity_name, activities))
-        self.stretches = calculation.stretches(activities)
-        self.parts = [calculation.levels[index] for index in activities]
-
-        total_db = self.summed([part.total_db for part in self.parts])
-        at_least_db = np.fmax.reduce([part.at_least_db for part in self.parts])
-        # These four have a value for each receiver.
-        self.laeq: list[float] = total_db.tolist()
-        self.lafmax: list[float] = np.fmax.reduce([part.max_db for part in self.parts]).tolist()
-        self.lafmax_at_least: list[float] = np.maximum(at_least_db, total_db).tolist()
-        self.left_out: list[int] = np.sum([part.left_out.sum(axis=0) for part in self.parts], axis=0).tolist()
-
-        self.items: list[Item] = []
-        for part in self.parts:
-            self.items += part.plant.items
-        self.counted = [item for item in self.items if item.included]
-        self.without_maximum = [item.label for item in self.counted if item.maximum_10m_db is None]
-        self._touched: dict[tuple[Window, ...], bool] = {}
-        self._averaging_db: dict[Period, float] = {}
-        self._laeq_during: dict[tuple[Window, ...], list[float]] = {}
-
-    def summed(self, totals_db: list[Floats]) -> Floats:
-        if len(totals_db) == 1:
-            return totals_db[0]
-        return self.calculation.method.together(np.array(totals_db), self.calculation.document.options)
-
-    def options_during(self, period: Period) -> Options:
-        options = self.calculation.document.options
-        return self.calculation.method.options_during(options, period.windows, self.stretches)
-
-    def laeq_during(self, period: Period) -> list[float]:
-        """As `laeq`, but with a row's hours worked averaged over this period, and not over the shortest worked."""
-        if self.calculation.document.options.assessment_period_h is None or not self.stretches:
-            return self.laeq
-        if period.windows not in self._laeq_during:
-            options = self.options_during(period)
-            totals_db = [self.calculation.totals_db(index, options) for index in self.activities]
-            self._laeq_during[period.windows] = self.summed(totals_db).tolist()
-        return self._laeq_during[period.windows]
-
-    def touches(self, period: Period) -> bool:
-        """Whether any of its hours fall in the period."""
-        if period.long_term and len(self.activities) > 1:
-            # The hours that activities share are only a part of their month. The findings judge the whole.
-            return False
-        if period.windows not in self._touched:
-            self._touched[period.windows] = any_worked(period.windows, self.stretches)
-        return self._touched[period.windows]
-
-    def averaging_db(self, period: Period) -> float:
-        """From the level while working to the period's own measure."""
-        if period.measure == "LAeq" or not self.touches(period):
-            return 0.0
-        if period not in self._averaging_db:
-            diary = Diary({(self.activities,): self.stretches})
-            self._averaging_db[period] = self.calculation.method.averaging_db(period, diary)
-        return self._averaging_db[period]
 
 
 class Outcome:
@@ -112,7 +39,7 @@ class Outcome:
         self.lafmax = known(run.lafmax[receiver_index])
         self.lafmax_at_least = known(run.lafmax_at_least[receiver_index])
         """It is never below the average, or below any one machine at its nearest."""
-        self.left_out = run.left_out[receiver_index]
+        self.left_out = int(run.left_out[receiver_index])
         self.has_plant = bool(run.counted)
         self._whole_job = whole_job
 
@@ -136,13 +63,17 @@ class Outcome:
     @property
     def week(self) -> list[Period]:
         """Every period of the week, with this receiver's limits."""
-        return self.run.calculation.week[self.receiver_index]
+        return self.run.calculation.weeks[self._kind_index]
+
+    @property
+    def _kind_index(self) -> int:
+        return int(self.run.calculation.neighbours.kind_indexes[self.receiver_index])
 
     def averaging_db(self, period: Period) -> float:
         """From `laeq` to the level that a period's limit is set against."""
         if self.laeq is None:
             return 0.0
-        return self.run.laeq_during(period)[self.receiver_index] - self.laeq + self.run.averaging_db(period)
+        return float(self.run.laeq_during(period)[self.receiver_index]) - self.laeq + self.run.averaging_db(period)
 
     def margins_in(self, period: Period) -> PeriodMargins:
         if self.laeq is None or self.left_out:
@@ -153,9 +84,7 @@ class Outcome:
     @cached_property
     def periods(self) -> list[PeriodMargins]:
         """The periods worked."""
-        if not self.run.stretches:
-            return []
-        return [self.margins_in(period) for period in self.week if self.run.touches(period)]
+        return [self.margins_in(period) for period in self.run.periods_by_kind[self._kind_index]]
 
     @property
     def limit(self) -> float | None:
@@ -168,12 +97,14 @@ class Outcome:
 
     @cached_property
     def margin_db(self) -> float | None:
-        return margins.worst_margin_db(self.periods)
+        margin_db = known(self.run.margins_db[self.receiver_index])
+        # The result format gives a whole margin as an integer.
+        return int(margin_db) if margin_db is not None and margin_db.is_integer() else margin_db
 
     @cached_property
     def status(self) -> Status:
         """Of its noise, with the inputs as they are entered."""
-        if not (self.periods and self.whole):
+        if not self.run.judged[self.receiver_index]:
             return Status.NOT_JUDGED
         if self.margin_db is None:
             return Status.NO_LIMIT
@@ -197,13 +128,6 @@ class Outcome:
         return self.status
 
     @property
-    def vibration_passes(self) -> bool:
-        """Whether, as entered, no source is over or unjudged. With no source, the noise must have been judged."""
-        if not self.vibration:
-            return self.status is not Status.NOT_JUDGED
-        return all(source.exceeds is False for source in self.vibration)
-
-    @property
     def overall(self) -> Status:
         """Of its noise and vibration, with open doubts counted."""
         status = worst_status(self.all_statuses)
@@ -225,10 +149,9 @@ class Outcome:
 
     @property
     def severity(self) -> tuple[int, float, float]:
-        """Sorts the worst first: those over a limit, those not judged, those within, those with no equipment."""
-        rank = _RANKS[self.status] if self.has_plant else _RANK_WITHOUT_PLANT
-        margin_db = _NO_MARGIN_DB if self.margin_db is None else self.margin_db
-        return rank, margin_db, -(self.laeq or 0)
+        """Sorts the worst first."""
+        rank, margin_db, quietness_db = self.run.severity[:, self.receiver_index].tolist()
+        return int(rank), margin_db, quietness_db
 
     @cached_property
     def items(self) -> list[ItemResult]:
@@ -277,7 +200,7 @@ class Outcome:
             )
         if self.run.without_maximum and any(worked.period.lafmax_db for worked in self.periods):
             names = formatting.listed(self.run.without_maximum)
-            notes.append(f"LAFmax is not predicted for {names}: no maximum level is known.")
+            notes.append(f"LAFmax is not predicted for {names}: no maximum level is known, so only its least is given.")
         hours = self.document.activities[self.activities[0]].hours
         if hours and self.method.calendar_note(hours.last_day):
             notes.append(self.method.calendar_note(hours.last_day))

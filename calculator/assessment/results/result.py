@@ -9,14 +9,18 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
+import numpy as np
+
+from calculator.acoustics.decibels import Bools
 from calculator.assessment.criteria.daily_noise import DailyNoise, Diary, Finding
 from calculator.assessment.criteria.margins import least_margin_db
 from calculator.assessment.document.model import Confirmation, Options
 from calculator.assessment.document.problems import Problem
 from calculator.assessment.results.calculation import Calculation
 from calculator.assessment.results.doubt import Doubt
-from calculator.assessment.results.outcomes import Outcome, Run
+from calculator.assessment.results.outcomes import Outcome
 from calculator.assessment.results.permit_steps import permit_steps
+from calculator.assessment.results.runs import Run
 from calculator.assessment.results.verdict import Reason, Status, Verdict, worst_status
 from calculator.assessment.results.vibration_results import VibrationResult
 from calculator.assessment.timetable import Group
@@ -39,9 +43,20 @@ class Weighing(NamedTuple):
 class Result(Calculation):
     weigh: Callable[["Result"], Weighing] | None = None
     """Finds its doubts. None in a result that is itself a cautious alternative, which raises none."""
+    _outcome_at: dict[tuple[Group, int], Outcome] = field(default_factory=dict)
     _findings_at: dict[int, list[Finding]] = field(default_factory=dict)
 
     # Outcomes
+
+    @cached_property
+    def runs(self) -> dict[Group, Run]:
+        """Each activity, and then each group of activities that run at once."""
+        groups = [(index,) for index in range(len(self.levels))]
+        return {group: Run(self, group) for group in [*groups, *self.overlaps]}
+
+    @cached_property
+    def overlaps(self) -> list[Group]:
+        return self.timetable.overlaps if self.timetable else []
 
     @cached_property
     def results(self) -> list[Outcome]:
@@ -51,24 +66,27 @@ class Result(Calculation):
     @cached_property
     def combined(self) -> list[Outcome]:
         """Each group of activities that run at once, at each receiver."""
-        return self._outcomes(self.timetable.overlaps if self.timetable else [])
+        return self._outcomes(self.overlaps)
 
     def outcome(self, activity_index: int, receiver_index: int) -> Outcome:
-        return self.results[activity_index * len(self.document.receivers) + receiver_index]
+        return self.outcome_of((activity_index,), receiver_index)
+
+    def outcome_of(self, activities: Group, receiver_index: int) -> Outcome:
+        """Of one activity, or of an overlapping set."""
+        place = (activities, receiver_index)
+        if place not in self._outcome_at:
+            self._outcome_at[place] = Outcome(self.runs[activities], receiver_index, self)
+        return self._outcome_at[place]
 
     def at_each_receiver(self, activities: Group) -> list[Outcome]:
-        """The outcomes of one activity, or of an overlapping set."""
-        receivers = range(len(self.document.receivers))
-        if len(activities) == 1:
-            return [self.outcome(activities[0], receiver_index) for receiver_index in receivers]
-        return [self._combined_by_place[activities, receiver_index] for receiver_index in receivers]
+        return [self.outcome_of(activities, receiver_index) for receiver_index in range(len(self.document.receivers))]
 
     def involving(self, activity_index: int, receiver_index: int) -> list[Outcome]:
         """An activity's outcome at a receiver, then those of the overlaps that it is part of."""
         found = [self.outcome(activity_index, receiver_index)]
-        for overlap in self.combined[receiver_index :: len(self.document.receivers)]:
-            if activity_index in overlap.activities:
-                found.append(overlap)
+        for group in self.overlaps:
+            if activity_index in group:
+                found.append(self.outcome_of(group, receiver_index))
         return found
 
     def margin_with_overlaps_db(self, activity_index: int, receiver_index: int) -> float | None:
@@ -89,18 +107,18 @@ class Result(Calculation):
 
     def is_over(self, activities: Group, receiver_index: int) -> bool:
         """Whether the noise of these activities together is over there. False if they never run together."""
-        if len(activities) == 1:
-            return self.outcome(activities[0], receiver_index).status is Status.OVER
-        outcome = self._combined_by_place.get((activities, receiver_index))
-        return outcome is not None and outcome.status is Status.OVER
-
-    @cached_property
-    def _combined_by_place(self) -> dict[tuple[Group, int], Outcome]:
-        return {(outcome.activities, outcome.receiver_index): outcome for outcome in self.combined}
+        return activities in self.runs and bool(self.runs[activities].over[receiver_index])
 
     @cached_property
     def worst(self) -> Outcome:
-        return min([*self.results, *self.combined], key=lambda outcome: outcome.severity)
+        worst_of_each = [self.outcome_of(group, run.worst_receiver_index) for group, run in self.runs.items()]
+        return min(worst_of_each, key=lambda outcome: outcome.severity)
+
+    @cached_property
+    def worst_vibration(self) -> VibrationResult | None:
+        """None if there is no source of vibration."""
+        worst_of_each = [vibration.worst for vibration in self.vibration if vibration.sources]
+        return max(worst_of_each, key=lambda source: source.severity, default=None)
 
     @cached_property
     def all_vibration(self) -> list[VibrationResult]:
@@ -115,9 +133,7 @@ class Result(Calculation):
     def _outcomes(self, groups: Sequence[Group]) -> list[Outcome]:
         found = []
         for group in groups:
-            run = Run(self, group)
-            for receiver_index in range(len(self.document.receivers)):
-                found.append(Outcome(run, receiver_index, self))
+            found += self.at_each_receiver(group)
         return found
 
     def steps_of(self, outcome: Outcome) -> list[Finding]:
@@ -167,18 +183,29 @@ class Result(Calculation):
             return True
         return self.cautious.is_over(outcome.activities, outcome.receiver_index)
 
+    def vibration_passes(self, activity_index: int) -> Bools:
+        """Where, as entered, no source is over or unjudged. With no source, the noise must have been judged."""
+        vibration = self.vibration[activity_index]
+        if not vibration.sources:
+            return self.runs[(activity_index,)].judged
+        return np.asarray(~((vibration.category > 0) | vibration.not_judged).any(axis=0))
+
     def vibration_in_doubt(self, outcome: Outcome) -> bool:
-        if not self.open_doubts or len(outcome.activities) > 1 or not outcome.vibration_passes:
+        if not self.open_doubts or len(outcome.activities) > 1:
             return False
-        sources = self.cautious.vibration[outcome.activities[0]][outcome.receiver_index]
-        return any(source.formula and source.exceeds is not False for source in sources)
+        if not self.vibration_passes(outcome.activities[0])[outcome.receiver_index]:
+            return False
+        return bool(self.cautious.vibration[outcome.activities[0]].fails[:, outcome.receiver_index].any())
 
     # The verdict on all the work
 
     @cached_property
     def noise_statuses(self) -> set[Status]:
         """As entered."""
-        statuses = {outcome.status for outcome in (*self.results, *self.combined) if outcome.has_plant}
+        statuses: set[Status] = set()
+        for run in self.runs.values():
+            if run.counted:
+                statuses |= run.statuses
         if self.joint_excesses:
             statuses.add(Status.OVER)
         return statuses
@@ -200,8 +227,8 @@ class Result(Calculation):
             causes.append(worst.judgement)
         if self.joint_excesses:
             causes.append(self.joint_excesses[0].judgement)
-        if self.vibration_excesses:
-            causes.append(self.vibration_excesses[0].judgement)
+        if self.worst_vibration and self.worst_vibration.over:
+            causes.append(self.worst_vibration.judgement)
         if Status.OVER in self.noise_statuses:
             return Verdict(status, excess_db=worst.judgement.excess_db, causes=tuple(causes))
         return Verdict(status, "vibration", causes=tuple(causes))
@@ -213,7 +240,11 @@ class Result(Calculation):
 
     @cached_property
     def _status_as_entered(self) -> Status:
-        return worst_status(self.noise_statuses | {source.judgement.status for source in self.all_vibration})
+        statuses = set(self.noise_statuses)
+        for vibration in self.vibration:
+            if vibration.sources:
+                statuses |= vibration.statuses
+        return worst_status(statuses)
 
     @property
     def verdict(self) -> str:
@@ -227,7 +258,7 @@ class Result(Calculation):
     @cached_property
     def joint_excesses(self) -> list[JointExcess]:
         """Where the noise of all the work together is over, the worst first."""
-        if not self.method.findings_decide:
+        if not self.method.findings_decide or len(self.levels) == 1:
             return []
         found = []
         for receiver_index in range(len(self.document.receivers)):
@@ -244,15 +275,21 @@ class Result(Calculation):
 
     @cached_property
     def vibration_excesses(self) -> list[VibrationResult]:
-        return [source for source in self.all_vibration if source.over]
+        """The worst first."""
+        found = []
+        for vibration in self.vibration:
+            for receiver_index, row in np.argwhere(vibration.category.T).tolist():
+                found.append(vibration[receiver_index][row])
+        return sorted(found, key=lambda source: source.severity, reverse=True)
 
     @cached_property
     def affected(self) -> list[int]:
         """The receivers at which anything is over a criterion."""
-        over = {outcome.receiver_index for outcome in (*self.results, *self.combined) if outcome.exceeds}
-        over.update(self.jointly_over)
-        over.update(source.receiver_index for source in self.vibration_excesses)
-        return sorted(over)
+        over = np.logical_or.reduce([run.over for run in self.runs.values()])
+        over[list(self.jointly_over)] = True
+        for vibration in self.vibration:
+            over |= vibration.category.any(axis=0)
+        return np.flatnonzero(over).tolist()
 
     @property
     def surveys(self) -> list[str]:

@@ -3,7 +3,7 @@
 from datetime import date, timedelta
 
 from calculator.assessment import timetable
-from calculator.assessment.results.outcomes import Run
+from calculator.assessment.results.runs import Run
 
 
 def shift_count(run: Run) -> int | None:

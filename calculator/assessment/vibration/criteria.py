@@ -4,7 +4,9 @@ from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
+from calculator.acoustics.decibels import Numbers, whole
 from calculator.acoustics.vibration import MM_PER_INCH
 from calculator.assessment.criteria.periods import DayPart, windows
 from calculator.assessment.document.model import Receiver
@@ -14,6 +16,7 @@ from calculator.assessment.vibration.kinds import KINDS
 
 Measure = Literal["floor", "foundation", "airblast", "ground_borne"]
 TIMES = {"day": windows(ANY_DAY, "06:30", "20:00"), "night": windows(ANY_DAY, "20:00", "06:30")}
+CATEGORIES = ("", "A", "B")
 FOUNDATIONS = {
     "slab": (1.0, 1.0),
     "house": (0.56, 1.0),
@@ -60,6 +63,13 @@ class Criterion(NamedTuple):
         if self.category_b is not None:
             found.append(("B", self.category_b))
         return found
+
+    def exceeded(self, value: Numbers) -> NDArray[np.intp]:
+        """The position in `CATEGORIES` of the higher one that each value is over."""
+        judged = whole(value) if self.unit == "dB" else value
+        over_a = judged > (self.category_a or np.inf) + 1e-9
+        over_b = judged > (self.category_b or np.inf) + 1e-9
+        return np.where(over_b, 2, over_a)
 
 
 def feeling(floor_mm_s: float, *, at_home: bool) -> str:

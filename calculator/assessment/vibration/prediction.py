@@ -7,9 +7,10 @@ from functools import cached_property
 from typing import Literal, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from calculator.acoustics import vibration
-from calculator.acoustics.decibels import Floats, round_half_up
+from calculator.acoustics.decibels import Bools, Floats, round_half_up
 from calculator.assessment import formatting
 from calculator.assessment.document.model import Receiver
 from calculator.assessment.document.size_limits import MAX_DISTANCE_M
@@ -39,11 +40,7 @@ class Check(NamedTuple):
     @property
     def over(self) -> str:
         """The higher category that is exceeded, if any is."""
-        value = round_half_up(self.value) if self.criterion.unit == "dB" else self.value
-        for category, limit in reversed(self.criterion.limits):
-            if value > limit + 1e-9:
-                return category
-        return ""
+        return criteria.CATEGORIES[self.criterion.exceeded(self.value)]
 
     @property
     def share(self) -> float:
@@ -156,13 +153,28 @@ class Prediction:
         """The criteria that apply in the hours worked, or at any time of day while there are no hours."""
         worked = self.parts_worked
         found = []
-        for criterion in criteria.criteria(self.source, self.receiver, fta_too=self.fta_too):
-            if worked is not None and criterion.part not in (None, *worked):
-                continue
+        for criterion in self._criteria():
             value = self._here(criterion.measure)
             if value is not None:
                 found.append(Check(criterion, value, certain=worked is not None or criterion.part is None))
         return found
+
+    def _criteria(self) -> Iterator[Criterion]:
+        for criterion in criteria.criteria(self.source, self.receiver, fta_too=self.fta_too):
+            if self.parts_worked is None or criterion.part in (None, *self.parts_worked):
+                yield criterion
+
+    def categories_at(self, distance_m: Floats) -> tuple[NDArray[np.intp], Bools]:
+        """At each distance: `over`, as a position in `CATEGORIES`, and whether the verdict waits on the hours."""
+        by_part = {part: np.zeros(len(distance_m), dtype=np.intp) for part in criteria.TIMES}
+        for criterion in self._criteria():
+            exceeded = criterion.exceeded(self.at(criterion.measure, distance_m))
+            for part, highest in by_part.items():
+                if criterion.part in (None, part):
+                    np.maximum(highest, exceeded, out=highest)
+        at_worst = np.maximum(*by_part.values())
+        certain = np.minimum(*by_part.values()) if self.parts_worked is None else at_worst
+        return certain, (certain == 0) & (at_worst > 0)
 
     @cached_property
     def over(self) -> str:

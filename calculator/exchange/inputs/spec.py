@@ -90,7 +90,7 @@ class Field(Input):
     def _choice(self, text: str) -> str:
         if text in self.choices:
             return text
-        for key, label in self.choices.items():
+        for key, label in (*self.choices.items(), *self.former_choices.items()):
             if parsing.tidy(text).casefold() in (key.casefold(), parsing.tidy(label).casefold()):
                 return key
         raise UnreadableError(f"{parsing.quoted(text)} is not one of: {'; '.join(self.choices.values())}.")
