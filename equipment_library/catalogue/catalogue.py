@@ -6,7 +6,7 @@ from functools import cached_property
 from equipment_library.catalogue import estimates
 from equipment_library.catalogue.entry import Entry
 from equipment_library.catalogue.references import canonical_ref
-from equipment_library.catalogue.search import SearchIndex
+from equipment_library.catalogue.search import Found, SearchIndex, search
 
 
 class Catalogue:
@@ -48,26 +48,37 @@ class Catalogue:
 
     def search(self, query: str, prefer: Collection[str] = ()) -> list[Entry]:
         """Entries that match, best first. Those from the sources in `prefer` rank higher."""
+        return self.look_up(query, prefer).entries
+
+    def look_up(self, query: str, prefer: Collection[str] = ()) -> Found:
+        """The same entries, with their spread and what is in doubt about them."""
         if not query.strip():
-            return list(self)
+            return Found(list(self))
         entry = self.find(query)
         if entry:
-            return [entry]
+            return Found([entry], sure=True)
         canonical = canonical_ref(query)
         if canonical:
             parts = self.parts_of(canonical)
             if parts:
-                return parts
+                return Found(parts)
             twin = self.historic_twin(canonical)
-            return [twin] if twin else []
-        found = self._index.search(query, prefer)
-        if estimates.SOURCE in prefer or query.lower().startswith("f.1 "):
+            if twin:
+                return Found([twin], note=f"There is no {canonical}. In the 1997 edition it meant today's {twin.ref}.")
+            return Found([], note=f"The library has no {canonical}.")
+        found = search(query, self._indexes(), prefer)
+        if query.lower().startswith("f.1 "):
+            return Found(estimates.estimates(query)) if estimates.estimates(query) else found
+        if estimates.SOURCE in prefer:
             # Measurements come first, but the estimate must be in sight.
-            found[3:3] = estimates.estimates(query)
+            found.entries[3:3] = estimates.estimates(query)
         return found
 
     def extended(self, entries: Collection[Entry]) -> "Catalogue":
         return _Extended(entries, self) if entries else self
+
+    def _indexes(self) -> list[SearchIndex]:
+        return [self._index]
 
     @cached_property
     def _index(self) -> SearchIndex:
@@ -83,5 +94,5 @@ class _Extended(Catalogue):
         self._base = base
         self._by_ref = base._by_ref | self._own._by_ref
 
-    def search(self, query: str, prefer: Collection[str] = ()) -> list[Entry]:
-        return [*self._own.search(query), *self._base.search(query, prefer)]
+    def _indexes(self) -> list[SearchIndex]:
+        return [*self._own._indexes(), *self._base._indexes()]

@@ -13,8 +13,8 @@ OCTAVE_BANDS_HZ = (63, 125, 250, 500, 1000, 2000, 4000, 8000)
 class Source(NamedTuple):
     name: str
     credit: str
-    rank: float
-    """What an entry adds to its search score: current and local data first."""
+    rank: int
+    """Its place in a search: one's own, then current measurements, typical values, historic and overseas data."""
 
 
 SOURCES = {
@@ -22,42 +22,48 @@ SOURCES = {
         "BS 5228-1 Annex C",
         "BS 5228-1:2009+A1:2014 Tables C.1 to C.12, © BSI. Measurements by Defra, "
         "the Federation of Piling Specialists and the Steel Piling Group.",
-        6,
+        1,
     ),
     "bs5228_d": Source(
         "BS 5228-1 Annex D (historic)",
         "BS 5228-1:2009+A1:2014 Tables D.2 to D.12, © BSI. Historic measurements by CIRIA.",
-        0,
+        4,
     ),
     "newmarket": Source(
         "Newmarket Connection",
         "NZ Transport Agency, State highway construction and maintenance noise and vibration guide (2019), Table 8. "
         "Measurements by the NGA Newmarket Alliance.",
-        6,
+        1,
     ),
     "hip": Source(
         "HIP calculator",
         "NZ Transport Agency, the Highways Information Portal calculator as shown in section 4 of its 2019 guide.",
-        6,
+        1,
+    ),
+    "tfnsw": Source(
+        "Transport for NSW (typical value, not a measurement)",
+        "Transport for NSW, Construction and Maintenance Noise Estimator (EMF-NV-TT-0067). "
+        "Typical sound powers, not measurements.",
+        2,
     ),
     "fta": Source(
         "FTA Table 12-1",
         "US Federal Transit Administration, Transit Noise and Vibration Impact Assessment (1995), Table 12-1.",
-        -16,
+        5,
     ),
     "hong_kong": Source(
         "Hong Kong GW-TM, first revision",
         "Hong Kong Environmental Protection Department, Technical Memorandum on Noise from Construction Work other "
         "than Percussive Piling, first revision, Table 3. Later amendments are not checked.",
-        -16,
+        5,
     ),
     "bs5228_f": Source(
         "BS 5228-1 Table F.1 estimate",
         "BS 5228-1:2009+A1:2014 Table F.1, © BSI, from the Stage I limits of EC Directive 2000/14/EC.",
-        0,
+        4,
     ),
-    "local": Source("Added locally", "Added by this site's administrator.", 6),
-    "project": Source("Measured by the project", "The project's own measurements.", 6),
+    "local": Source("Added locally", "Added by this site's administrator.", 0),
+    "project": Source("Measured by the project", "The project's own measurements.", 0),
 }
 
 _Level = Annotated[float, Field(ge=20, le=150)]

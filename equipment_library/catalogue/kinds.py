@@ -7,9 +7,9 @@ import re
 from functools import cache, lru_cache
 from typing import NamedTuple
 
+from equipment_library.catalogue.data_files import packaged_rows
 from equipment_library.catalogue.entry import Entry
-from equipment_library.catalogue.packaged import packaged_rows
-from equipment_library.catalogue.search import words_of
+from equipment_library.catalogue.words import words_of
 
 _SIZE = re.compile(r"(?<![\d.])(\d{1,5}(?:\.\d{1,2})?)[ -]?(tonner|tonnes?|tons?|t|kw|kva|kg)\b")
 _UNITS = {"kw": "kW", "kva": "kVA", "kg": "kg"}

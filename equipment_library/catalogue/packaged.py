@@ -1,29 +1,21 @@
 """The published entries, read from the CSV files in this package."""
 
-import csv
-from collections.abc import Iterator
 from functools import cache
-from importlib.resources import files
 
 from equipment_library.catalogue.catalogue import Catalogue
+from equipment_library.catalogue.data_files import packaged_rows
 from equipment_library.catalogue.entry import Entry
 
 _FILES = {
     "bs5228_c": "bs5228_annex_c.csv",
     "newmarket": "newmarket.csv",
     "hip": "hip.csv",
+    "tfnsw": "tfnsw.csv",
     "bs5228_d": "bs5228_annex_d.csv",
     "fta": "fta_noise.csv",
     "hong_kong": "hong_kong_pme.csv",
 }
 _BANDS = ("hz63", "hz125", "hz250", "hz500", "hz1k", "hz2k", "hz4k", "hz8k")
-
-
-def packaged_rows(file_name: str) -> Iterator[dict[str, str]]:
-    """Each row of a data file, without its empty cells: those mean "not given"."""
-    with (files("equipment_library") / "data" / file_name).open(encoding="utf-8") as file:
-        for row in csv.DictReader(file):
-            yield {column: cell for column, cell in row.items() if cell}
 
 
 def _entry(source: str, row: dict[str, str]) -> Entry:

@@ -8,7 +8,7 @@ _STANDARD = re.compile(
 )
 _FILLER = re.compile(r"(?<![a-z])(?:annex|appendix|table|tbl|reference|ref|item|number|no|row|entry|line)(?![a-z])")
 _BRITISH = re.compile(r"(?:[cd] )?([cd]) ?0*(\d{1,2}) 0*(\d{1,3}) ?([a-d]?)")
-_NUMBERED = re.compile(r"(nm|hip|fta|ftav|nzv|cnp) ?0*(\d{1,3})")
+_NUMBERED = re.compile(r"(nm|nsw|hip|fta|ftav|nzv|cnp) ?0*(\d{1,3})")
 
 
 def canonical_ref(text: str) -> str | None:

@@ -1,37 +1,39 @@
-"""Word search that understands New Zealand site names, sizes and misspellings."""
+"""Search by the kind and size of machine that the words mean, or else by the entries' own words."""
 
-import difflib
-import math
 import re
-import unicodedata
 from collections import defaultdict
 from collections.abc import Collection
+from typing import Any, NamedTuple
 
 from equipment_library.catalogue.entry import Entry
-from equipment_library.catalogue.synonyms import SYNONYMS
+from equipment_library.catalogue.kinds import Size, kinds, labels
+from equipment_library.catalogue.ranking import Candidate, Record, Spread, is_near, ranked, spread_of
+from equipment_library.catalogue.reading import Reading, read
+from equipment_library.catalogue.site_words import Meaning
+from equipment_library.catalogue.words import words_of
 
-_SIZE = re.compile(r"(\d{1,5}(?:\.\d{1,2})?)[ -]?(tonner|tonnes?|tons?|t|kw|kva)\b")
 _TABLE = re.compile(r"(?:table )?([cd])[. ]?(\d{1,2})\.?")
-_IGNORED_WORDS = {"a", "an", "the", "and", "with", "of", "for", "on"}
-# A word counts most where it names the machine: "Tracked excavator", not "Breaker mounted on excavator".
-_NAMES_IT, _IN_NAME, _IN_DETAILS = 4.0, 2.5, 1.0
-_MOST_WORDS = 12
-
-Scores = dict[int, float]
-"""The score of each entry that matches, by its index."""
-Sizes = list[tuple[float, str]]
-"""The sizes in a query, each an amount and its unit."""
+_KVA = re.compile(r"(\d+(?:\.\d+)?) ?kVA")
+_KW_PER_KVA = 0.8
+_OWN_SOURCES = ("local", "project")
 
 
-def words_of(text: str) -> list[str]:
-    """The words of a text in lower case, singular and without accents."""
-    plain = unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode().lower()
-    words = []
-    for word in re.findall(r"[a-z]+|\d+", plain):
-        if word not in _IGNORED_WORDS:
-            singular = re.sub(r"(?<=..[^s])s$", "", re.sub("ies$", "y", word))
-            words.append(singular)
-    return words
+class Found(NamedTuple):
+    entries: list[Entry]
+    spread: Spread | None = None
+    """Of the entries of the first one's kind and size, at 10 m."""
+    note: str = ""
+    """What the reader should know before taking the first entry, or why there is none."""
+    sure: bool = False
+    """Whether the kind is plain, and any size asked for is near."""
+
+    def data(self, most: int) -> dict[str, Any]:
+        """As the API and the command line give it."""
+        results = []
+        for entry in self.entries[:most]:
+            results.append({**entry.model_dump(), "level_10m_db": entry.level_10m_db, "movement": entry.movement})
+        spread = self.spread._asdict() if self.spread else None
+        return {"count": len(self.entries), "results": results, "spread": spread, "note": self.note}
 
 
 def main_words(equipment: str) -> list[str]:
@@ -41,143 +43,175 @@ def main_words(equipment: str) -> list[str]:
 
 class SearchIndex:
     def __init__(self, entries: list[Entry]) -> None:
-        self._entries = entries
-        self._postings: dict[str, Scores] = defaultdict(dict)
-        self._priors: list[float] = []
-        for index, entry in enumerate(entries):
-            self._add(index, entry)
-            self._priors.append(_prior(entry))
-
-    def _add(self, index: int, entry: Entry) -> None:
-        for word in words_of(f"{entry.activity} {entry.size} {entry.origin.name}"):
-            self._postings[word][index] = _IN_DETAILS
-        for word in words_of(entry.equipment):
-            self._postings[word][index] = _IN_NAME
-        main = main_words(entry.equipment)
-        # A bare "Piling" names the job and not the machine, and those entries are the quietest rigs of all.
-        if main and entry.equipment != "Piling":
-            self._postings[main[-1]][index] = _NAMES_IT + 2 / len(main)
-
-    def search(self, query: str, prefer: Collection[str]) -> list[Entry]:
-        query = query[:200].lower().strip()
-        table = _TABLE.fullmatch(query)
-        if table:
-            prefix = f"{table[1].upper()}.{table[2]}."
-            return [entry for entry in self._entries if entry.ref.startswith(prefix)]
-
-        sizes = _sizes_in(query)
-        words = words_of(_SIZE.sub(" ", query))[:_MOST_WORDS]
-        scores = self._match_words(words) if words else self._match_sizes(sizes)
-        wants_idling = any(word.startswith("idl") for word in words)
-
-        def rank(index: int) -> float:
-            entry = self._entries[index]
-            score = scores[index] + self._priors[index] + _size_match(entry, sizes)
-            if entry.source in prefer:
-                score += 34
-            if entry.idling and not wants_idling:
-                score -= 12
-            return score
-
-        # Sorted by index first, so that entries of equal rank keep the library's order.
-        best_first = sorted(sorted(scores), key=rank, reverse=True)
-        return [self._entries[index] for index in best_first]
-
-    def _match_sizes(self, sizes: Sizes) -> Scores:
-        scores = {}
-        for index, entry in enumerate(self._entries):
-            if _size_match(entry, sizes) > 0:
-                scores[index] = 0.0
-        return scores
-
-    def _match_words(self, words: list[str]) -> Scores:
-        matches = []
-        for phrase in _phrases(words):
-            matches.append(self._match_phrase(phrase))
-        return _all_of(matches)
-
-    def _match_phrase(self, phrase: str) -> Scores:
-        """Entries that hold the phrase or one of its synonyms."""
-        words = phrase.split()
-        matches = []
-        for word in words:
-            matches.append(self._match_word(word, guess=phrase not in SYNONYMS))
-        scores = _all_of(matches)
-
-        for place, synonym in enumerate(SYNONYMS.get(phrase, ())):
-            synonym_words = words_of(synonym)
-            closeness = 0.98 if place == 0 else 0.7
-            trust = closeness * len(words) / len(synonym_words)
-            synonym_matches = [self._postings.get(word, {}) for word in synonym_words]
-            for index, score in _all_of(synonym_matches).items():
-                scores[index] = max(scores.get(index, 0), trust * score)
-        return scores
-
-    def _match_word(self, word: str, *, guess: bool) -> Scores:
-        """Entries that hold this word, else a word that it begins, else one that it is a misspelling of."""
-        if word in self._postings or not guess or word.isdigit():
-            return dict(self._postings.get(word, {}))
-        known = [*self._postings, *SYNONYMS]
-        guesses = [other for other in known if other.startswith(word)]
-        if not guesses:
-            guesses = difflib.get_close_matches(word, known, n=3, cutoff=0.8)
-        scores: Scores = {}
-        for guessed in guesses:
-            for index, score in self._match_phrase(guessed).items():
-                scores[index] = max(scores.get(index, 0), score)
-        return scores
+        self.records: list[Record] = []
+        self.by_kind: dict[str, list[Record]] = defaultdict(list)
+        self.by_word: dict[str, list[Record]] = defaultdict(list)
+        for entry in entries:
+            record = _record(entry)
+            self.records.append(record)
+            self.by_kind[record.kind].append(record)
+            for word in dict.fromkeys(record.text.split()):
+                self.by_word[word].append(record)
 
 
-def _sizes_in(query: str) -> Sizes:
-    sizes = []
-    for amount, unit in _SIZE.findall(query):
-        if float(amount) > 0:
-            sizes.append((float(amount), unit))
-    return sizes
+def search(query: str, indexes: list[SearchIndex], prefer: Collection[str]) -> Found:
+    query = query[:200].strip()
+    table = _TABLE.fullmatch(query.lower())
+    if table:
+        return Found(_table(f"{table[1].upper()}.{table[2]}.", indexes))
+
+    reading = read(query, lambda word: any(word in index.by_word for index in indexes))
+    literal = _holding_every_word(reading, indexes)
+    meaning = reading.meaning
+    own = [record for record in literal if record.entry.source in _OWN_SOURCES]
+    whole_name = _spaced(query)
+    so_named = [record for record in literal if record.name == whole_name]
+
+    names_a_model = any(word.isdigit() for word in reading.words)
+    if meaning is None or (so_named and (reading.doubt or names_a_model or not meaning.kinds)):
+        return _by_own_words(query, reading, literal, prefer)
+    if own and (meaning.fit == "stand_in" or not meaning.kinds):
+        return _by_own_words(query, reading, own, prefer)
+    candidates = _of_kinds(meaning, reading, indexes)
+    listed = {candidate.record.entry.ref for candidate in candidates}
+    for record in own:
+        if record.entry.ref not in listed:
+            candidates.append(Candidate(record, (0, -len(reading.details), 0)))
+    for record in so_named:
+        if record.entry.ref not in listed and record not in own:
+            candidates.append(Candidate(record, (2,)))
+    if not candidates:
+        return Found([], note=f"The library has nothing like “{query}”. Add it as custom equipment, with its level.")
+
+    records, peers = ranked(candidates, reading.size, prefer, idling=_wants_idling(reading))
+    if meaning.fit == "wide":
+        records = _each_kind_first(records)
+    note = _note(query, reading, meaning, records[0])
+    return Found([record.entry for record in records], spread_of(peers), note, sure=not note)
 
 
-def _phrases(words: list[str]) -> list[str]:
-    """The words, with each pair that has its own meaning kept together."""
-    phrases: list[str] = []
-    for word in words:
-        if phrases and f"{phrases[-1]} {word}" in SYNONYMS:
-            phrases[-1] += f" {word}"
+def _table(prefix: str, indexes: list[SearchIndex]) -> list[Entry]:
+    entries = []
+    for index in indexes:
+        entries += [record.entry for record in index.records if record.entry.ref.startswith(prefix)]
+    return entries
+
+
+def _spaced(text: str) -> str:
+    return f" {' '.join(words_of(text))} "
+
+
+def _record(entry: Entry) -> Record:
+    sizes = {}
+    if entry.power_kw:
+        sizes["kW"] = entry.power_kw
+        sizes["kVA"] = entry.power_kw / _KW_PER_KVA
+    kva = _KVA.search(f"{entry.size} {entry.equipment}")
+    if kva:
+        sizes["kVA"] = float(kva[1])
+        sizes.setdefault("kW", float(kva[1]) * _KW_PER_KVA)
+
+    name = _spaced(entry.equipment)
+    text = _spaced(f"{entry.equipment} {entry.activity} {entry.size} {entry.origin.name.partition('(')[0]}")
+    label = None if entry.source in _OWN_SOURCES else labels().get(entry.ref)
+    if label:
+        kind, role, size = label.kind.key, label.role, label.size
+    else:
+        reading = read(f"{entry.equipment} {entry.size}", lambda _: True)
+        meaning = reading.meaning
+        kind, role, size = "", "idling" if entry.idling else "working", reading.size
+        if meaning and meaning.kinds and meaning.fit != "stand_in":
+            kind = meaning.kinds[0]
+            # So that every other word for the same machine finds it.
+            text += "".join(meaning.only + meaning.prefer)
+    if size and size.unit == "kg":
+        size = Size(size.amount / 1000, "t")
+    if size:
+        sizes[size.unit] = size.amount
+    return Record(entry, kind, role, sizes, entry.level_10m_db, name, text)
+
+
+def _holding_every_word(reading: Reading, indexes: list[SearchIndex]) -> list[Record]:
+    """If the words name no kind, the last may be only begun. With no words, the entries of the size asked for."""
+    records = []
+    for index in indexes:
+        if not reading.words:
+            records += [record for record in index.records if reading.size and is_near(record, reading.size)]
+            continue
+        phrases = [f" {word} " for word in reading.words]
+        last = reading.words[-1]
+        if reading.meaning is None and last not in index.by_word and last.isalpha():
+            phrases[-1] = f" {last}"
+        pool = index.by_word.get(reading.words[0], []) if phrases[0].endswith(" ") else index.records
+        for phrase in phrases:
+            pool = [record for record in pool if phrase in record.text]
+        records += pool
+    return records
+
+
+def _by_own_words(query: str, reading: Reading, records: list[Record], prefer: Collection[str]) -> Found:
+    if not records:
+        note = f"“{query}” means nothing to the library. Try another name for it, or add custom equipment."
+        return Found([], note=note)
+    whole_name = _spaced(query)
+    candidates = []
+    for record in records:
+        in_name = sum(f" {word}" in record.name for word in reading.words)
+        candidates.append(Candidate(record, (record.name != whole_name, -in_name)))
+    records, peers = ranked(candidates, reading.size, prefer, idling=_wants_idling(reading))
+    entries = [record.entry for record in records]
+    if records[0].name == whole_name:
+        return Found(entries, spread_of(peers), sure=True)
+    return Found(entries, note="These entries hold those words, and may be different kinds of machine.")
+
+
+def _wants_idling(reading: Reading) -> bool:
+    return any(word in ("idle", "idling") for word in reading.words)
+
+
+def _of_kinds(meaning: Meaning, reading: Reading, indexes: list[SearchIndex]) -> list[Candidate]:
+    details = [f" {word} " for word in reading.details]
+    candidates = []
+    for place, kind in enumerate(meaning.kinds):
+        for index in indexes:
+            for record in index.by_kind.get(kind, []):
+                if meaning.only and not any(phrase in record.text for phrase in meaning.only):
+                    continue
+                passed_over = bool(meaning.prefer) and not any(phrase in record.text for phrase in meaning.prefer)
+                # A chance word must not lift an idling or wrongly sized entry over a fitting one.
+                counts = record.role != "idling" or _wants_idling(reading)
+                if reading.size and not is_near(record, reading.size):
+                    counts = False
+                held = sum(detail in record.text for detail in details) if counts else 0
+                candidates.append(Candidate(record, (passed_over, -held, place)))
+    return candidates
+
+
+def _each_kind_first(records: list[Record]) -> list[Record]:
+    """The best of each kind, then the rest, so that every meaning of a loose word is in sight."""
+    best: dict[str, Record] = {}
+    rest = []
+    for record in records:
+        if record.kind in best:
+            rest.append(record)
         else:
-            phrases.append(word)
-    return phrases
+            best[record.kind] = record
+    return [*best.values(), *rest]
 
 
-def _all_of(matches: list[Scores]) -> Scores:
-    """The entries that are in every match, with their scores added up."""
-    totals = dict(matches[0])
-    for scores in matches[1:]:
-        in_both = {}
-        for index, total in totals.items():
-            if index in scores:
-                in_both[index] = total + scores[index]
-        totals = in_both
-    return totals
-
-
-def _prior(entry: Entry) -> float:
-    """What an entry scores whatever the query."""
-    off_road = 1.5 if entry.off_road else 0
-    unreliable = 20 if entry.note.startswith("Unreliable") else 0
-    special_purpose = 1.5 if re.search(" (?:for|with) ", entry.equipment) else 0
-    return entry.origin.rank - off_road - unreliable - special_purpose - 0.1 * len(words_of(entry.equipment))
-
-
-def _size_match(entry: Entry, sizes: Sizes) -> float:
-    """Up to 3 for each size asked for, falling to nothing at twice or half of it."""
-    score = 0.0
-    for amount, unit in sizes:
-        if unit == "kva":
-            found = re.search(r"(\d+(?:\.\d+)?) ?kVA", f"{entry.size} {entry.equipment}")
-            actual = float(found[1]) if found else entry.power_kw
-        elif unit == "kw":
-            actual = entry.power_kw
-        else:
-            actual = entry.weight_t
-        if actual:
-            score += 3 * max(0, 1 - abs(math.log2(actual / amount)))
-    return score
+def _note(query: str, reading: Reading, meaning: Meaning, first: Record) -> str:
+    sentences = [reading.doubt] if reading.doubt else []
+    if meaning.fit == "stand_in":
+        sentences.append(
+            f"The library has no {meaning.name}. The nearest stand-in is “{first.entry.equipment}”, "
+            "whose level may be well out: use the maker's figure if you can."
+        )
+    elif meaning.fit == "wide":
+        names = [kinds()[kind].name.lower() for kind in meaning.kinds if kind != "other"]
+        choices = f": {', '.join(names)}" if len(names) > 1 else ""
+        sentences.append(f"“{query}” can mean more than one machine{choices}.")
+    size = reading.size
+    if size and not is_near(first, size):
+        asked = f"{size.amount * 1000:g} kg" if size.unit == "t" and size.amount < 1 else f"{size.amount:g} {size.unit}"
+        sentences.append(f"The first entry is not known to be near {asked}.")
+    return " ".join(sentences)

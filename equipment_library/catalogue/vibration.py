@@ -5,7 +5,7 @@ from typing import Annotated
 
 from pydantic import BaseModel, ConfigDict, Field
 
-from equipment_library.catalogue.packaged import packaged_rows
+from equipment_library.catalogue.data_files import packaged_rows
 
 CREDITS = {
     "measured": (

@@ -24,8 +24,8 @@ def quieter_entry(item: Item, catalogue: Catalogue) -> Entry | None:
 
 
 def _trusted(entry: Entry) -> bool:
-    historic = entry.source == "bs5228_d"
-    return not (entry.idling or historic or entry.whole_cycle or entry.note.startswith("Unreliable"))
+    historic_or_typical = entry.source in ("bs5228_d", "tfnsw")
+    return not (entry.idling or historic_or_typical or entry.whole_cycle or entry.note.startswith("Unreliable"))
 
 
 def _same_kind(own: Entry, other: Entry) -> bool:
