@@ -49,7 +49,7 @@ class Typed(forms.Field):
                 choices.insert(0, ("", blank))
             widget = forms.Select(choices=choices)
         elif spec.kind == "day":
-            widget = forms.DateInput({"type": "date"})
+            widget = forms.TextInput({"placeholder": "dd/mm/yyyy"})
         elif spec.kind == "number":
             widget = forms.TextInput({"inputmode": "decimal"})
         else:

@@ -6,6 +6,7 @@ import {
   named,
   notePlace,
   noteReason,
+  selectFiguresOnFocus,
   skipIfUnchanged,
   textOf,
 } from "./view.js";
@@ -192,6 +193,7 @@ for (const trouble of ["htmx:sendError", "htmx:timeout", "htmx:responseError"]) 
 }
 
 document.addEventListener("htmx:oobBeforeSwap", skipIfUnchanged);
+selectFiguresOnFocus();
 
 // Coming back to this tab, ask whether another has changed the sheet.
 addEventListener("focus", () => {
@@ -208,7 +210,7 @@ addEventListener("beforeunload", (event) => {
 
 function changedSinceServed(input) {
   if (input.type === "checkbox") return input.checked !== input.defaultChecked;
-  return input.type !== "date" && input.value !== input.defaultValue;
+  return input.value !== input.defaultValue;
 }
 
 // Whatever was typed before this script ran.

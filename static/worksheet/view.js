@@ -104,3 +104,23 @@ export function moveAmongMatches(event) {
     document.getElementById("matches").replaceChildren();
   }
 }
+
+// Typing then replaces a figure: a tap on 1 and a 2 would otherwise make 12 or 21.
+export function selectFiguresOnFocus() {
+  const isFigure = (input) => input.matches('[inputmode="decimal"], :is(.field--day, .field--clock) input');
+  let entering = null; // The input that a press is about to focus.
+  let leftWithWindow = null; // Coming back to the window must not select what was half typed.
+  form.addEventListener("focusout", ({ target }) => {
+    leftWithWindow = document.hasFocus() ? null : target;
+  });
+  form.addEventListener("focusin", ({ target }) => {
+    if (isFigure(target) && target !== leftWithWindow) target.select();
+  });
+  // A tap places the caret after the focus has moved.
+  form.addEventListener("pointerdown", ({ target }) => {
+    entering = target === document.activeElement ? null : target;
+  });
+  form.addEventListener("click", ({ target }) => {
+    if (target === entering && isFigure(target)) target.select();
+  });
+}

@@ -53,7 +53,7 @@ def test_tonights_shift_is_moved_to_the_next_working_day_with_its_assumption(cli
     first_offer = tab.html.partition('id="help-title"')[2].partition("</li>")[0]
     assert re.search(r"<small>[^<]*14 days", first_offer)
     tab.act(re.search(r'value="(apply:[^"]+)"', first_offer)[1])
-    assert tab.value("a2.hours.first_day") == "2027-03-02"
+    assert tab.value("a2.hours.first_day") == "Tue 2 Mar 2027"
 
 
 def test_a_suggestion_that_would_leave_a_question_is_not_green(client):

@@ -9,6 +9,8 @@ from calculator.assessment.formatting import plain
 from calculator.assessment.noise.library_entries import explain_unmatched
 from equipment_library.catalogue import Catalogue, Entry
 
+_USUAL_MOST_MACHINES = 10
+
 
 class Caution(NamedTuple):
     text: str
@@ -59,6 +61,8 @@ def level_cautions(item: Item, catalogue: Catalogue) -> Iterator[Caution]:
         yield Caution(f"The time is {plain(item.time_pct)} %. If you meant {plain(item.time_pct * 100)} %, type that.")
     if item.movement != "fast" and item.quantity != int(item.quantity):
         yield Caution(f"The quantity, {plain(item.quantity)}, is not a whole number of machines.")
+    if item.movement != "fast" and item.quantity > _USUAL_MOST_MACHINES:
+        yield Caution(f"Are there really {plain(item.quantity)} of these working at once? Check the quantity.")
 
 
 def screening_cautions(reduction_db: float, kind: str) -> Iterator[Caution]:

@@ -64,7 +64,16 @@ _DAY_FORMATS = (
     "%d %B %y",
     "%d-%b-%y",
     "%d-%b-%Y",
+    "%d.%m.%y",
+    "%d-%m-%y",
+    "%d %m %Y",
+    "%d %m %y",
+    "%d%b%Y",
+    "%d%b%y",
+    "%b %d %Y",
+    "%B %d %Y",
 )
+_WEEKDAY = re.compile(r"(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.? ")
 
 
 def tidy(text: str) -> str:
@@ -221,9 +230,21 @@ def _hour_of_day(hour: int, minute: str, suffix: str | None) -> int | None:
 def read_day(text: str) -> date:
     """A date. The day comes first, as in New Zealand, unless the year leads."""
     words = re.sub(r"(?<=\d)(?:st|nd|rd|th)\b|(?<=\bsep)t\b|,", "", tidy(text).lower()).removesuffix(" 00:00:00")
+    words = words.replace(" of ", " ")
+    weekday = _WEEKDAY.match(words)
+    if weekday:
+        words = words[weekday.end() :]
     for layout in _DAY_FORMATS:
         try:
-            return datetime.strptime(words, layout).date()
+            day = datetime.strptime(words, layout).date()
         except ValueError:
             continue
+        if weekday and weekday[1] != f"{day:%a}".lower():
+            raise UnreadableError(f"{day.day} {day:%b %Y} is a {day:%A}. Correct the date, or leave out the weekday.")
+        return day
     raise UnreadableError(f"{quoted(text)} is not a date. Enter one such as 1 Mar 2027.")
+
+
+def show_day(day: date) -> str:
+    """A date with its weekday, such as "Mon 1 Mar 2027", which no reader can take month first."""
+    return f"{day:%a} {day.day} {day:%b} {day.year:04}"

@@ -10,7 +10,7 @@ from calculator.assessment.vibration.kinds import KINDS
 from calculator.exchange.inputs import noise_specs
 from calculator.exchange.inputs.parsing import quoted, read_number
 from calculator.worksheet.draft import feet, from_document
-from calculator.worksheet.draft.model import RECEIVERS, items_of, key_of, part_of
+from calculator.worksheet.draft.model import RECEIVERS, Draft, items_of, key_of, part_of
 from calculator.worksheet.editing.editor import ActionResult, Editor, RefusedError
 from equipment_library.catalogue import Catalogue, Entry
 
@@ -32,12 +32,29 @@ def add_from_library(editor: Editor, activity_id: str, receiver_id: str, query: 
     if entry.movement == "fast":
         # One pass an hour would be a believable wrong number.
         editor.draft[key_of(item_id, "quantity")] = ""
-    return ActionResult(focus=key_of(item_id, "distance_m", receiver_id))
+    notice = _take_shared_distances(editor.draft, activity_id, item_id)
+    return ActionResult(notice, focus=key_of(item_id, "distance_m", receiver_id))
 
 
 def add_custom_item(editor: Editor, activity_id: str) -> ActionResult:
     item_id = editor.add_item(activity_id, Item())
-    return ActionResult(focus=key_of(item_id, "name"))
+    notice = _take_shared_distances(editor.draft, activity_id, item_id)
+    return ActionResult(notice, focus=key_of(item_id, "name"))
+
+
+def _take_shared_distances(draft: Draft, activity_id: str, item_id: str) -> str:
+    """Give a new row each distance that all the other rows share. Returns a notice if there was one."""
+    other_ids = [other for other in draft.ids(items_of(activity_id)) if other != item_id]
+    # One row's distance is its own, and a row on the plan may not use the one that was typed.
+    if len(other_ids) < 2 or any(draft[key_of(other, "place")].strip() for other in other_ids):
+        return ""
+    notice = ""
+    for receiver_id in draft.ids(RECEIVERS):
+        texts = {draft[key_of(other, "distance_m", receiver_id)].strip() for other in other_ids}
+        if len(texts) == 1 and "" not in texts:
+            draft[key_of(item_id, "distance_m", receiver_id)] = texts.pop()
+            notice = "The new row has the same distance as the others."
+    return notice
 
 
 def add_vibration_source(editor: Editor, activity_id: str, receiver_id: str, model: str) -> ActionResult:

@@ -6,7 +6,14 @@ The value is a command: the action's name and then its arguments, between colons
 import inspect
 from collections.abc import Callable
 
-from calculator.worksheet.editing import actions, advice_actions, band_actions, doubt_actions, plan_actions
+from calculator.worksheet.editing import (
+    actions,
+    advice_actions,
+    band_actions,
+    doubt_actions,
+    hours_actions,
+    plan_actions,
+)
 from calculator.worksheet.editing.editor import ActionResult, Editor
 
 # Each takes the editor, and then the command's arguments as text.
@@ -20,6 +27,7 @@ ACTIONS: dict[str, Callable[..., ActionResult]] = {
     "remove": actions.remove_part,
     "distances": actions.set_every_distance,
     "level": actions.set_level,
+    "tonight": hours_actions.work_tonight,
     "add_receiver": actions.add_receiver,
     "known_receiver": actions.add_known_receiver,
     "add_activity": actions.add_activity,

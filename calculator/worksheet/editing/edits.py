@@ -11,12 +11,13 @@ from typing import NamedTuple
 
 from django.core.exceptions import BadRequest
 from django.http import QueryDict
+from django.utils import timezone
 
 from calculator.assessment.methods import METHODS
 from calculator.exchange.inputs import noise_specs
 from calculator.exchange.inputs.spec import NONE_TICKED, Field
 from calculator.exchange.inputs.vibration_specs import SOURCE
-from calculator.worksheet.draft import feet, method_change
+from calculator.worksheet.draft import days, feet, method_change
 from calculator.worksheet.draft.model import Draft, field_for, key_of, part_of
 from calculator.worksheet.editing import buttons
 from calculator.worksheet.editing.editor import ActionResult, Editor
@@ -143,7 +144,9 @@ def _can_be_typed(field: Field) -> bool:
 
 
 def _store_typed_text(draft: Draft, field: Field, key: str, text: str, *, stale: bool) -> None:
-    if stale:
+    if field.kind == "day":
+        draft[key] = days.to_draft(text, timezone.localdate())
+    elif stale:
         draft[key] = text
     else:
         draft[key] = feet.to_draft(noise_specs.for_method(field, draft.method), text)

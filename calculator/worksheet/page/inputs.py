@@ -12,7 +12,7 @@ from calculator.assessment import Problem
 from calculator.assessment.formatting import plain
 from calculator.exchange.inputs.noise_specs import for_method
 from calculator.exchange.inputs.spec import NONE_TICKED, Field
-from calculator.worksheet.draft import feet
+from calculator.worksheet.draft import days, feet
 from calculator.worksheet.draft.model import FIELDS, Draft, key_of
 from calculator.worksheet.overrides import Overrides
 
@@ -83,6 +83,8 @@ class Form:
             return format_html('<div class="{}">{}</div>', css_class, self._boxes(spec, key, {"yes": label}))
 
         text = feet.from_draft(spec, self.draft[key])
+        if spec.kind == "day":
+            text = days.from_draft(text)
         element = self._select(spec, key, text, choices) if choices else self._text_box(spec, key, text, about)
         hint = format_html('<small id="hint-{}">{}</small>', key, spec.hint) if spec.hint else ""
         return format_html('<div class="{}"><label for="{}">{}</label>{}{}</div>', css_class, key, label, element, hint)
@@ -217,14 +219,15 @@ def _input_type(spec: Field) -> SafeString:
         return SafeString('type="text"')
     if spec.kind == "number":
         return SafeString('type="text" inputmode="decimal"')
-    if spec.kind == "day":
-        return SafeString('type="date"')
+    # A date is text too, because a browser's own date input puts the month first in some languages.
     return SafeString('type="text"')
 
 
 def _placeholder(spec: Field) -> str:
     if spec.kind == "clock":
         return "hh:mm"
+    if spec.kind == "day":
+        return "dd/mm/yyyy"
     if spec.path in _PLACEHOLDERS:
         return _PLACEHOLDERS[spec.path]
     if spec.default is None:

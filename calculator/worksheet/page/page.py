@@ -71,6 +71,15 @@ class Page:
         return Matrix(self._reading, self.selection)
 
     @property
+    def asks_address_under_rows(self) -> bool:
+        """One neighbour's card is folded away, so its address is asked for beside the distances to it."""
+        return bool(self.equipment.rows) and not self.selection.many_receivers
+
+    @property
+    def is_over(self) -> bool:
+        return any(verdict.status.exceeds for verdict in self.results.verdicts)
+
+    @property
     def scene_at_rest(self) -> PlanScene:
         return PlanScene(self._reading.result, self.selection, self.plan.things, self.sheet.id, AT_REST)
 

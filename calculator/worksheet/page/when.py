@@ -10,6 +10,8 @@ from calculator.assessment.document.model import Activity
 from calculator.assessment.results.week import hours_name
 from calculator.assessment.timetable import WEEKDAYS
 from calculator.exchange.inputs import noise_specs
+from calculator.exchange.inputs.parsing import show_day
+from calculator.worksheet.draft import days
 from calculator.worksheet.draft.model import DOC, key_of
 from calculator.worksheet.draft.to_document import Reading
 from calculator.worksheet.page import problems
@@ -55,13 +57,21 @@ class WhenCard:
         options = self.reading.document.options
         return bool(self._activity.never_with or options.duration or options.holiday_region)
 
+    def _typed(self, name: str) -> str:
+        return self.reading.draft[key_of(self.selection.activity_id, f"hours.{name}")].strip()
+
+    @property
+    def has_times_but_no_date(self) -> bool:
+        return bool(self._typed("start") and self._typed("end") and not self._typed("first_day"))
+
     @property
     def notes(self) -> list[str]:
         result = self.reading.result
         hours = self._activity.hours
+        # What was typed is repeated in words, so that a slip in the day or the month shows.
         if hours is None or result.timetable is None:
-            return []
-        # The hours are repeated in words, because a browser may show its date inputs month first.
+            first_day = days.day_in(self._typed("first_day"))
+            return [f"From {show_day(first_day)}."] if first_day else []
         notes = [f"{hours_name(hours)}.", result.method.criteria_note(result.document)]
         holidays = []
         for day in result.holidays_worked[self.selection.activity_index]:
