@@ -23,6 +23,7 @@ from calculator.exchange.inputs.parsing import UnreadableError, read_number
 from equipment_library.catalogue import packaged_catalogue
 
 _MOST_CAUSES = 20
+_MOST_FOUND = 20
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -62,6 +63,11 @@ def _parser() -> argparse.ArgumentParser:
     export = commands.add_parser("export", parents=[reading], help="calculate a file and write the result to another")
     export.add_argument("--out", required=True, type=_export_path, help=f"ending in {_endings()}")
     export.set_defaults(run=_export)
+
+    find = commands.add_parser("find", help="search the equipment library")
+    find.add_argument("words", metavar="WORDS", nargs="+", help="a machine's name and size, or a reference")
+    find.add_argument("--format", choices=("table", "json"), default="table")
+    find.set_defaults(run=_find)
 
     return parser
 
@@ -189,3 +195,14 @@ def _export(arguments: argparse.Namespace) -> None:
         )
     export = EXPORTS[_ending_of(arguments.out)]
     arguments.out.write_bytes(export.write(_assessed(arguments)))
+
+
+def _find(arguments: argparse.Namespace) -> None:
+    found = packaged_catalogue().look_up(" ".join(arguments.words))
+    if arguments.format == "json":
+        print(json.dumps(found.data(_MOST_FOUND), ensure_ascii=False, indent=1))
+    elif found.entries:
+        print(found.table(_MOST_FOUND))
+    else:
+        raise UnreadableError(found.note or "The library has no such entry.")
+    sys.stdout.flush()

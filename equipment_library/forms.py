@@ -1,8 +1,10 @@
+from functools import cached_property
 from typing import Any
 
 from django import forms
 
 from equipment_library.catalogue import SOURCES, Catalogue, Entry
+from equipment_library.catalogue.search import Found
 
 
 class Filters(forms.Form):
@@ -39,12 +41,17 @@ class Filters(forms.Form):
             activity_choices.append((activity, activity))
         self.fields["activity"] = forms.ChoiceField(required=False, choices=activity_choices)
 
+    @cached_property
+    def found(self) -> Found:
+        """What the words alone find, before the other filters."""
+        return self.catalogue.look_up(self.cleaned_data["q"]) if self.is_valid() else Found([])
+
     def entries(self) -> list[Entry]:
         if not self.is_valid():
             return []
         asked = self.cleaned_data
         entries = []
-        for entry in self.catalogue.search(asked["q"]):
+        for entry in self.found.entries:
             if asked["source"] and entry.source != asked["source"]:
                 continue
             if asked["activity"] and entry.activity != asked["activity"]:

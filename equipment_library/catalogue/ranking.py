@@ -109,7 +109,9 @@ def spread_of(records: list[Record]) -> Spread:
 
 
 def _is_unusual(entry: Entry, size: Size | None) -> bool:
-    return bool(_SPECIAL.search(entry.equipment) or (size is None and _SMALL.match(entry.equipment)))
+    if size is None and _SMALL.match(entry.equipment):
+        return True
+    return bool(_SPECIAL.search(entry.equipment)) or "cutting steel" in entry.activity.lower()
 
 
 def _lead_with_a_louder(records: list[Record], peers: list[Record]) -> None:

@@ -25,7 +25,7 @@ _LINKS = {
 _FILLER = {
     "a", "an", "the", "of", "our", "new", "old", "hire", "hired", "machine", "unit", "plant", "rig", "attachment",
     "mounted", "site", "working", "work", "crew", "x", "no", "standard", "medium", "type", "bucket", "one", "two",
-    "large", "big", "heavy",
+    "large", "big", "heavy", "street", "tarmac", "powered", "portable", "handheld",
 }  # fmt: skip
 _CARRIERS = {"excavator", "backhoe", "skid_steer", "mobile_crane", "crawler_crane", "tractor", "loader"}
 _TOOLS = {
@@ -143,9 +143,8 @@ def _mended(tokens: list[str], in_library: Callable[[str], bool]) -> tuple[list[
             continue
         finished = _finished(mended) if word == tokens[-1] else None
         if finished:
-            mended = finished
-        else:
-            mended = [(corrected(word) or word) if token == word else token for token in mended]
+            return finished, f"Read as “{' '.join(finished)}”."
+        mended[mended.index(word)] = corrected(word) or word
     if mended == tokens:
         return tokens, ""
     return mended, f"Read as “{' '.join(mended)}”."
@@ -156,7 +155,7 @@ def _finished(tokens: list[str]) -> list[str] | None:
         begun = " ".join(tokens[start:])
         if len(begun) < _SHORTEST_BEGINNING:
             continue
-        candidates = []
+        candidates: list[tuple[bool, int, int, str]] = []
         for term, meaning in terms().items():
             if term.startswith(begun):
                 candidates.append((term != meaning.name, term.count(" "), len(candidates), term))
@@ -181,6 +180,11 @@ def _machine_meant(named: list[_Named], tokens: list[str]) -> tuple[Meaning, Mea
     fine = [name.meaning for name in head if name.meaning.fit in ("plain", "stand_in")]
     general = [name.meaning for name in head if name.meaning.fit == "general"]
     meaning = (fine or general or [head[-1].meaning])[-1]
+    last = head[-1].meaning
+    if not fine and not set(last.kinds) & set(meaning.kinds):
+        meaning = last
+    if meaning.kinds[:1] == ("impact_piling",) and any(token.startswith(("vib", "sonic")) for token in tokens):
+        return terms()["vibro hammer"], None
     for other in fine:
         # "Padfoot compaction roller" is a padfoot: the finer of two words for one kind.
         if other.kinds[:1] == meaning.kinds[:1] and (other.prefer or other.only) and not meaning.prefer:
@@ -188,7 +192,7 @@ def _machine_meant(named: list[_Named], tokens: list[str]) -> tuple[Meaning, Mea
 
     for name in named:
         joined = name.start > 0 and tokens[name.start - 1] in ("and", "or", "with")
-        competes = joined or (name in head and name.meaning.fit != "wide")
+        competes = joined or name == head[-1] or (name in head and name.meaning.fit != "wide")
         if competes and not set(name.meaning.kinds) & set(meaning.kinds):
             return meaning, name.meaning
     return meaning, None

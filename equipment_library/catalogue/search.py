@@ -35,6 +35,19 @@ class Found(NamedTuple):
         spread = self.spread._asdict() if self.spread else None
         return {"count": len(self.entries), "results": results, "spread": spread, "note": self.note}
 
+    def table(self, most: int) -> str:
+        """For a terminal."""
+        lines = [self.note] if self.note else []
+        if self.spread:
+            lines.append(f"Like the first: {self.spread} at 10 m")
+        lines.append(f"{'Reference':<10} {'At 10 m':>8}  Equipment")
+        for entry in self.entries[:most]:
+            about = [entry.equipment, entry.size, "driving by" if entry.drive_by else "", entry.origin.name, entry.note]
+            lines.append(f"{entry.ref:<10} {entry.level_10m_db:>5.1f} dB  {' · '.join(filter(None, about))}")
+        if len(self.entries) > most:
+            lines.append(f"... and {len(self.entries) - most} more.")
+        return "\n".join(lines)
+
 
 def main_words(equipment: str) -> list[str]:
     """The words that say what a machine is, without what it carries or is doing."""
@@ -84,6 +97,13 @@ def search(query: str, indexes: list[SearchIndex], prefer: Collection[str]) -> F
         return Found([], note=f"The library has nothing like “{query}”. Add it as custom equipment, with its level.")
 
     records, peers = ranked(candidates, reading.size, prefer, idling=_wants_idling(reading))
+    if reading.details:
+        # The spread is of the whole kind, or a job word could hide that the first entry is a quiet one.
+        whatever_the_job = _of_kinds(meaning, reading._replace(details=[]), indexes)
+        if whatever_the_job and records[0].kind in meaning.kinds[:1]:
+            _, peers = ranked(whatever_the_job, reading.size, prefer, idling=_wants_idling(reading))
+            if records[0] not in peers:
+                peers.append(records[0])
     if meaning.fit == "wide":
         records = _each_kind_first(records)
     note = _note(query, reading, meaning, records[0])

@@ -68,8 +68,20 @@ def run():
         f"{many_ms / one_ms:.1f} times as long (aim: at most 5)"
     )
     compare_doubts()
+    time_search()
+
+
+def time_search():
+    """Every keystroke of each name, as the search box sends them."""
     client = Client()
     stored_catalogue()
-    queries = ("20t digger", "genset", "truck", "rock breaker", "excavater", "c2.14", "c")
-    times_ms = medians_ms(*(lambda q=q: client.get("/sheets/search", {"q": q}) for q in queries), rounds=10)
-    print(f"Library search, whole request: slowest of {len(queries)} queries {max(times_ms):.1f} ms (aim: under 20)")
+    names = ("20t digger with breaker", "genset", "truck and trailer", "drop hammer", "excavater", "c2.14", "xylophone")
+    jobs = []
+    for name in names:
+        for length in range(1, len(name) + 1):
+            jobs.append(lambda q=name[:length]: client.get("/sheets/search", {"q": q}))
+    times_ms = sorted(medians_ms(*jobs, rounds=5))
+    print(
+        f"Library search, whole request, {len(jobs)} keystrokes: median {times_ms[len(jobs) // 2]:.1f} ms; "
+        f"95th percentile {times_ms[int(0.95 * len(jobs))]:.1f} ms (aim: under 10)"
+    )

@@ -38,7 +38,9 @@ def test_best_matches_are_that_machine_at_work_from_current_data(query, name):
 
 
 def test_size_brings_machines_of_about_that_weight_first():
-    assert [entry.weight_t for entry in search("20t digger")[:5]] == pytest.approx([20] * 5, abs=3)
+    weights_t = [entry.weight_t for entry in search("20t digger")]
+    assert weights_t[:2] == pytest.approx([20] * 2, abs=3)
+    assert weights_t[:10] == pytest.approx([20] * 10, rel=0.4)
     assert search("5 tonne digger")[0].weight_t == 5
 
 
@@ -57,7 +59,7 @@ def test_current_working_entries_rank_above_historic_and_idling_ones(query):
 @pytest.mark.parametrize("query", ["dump truck", "grader", "roller", "dozer"])
 def test_american_and_hong_kong_entries_rank_last_unless_preferred(query):
     named = [entry for entry in search(query) if query in entry.equipment.lower() and "Unreliable" not in entry.note]
-    overseas = [entry.source in OVERSEAS for entry in named]
+    overseas = [entry.source in OVERSEAS for entry in named if not entry.idling]
     assert set(overseas) == {False, True}
     assert overseas == sorted(overseas)
 

@@ -35,11 +35,8 @@ def equipment(request: HttpRequest) -> JsonResponse:
     limit = request.GET.get("limit") or "20"
     if not (limit.isdecimal() and len(limit) < 9 and int(limit) > 0):
         return _refusal([Problem(("limit",), f"Give a whole number from 1. At most {_MOST_RESULTS:,} are returned.")])
-    entries = stored_catalogue().search(request.GET.get("q", "")[:200])
-    results = []
-    for entry in entries[: min(int(limit), _MOST_RESULTS)]:
-        results.append({**entry.model_dump(), "level_10m_db": entry.level_10m_db, "movement": entry.movement})
-    return JsonResponse({"count": len(entries), "results": results})
+    found = stored_catalogue().look_up(request.GET.get("q", "")[:200])
+    return JsonResponse(found.data(min(int(limit), _MOST_RESULTS)))
 
 
 def _refusal(problems: Iterable[Problem], status: int = 422) -> JsonResponse:

@@ -10,8 +10,8 @@ from django.views.decorators.http import require_safe
 from calculator.assessment.formatting import plain
 from calculator.assessment.methods import METHODS, USUAL_METHOD
 from calculator.worksheet import storage
-from calculator.worksheet.editing import actions
 from equipment_library.catalogue import Catalogue, Entry
+from equipment_library.catalogue.search import Found
 from equipment_library.stored import stored_catalogue
 
 _MOST_SHOWN = 8
@@ -27,13 +27,20 @@ class Match(NamedTuple):
 def search_context(request: HttpRequest, catalogue: Catalogue, method_key: str) -> dict[str, Any]:
     """What worksheet/matches.html shows for the request's `q`."""
     query = request.GET.get("q", "")[:200]
-    entries = actions.search(catalogue, query, method_key)
     method = METHODS.get(method_key, USUAL_METHOD)
+    found = catalogue.look_up(query, method.own_sources) if query.strip() else Found([])
     matches = []
-    for entry in entries[:_MOST_SHOWN]:
+    for entry in found.entries[:_MOST_SHOWN]:
         level = method.source_level(entry.level_10m_db)
         matches.append(Match(entry, plain(level.level_db, 1), level.kind))
-    return {"query": query.strip(), "matches": matches, "more_count": len(entries) - len(matches)}
+    context = {"query": query.strip(), "matches": matches, "more_count": len(found.entries) - len(matches)}
+    context["search_note"] = found.note
+    if found.spread:
+        # In the same terms as the levels listed under it.
+        low = method.source_level(found.spread.low_db)
+        high = method.source_level(found.spread.high_db)
+        context["spread"] = found.spread._replace(low_db=low.level_db, high_db=high.level_db)
+    return context
 
 
 @require_safe
