@@ -10,7 +10,7 @@ from calculator.acoustics.decibels import Bools, Floats, Numbers, to_db, to_ener
 from calculator.acoustics.geometry import Places, Point
 
 BANDS_HZ = np.array([63, 125, 250, 500, 1000, 2000, 4000, 8000], dtype=float)
-_A_WEIGHTING_DB = np.array([-26.2, -16.1, -8.6, -3.2, 0, 1.2, 1, -1.1])
+A_WEIGHTING_DB = np.array([-26.2, -16.1, -8.6, -3.2, 0, 1.2, 1, -1.1])
 _SOUND_M_S = 340
 _MOST_OVER_THE_TOP_DB = 20
 
@@ -56,7 +56,7 @@ def band_shares(spectrum_db: Sequence[float] | None) -> tuple[Floats, Floats]:
     """The bands, and each one's share of the A-weighted energy. With no spectrum it is all at 500 Hz."""
     if spectrum_db is None:
         return np.array([500.0]), np.ones(1)
-    energy = to_energy(np.array(spectrum_db) + _A_WEIGHTING_DB)
+    energy = to_energy(np.array(spectrum_db) + A_WEIGHTING_DB)
     return BANDS_HZ, energy / energy.sum()
 
 

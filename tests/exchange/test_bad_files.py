@@ -97,7 +97,7 @@ def test_a_damaged_file_gives_a_result_or_a_clear_message(name, count):
     ("content", "words"),
     [
         (b"", "nothing in this file"),
-        (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", "old .xls"),
+        (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", "damaged, is too large or has a password"),
         (b"%PDF-1.7", "This is a PDF"),
         (b"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR", "not a plant list"),
         (b"<html><table></table></html>", "web page"),

@@ -81,7 +81,7 @@ def test_a_name_that_matches_several_entries_is_asked_about():
         ("Saw,84,next door,1", "column C (Distance (m)), holds “next door”"),
         ("Saw,84,20-30,1", "column C (Distance (m)), holds “20-30”"),
         ("Saw,84,-5,1", "column C (Distance (m)), holds “-5”"),
-        ("Saw,80-85,20,1", "column B (Level at 10 m), holds “80-85”"),
+        ("Saw,80/85,20,1", "column B (Level at 10 m), holds “80/85”"),
         ("Saw,840,20,1", "column B (Level at 10 m), holds “840”"),
         ("Saw,#REF!,20,1", "column B (Level at 10 m), holds “#REF!”"),
         ("Saw,84,20,1 or 2", "column D (Qty), holds “1 or 2”"),

@@ -9,10 +9,21 @@ from functools import lru_cache
 
 from openpyxl.utils import get_column_letter
 
+_FOOTNOTE_MARK = re.compile(
+    r"(?<!/m)[¹²³⁰⁴-⁹ᵃᵇᶜᵈᵉ]+|[\[(](note ?)?\d(, ?\d)*[\])]|\[[b-e]\]|\((see )?notes?( \w)?\)|(?<=[)%])\d(,\d)*$",
+    re.IGNORECASE,
+)
+# A digit that has lost its superscript, as in "Usage factor1". The digit of "Stage1" or "House2" is no footnote.
+_FOOTNOTE_DIGIT = re.compile(
+    r"\b(factor|usage|time|ontime|level|power|swl|spl|lwa|lmax|laeq|leq|dba|db|quantity|qty|number|items|feet|ft|"
+    r"metres|meters|equipment|plant|description|reference|ref|attenuation|percent|cycle|speed)\d\b"
+)
+
 
 class WhyUnused(Enum):
     NOT_RECOGNISED = auto()
     WORKED_OUT = auto()
+    REPEATED = auto()
 
 
 @dataclass
@@ -44,11 +55,24 @@ class Column:
 
     def says(self, pattern: str) -> bool:
         """Whether the pattern is found in the plain form of its heading."""
-        return bool(re.search(pattern, plain(self.heading)))
+        return bool(re.search(pattern, heading_words(self.heading)))
 
 
 def with_role(columns: Sequence[Column], *roles: str) -> list[Column]:
     return [column for column in columns if column.role in roles]
+
+
+@lru_cache(maxsize=4096)
+def _heading_words(heading: str) -> str:
+    words = _FOOTNOTE_DIGIT.sub(r"\1", plain(_FOOTNOTE_MARK.sub(" ", heading)))
+    # Headings in code style run their words together: "spl10m", "swlmax".
+    words = re.sub(r"(?<=[a-z]{2})(?=\d+(m|ft)\b)", " ", words)
+    return re.sub(r"\b(swl|lwa|lw|spl|dba|level|use|usage|time)(?=(min|max|low|high|pct|factor)\b)", r"\1 ", words)
+
+
+def heading_words(heading: str) -> str:
+    """The plain form of a heading, without its footnote marks."""
+    return _heading_words(heading[:300])
 
 
 def plain(text: str) -> str:

@@ -7,10 +7,11 @@ from calculator.assessment import Document, parse_document
 from calculator.assessment.document.size_limits import MAX_FILE_BYTES
 from calculator.assessment.methods import METHODS
 from calculator.exchange.exporting.document_json import document_data, read_json
-from calculator.exchange.importing import grids, own_tables
-from calculator.exchange.importing.plant_list.headings import heading_score
+from calculator.exchange.importing import grids, other_workbooks, own_tables
+from calculator.exchange.importing.plant_list.headings import DISTANCES, LEVELS, SOME_LEVEL, heading_score, role_of
 from calculator.exchange.importing.plant_list.layout import Layout, layout_of
 from calculator.exchange.importing.plant_list.reader import NO_LIST, read_plant_list
+from calculator.exchange.importing.plant_list.rearranging import rearranged
 from calculator.exchange.importing.understanding import Choices, Question, Understanding
 from calculator.exchange.importing.workbooks import workbook_grids
 from calculator.exchange.inputs.parsing import UnreadableError, quoted, read_number
@@ -21,9 +22,6 @@ from equipment_library.catalogue import Catalogue
 _MOST_ROWS = 5_000
 _ZIP_START = b"PK\x03\x04"
 _REFUSALS_BY_START = {
-    b"\xd0\xcf\x11\xe0": (
-        "This is an old .xls workbook, or one with a password. Save it as .xlsx, with no password, or as CSV."
-    ),
     b"%PDF": "This is a PDF. Copy its table into a spreadsheet first.",
 }
 
@@ -40,7 +38,10 @@ def understand(content: bytes, choices: Choices, catalogue: Catalogue) -> Unders
             raise UnreadableError(refusal)
 
     found = Understanding()
-    if content.startswith(_ZIP_START):
+    if other_workbooks.is_other_workbook(content):
+        sheets = other_workbooks.other_workbook_grids(content, _MOST_ROWS)
+        found.notices.append(other_workbooks.FORMATS_UNSEEN)
+    elif content.startswith(_ZIP_START):
         sheets = workbook_grids(content, _MOST_ROWS)
     else:
         text, guessed = grids.decoded(content)
@@ -51,9 +52,13 @@ def understand(content: bytes, choices: Choices, catalogue: Catalogue) -> Unders
             return found
         sheets = [_text_sheet(text)]
 
+    hidden_names = [quoted(sheet.name) for sheet in sheets if sheet.hidden]
+    sheets = [sheet for sheet in sheets if not sheet.hidden]
     if own_tables.is_ours(sheets):
         found.document = _with_choices(own_tables.read_own(sheets, found.notices), choices, found)
     else:
+        if hidden_names:
+            found.notices.append(f"Hidden in the workbook, and not read: sheet {', '.join(hidden_names)}.")
         _read_one_sheet(sheets, choices, catalogue, found)
     return found
 
@@ -75,7 +80,7 @@ def _text_sheet(text: str) -> grids.Grid:
 def _read_one_sheet(sheets: list[grids.Grid], choices: Choices, catalogue: Catalogue, found: Understanding) -> None:
     sheets_by_name = {}
     layouts = {}
-    for sheet in sheets:
+    for sheet in map(rearranged, sheets):
         if sheet.rows:
             sheets_by_name[sheet.name] = sheet
             layouts[sheet.name] = layout_of(sheet)
@@ -102,6 +107,8 @@ def _sheet_to_read(layouts: dict[str, Layout], choices: Choices, found: Understa
     for name, layout in layouts.items():
         if layout.heading_rows and layout.body:
             likely.append(name)
+    # A cover or a page of notes can have a heading such as "Plant", but has no column of figures.
+    likely = [name for name in likely if _has_figures(layouts[name])] or likely
     if len(likely) > 1:
         options = {}
         for name in layouts:
@@ -111,6 +118,16 @@ def _sheet_to_read(layouts: dict[str, Layout], choices: Choices, found: Understa
     if chosen:
         return chosen
     return likely[0] if likely else next(iter(layouts))
+
+
+def _has_figures(layout: Layout) -> bool:
+    for index, heading in enumerate(layout.headings):
+        if role_of(heading) not in (*LEVELS, SOME_LEVEL, *DISTANCES, "lmax_10m", "ref", "quantity"):
+            continue
+        for row in layout.body.values():
+            if index < len(row) and re.search(r"\d", row[index]):
+                return True
+    return False
 
 
 def _with_choices(document: Document, choices: Choices, found: Understanding) -> Document:

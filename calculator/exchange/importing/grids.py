@@ -39,6 +39,18 @@ class Grid:
     """Empty for a workbook."""
     hidden_rows: set[int] = field(default_factory=set)
     cut_short: bool = False
+    hidden_columns: set[int] = field(default_factory=set)
+    """By number, from 1."""
+    hidden: bool = False
+    """A hidden sheet, whose rows are not read."""
+    feet_elsewhere: bool = False
+    """The file mentions feet somewhere that its rows do not show, such as a cell's format."""
+    title_rows: set[int] = field(default_factory=set)
+    """Rows known to be the titles of activities."""
+    notice: str = ""
+    """How it was rearranged, if it was."""
+    refusal: str = ""
+    """Why it could not be rearranged."""
 
 
 def trimmed(cells: list[str]) -> list[str]:
@@ -55,6 +67,18 @@ def pad(cells: list[str], width: int) -> None:
     """Add blank cells to a row until it is this wide."""
     while len(cells) < width:
         cells.append("")
+
+
+def fill_down(grid: Grid, column_number: int, top: int, bottom: int) -> None:
+    """Copy a merged cell's text into each later row that it covers."""
+    top_cells = grid.rows.get(top, [])
+    if len(top_cells) < column_number:
+        return
+    for row_number in range(top + 1, min(bottom, next(reversed(grid.rows))) + 1):
+        cells = grid.rows.get(row_number)
+        if cells:
+            pad(cells, column_number)
+            cells[column_number - 1] = top_cells[column_number - 1]
 
 
 def decoded(content: bytes) -> tuple[str, str]:
@@ -151,15 +175,20 @@ def text_grid(text: str, score: Callable[[list[str]], int], most_rows: int) -> G
     return grid
 
 
-def _separator_score(text: str, separator: str, score: Callable[[list[str]], int]) -> tuple[int, int]:
+def _separator_score(text: str, separator: str, score: Callable[[list[str]], int]) -> tuple[float, int]:
     """The best score of the early rows under this separator, then how many of them it splits."""
     reader = csv.reader(io.StringIO(text[:100_000], newline=None), delimiter=separator)
-    best_score = 0
+    best_score = 0.0
+    first_cells = []
     rows_split = 0
     for row in islice(reader, 60):
         best_score = max(best_score, score(row[:60]))
         if len(row) > 1:
             rows_split += 1
+            first_cells.append(next(filter(None, row), ""))
+    # Headings down the left count for more than one lone heading, and for less than a row of them.
+    if score(first_cells) > 1:
+        best_score = max(best_score, 1.5)
     return best_score, rows_split
 
 

@@ -5,20 +5,22 @@ import re
 import warnings
 import zipfile
 from datetime import datetime, time
+from functools import lru_cache
 from typing import Any
 
 import openpyxl
 from openpyxl.utils import range_boundaries
 
 from calculator.assessment.document.size_limits import MAX_UNPACKED_BYTES
-from calculator.exchange.importing.grids import Grid, pad, trimmed
+from calculator.exchange.importing.grids import MOST_COLUMNS, Grid, fill_down, trimmed
 from calculator.exchange.inputs.parsing import UnreadableError, show_number
 from calculator.exchange.tables.headings import MARK
 
 _MOST_CELLS = 3_000_000
-_MOST_SHEETS = 100
+MOST_SHEETS = 100
 _MERGED = re.compile(rb'<(?:\w+:)?mergeCell [^>]{0,40}?ref="([A-Z]{1,3}\d{1,7}:[A-Z]{1,3}\d{1,7})"')
 _HIDDEN_ROW = re.compile(rb'<(?:\w+:)?row (?=[^>]{0,300}?hidden="(?:1|true)")[^>]{0,300}?\br="(\d{1,7})"')
+_COLUMN = re.compile(rb"<(?:\w+:)?col ([^>]{0,300})>")
 _CELL_WITH_FORMULA = re.compile(
     rb"<(?:\w+:)?c ([^>]{0,200})><(?:\w+:)?f\b[^>]{0,200}?(?:/>|>[^<]*</(?:\w+:)?f>)(<(?:\w+:)?v>[^<])?"
 )
@@ -49,12 +51,15 @@ class _WorkbookReader:
         self._cells_read = 0
 
     def grids(self, content: bytes) -> list[Grid]:
-        """A grid for each visible sheet, or for every sheet if all are hidden."""
+        """A grid for each sheet. A hidden one is left empty, unless all are hidden."""
         book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True, keep_links=False)
         sheets = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"] or book.worksheets
-        if len(sheets) > _MOST_SHEETS:
-            raise UnreadableError(f"This workbook has more than {_MOST_SHEETS} sheets, which is the limit.")
-        return [self._grid(sheet) for sheet in sheets]
+        if len(sheets) > MOST_SHEETS:
+            raise UnreadableError(f"This workbook has more than {MOST_SHEETS} sheets, which is the limit.")
+        grids = []
+        for sheet in book.worksheets:
+            grids.append(self._grid(sheet) if sheet in sheets else Grid({}, sheet.title, hidden=True))
+        return grids
 
     def _count_cells(self, count: int) -> None:
         self._cells_read += count
@@ -68,6 +73,7 @@ class _WorkbookReader:
         xml = self._archive.read(sheet._worksheet_path)
         uncalculated = _uncalculated_cells(xml)
         grid = Grid({}, sheet.title, hidden_rows=set(map(int, _HIDDEN_ROW.findall(xml))))
+        grid.hidden_columns = _hidden_columns(xml)
         sheet.reset_dimensions()
         for row_number, row in enumerate(sheet.iter_rows(), 1):
             self._count_cells(len(row) + 1)
@@ -88,15 +94,19 @@ class _WorkbookReader:
     def _fill_down(self, grid: Grid, merged_range: str) -> None:
         """Copy a merged cell's text into each later row that it covers."""
         column_number, top, _, bottom = (bound or 1 for bound in range_boundaries(merged_range))
-        top_cells = grid.rows.get(top, [])
-        if len(top_cells) < column_number:
-            return
-        self._count_cells(abs(bottom - top))
-        for row_number in range(top + 1, bottom + 1):
-            cells = grid.rows.get(row_number)
-            if cells:
-                pad(cells, column_number)
-                cells[column_number - 1] = top_cells[column_number - 1]
+        if len(grid.rows.get(top, [])) >= column_number:
+            self._count_cells(abs(bottom - top))
+            fill_down(grid, column_number, top, bottom)
+
+
+def _hidden_columns(xml: bytes) -> set[int]:
+    numbers: set[int] = set()
+    for attributes in _COLUMN.findall(xml)[:MOST_COLUMNS]:
+        first = re.search(rb'\bmin="(\d{1,5})"', attributes)
+        last = re.search(rb'\bmax="(\d{1,5})"', attributes)
+        if first and last and re.search(rb'hidden="(1|true)"|\bwidth="0"', attributes):
+            numbers.update(range(int(first[1]), min(int(last[1]), MOST_COLUMNS) + 1))
+    return numbers
 
 
 def _uncalculated_cells(xml: bytes) -> set[str]:
@@ -135,7 +145,14 @@ def _number_text(number: float, number_format: str) -> str:
     format_without_labels = re.sub(r'"[^"]*"|\\.', "", number_format)
     if "%" in format_without_labels:
         return f"{number * 100:.12g}%"
-    unit_label = re.search(r'"\s*(ft|feet|mph|%)\s*"', number_format)
-    if unit_label:
-        return f"{show_number(number)} {unit_label[1]}"
-    return show_number(number)
+    return f"{show_number(number)} {format_unit(number_format)}".strip()
+
+
+@lru_cache(maxsize=256)
+def format_unit(number_format: str) -> str:
+    """The unit that a number format shows, whether its letters are quoted, escaped or bare."""
+    for_positives = number_format[:255].split(";")[0]
+    label = re.sub(r"\[[^\]]*\]|[_*].|general|[\\\"\d#?.,()\s]", "", for_positives.lower())
+    if re.match(r"ft|feet|foot|['′’]$", label):
+        return "ft"
+    return label if label in ("m", "km", "yd", "yds", "mph", "km/h", "%") else ""

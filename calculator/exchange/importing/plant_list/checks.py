@@ -7,7 +7,15 @@ from calculator.assessment import formatting
 from calculator.assessment.document import size_limits
 from calculator.exchange.importing.columns import Column, plain, with_role
 from calculator.exchange.importing.grids import Grid
-from calculator.exchange.importing.plant_list.headings import DISTANCES, LEVELS, SOME_LEVEL, heading_score, role_of
+from calculator.exchange.importing.plant_list.headings import (
+    DISTANCES,
+    IGNORE,
+    LEVELS,
+    ROLES,
+    SOME_LEVEL,
+    heading_score,
+    role_of,
+)
 from calculator.exchange.importing.plant_list.item_row import ItemRow
 from calculator.exchange.importing.plant_list.layout import Layout
 from calculator.exchange.importing.plant_list.lines import title_of
@@ -104,10 +112,17 @@ def report_rows_left_out(grid: Grid, layout: Layout, found: Understanding) -> No
 def report_hidden_rows(grid: Grid, rows: Sequence[ItemRow], found: Understanding) -> None:
     hidden = []
     for row in rows:
-        if row.line.number in grid.hidden_rows:
+        if row.line.number in grid.hidden_rows and str(row.line.number) not in hidden:
             hidden.append(str(row.line.number))
     if hidden:
         found.notices.append(f"Hidden in the workbook, but counted: row {formatting.listed(hidden, 20)}.")
+
+
+def report_hidden_columns(grid: Grid, found: Understanding) -> None:
+    for column in found.columns:
+        if column.index + 1 in grid.hidden_columns and any(line.cells[column.index] for line in found.lines):
+            use = "and not used" if column.role == IGNORE else f"but used as “{ROLES.get(column.role, 'Level')}”"
+            found.notices.append(f"Column {column.label} is hidden in the workbook, {use}.")
 
 
 def report_separate_activities(activity_names: Sequence[str], found: Understanding) -> None:

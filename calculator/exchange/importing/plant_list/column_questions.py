@@ -8,8 +8,11 @@ from calculator.exchange.importing.plant_list.headings import (
     LEVELS,
     ROLES,
     SOME_LEVEL,
+    STAGE_QUANTITY,
     level_kind,
 )
+from calculator.exchange.importing.plant_list.stages import holds_only_ticks, is_stray_stage
+from calculator.exchange.importing.plant_list.twin_columns import has_low_end
 from calculator.exchange.importing.plant_list.unsure_headings import is_doubtful
 from calculator.exchange.importing.understanding import Question, Understanding
 from calculator.exchange.inputs.parsing import is_bare_number
@@ -39,6 +42,8 @@ class ColumnQuestions:
         """Ask about the columns whose role the user has not chosen, or settle one where the others decide it."""
         rules = (
             self._count_or_numbering,
+            self._quantity_beside_stages,
+            self._next_to_stages,
             self._doubtful_heading,
             self._level_of_unstated_kind,
             self._maximum_with_no_average,
@@ -71,10 +76,32 @@ class ColumnQuestions:
             self._ask(column, "could count the machines or only number them.", options)
         return True
 
+    def _quantity_beside_stages(self, column: Column) -> bool:
+        stages = self._others(column, STAGE_QUANTITY)
+        if column.role != "quantity" or all(holds_only_ticks(self._cells[stage.index]) for stage in stages):
+            return False
+        if column.says(r"\btotal\b"):
+            column.role = IGNORE
+        else:
+            options = {IGNORE: "Use the stages' figures alone", "quantity": "Multiply the stages' figures by it"}
+            self._ask(column, "gives a quantity, and so does each stage's column.", options)
+        return True
+
+    def _next_to_stages(self, column: Column) -> bool:
+        if column.role not in (IGNORE, "screening_db", "activity", "neighbour") or column.index == 0:
+            return False
+        is_next = any(abs(stage.index - column.index) == 1 for stage in self._others(column, STAGE_QUANTITY))
+        if not (is_next and is_stray_stage(column, self._cells[column.index])):
+            return False
+        self._ask(column, "could be one more stage.", _role_options(STAGE_QUANTITY, column.role))
+        return True
+
     def _doubtful_heading(self, column: Column) -> bool:
         if not is_doubtful(column, self._cells[column.index]):
             return False
         options = {column.role: "It is: use it", IGNORE: "It is something else: leave it out"}
+        if column.role in ("quantity", "activity"):
+            options[STAGE_QUANTITY] = ROLES[STAGE_QUANTITY]
         self._ask(column, f"may not be “{_role_with_unit(column.role)}”.", options)
         return True
 
@@ -97,6 +124,8 @@ class ColumnQuestions:
 
     def _maximum_at_another_distance(self, column: Column) -> bool:
         if not (column.role == "lp_measured" and column.says("max") and self._cells[column.index]):
+            return False
+        if has_low_end(self._columns):
             return False
         options = {"lp_measured": "Use it as the average, which errs high", IGNORE: "Leave it out"}
         self._ask(column, "is a maximum, not an average level.", options)

@@ -1,15 +1,18 @@
 """Assigns a role to each column from its heading, its cells and the user's choices."""
 
+import re
 from collections.abc import Callable
 
 from calculator.assessment.methods import METHODS, USUAL_METHOD
 from calculator.exchange.importing.columns import Column, WhyUnused, plain, with_role
 from calculator.exchange.importing.grids import pad
+from calculator.exchange.importing.plant_list import bands, stages, twin_columns, unused_columns
 from calculator.exchange.importing.plant_list.column_questions import ColumnQuestions
 from calculator.exchange.importing.plant_list.headings import (
     COUNT_OR_NUMBERING,
     DERIVED,
     IGNORE,
+    LEVELS,
     MOVEMENTS,
     ROLES,
     SOME_LEVEL,
@@ -17,16 +20,13 @@ from calculator.exchange.importing.plant_list.headings import (
     role_of,
 )
 from calculator.exchange.importing.plant_list.layout import Layout
+from calculator.exchange.importing.plant_list.numerals import takes_usage_factors
+from calculator.exchange.importing.plant_list.worded_cells import figure_for_words
 from calculator.exchange.importing.understanding import Choices, Understanding
 from calculator.exchange.inputs.parsing import is_bare_number, split_number
 from equipment_library.catalogue import canonical_ref
 
 _CELLS_SAMPLED = 200
-_MOST_UNUSED_LISTED = 30
-_WHY_UNUSED_WORDS = {
-    WhyUnused.NOT_RECOGNISED: "not recognised",
-    WhyUnused.WORKED_OUT: "worked out from other columns",
-}
 
 
 def columns_of(layout: Layout, choices: Choices, found: Understanding) -> list[Column]:
@@ -41,6 +41,9 @@ def columns_of(layout: Layout, choices: Choices, found: Understanding) -> list[C
         column.role = _role_given_cells(column, cells[index])
         _set_aside_if_unusable(column)
         columns.append(column)
+    bands.find_band_columns(columns)
+    stages.find_stage_columns(columns, cells)
+    twin_columns.pair_range_ends(columns)
     _find_unheaded_names(columns, cells)
 
     unchosen = []
@@ -53,9 +56,26 @@ def columns_of(layout: Layout, choices: Choices, found: Understanding) -> list[C
 
     method = METHODS.get(choices.get("method") or choices.get("list_method", ""), USUAL_METHOD)
     feet_in_use = layout.mentions_feet or method.length_unit == "ft"
+    twin_columns.settle_repeats(unchosen, cells, layout.data_rows, found)
+    if takes_usage_factors(choices) and with_role(columns, "time_pct"):
+        unchosen = _take_maximum_as_level(columns, unchosen)
     ColumnQuestions(columns, cells, feet_in_use, found).ask_about(unchosen)
-    _report_unused(columns, cells, found)
+    unused_columns.ask_about_unused(unchosen, columns, cells, found)
+    unused_columns.report_unused(columns, cells, found)
     return columns
+
+
+def _take_maximum_as_level(columns: list[Column], unchosen: list[Column]) -> list[Column]:
+    """Settle a maximum that is the list's only level. Returns the columns that are still open to question."""
+    levels = with_role(columns, *LEVELS, SOME_LEVEL, "lmax_10m")
+    if len(levels) != 1 or levels[0] not in unchosen or with_role(columns, "ref"):
+        return unchosen
+    level = levels[0]
+    if level.role not in ("lmax_10m", "lp_measured") or not level.says("max"):
+        return unchosen
+    if level.role == "lmax_10m":
+        level.role = "lp_10m"
+    return [column for column in unchosen if column is not level]
 
 
 def _set_aside_if_unusable(column: Column) -> None:
@@ -76,20 +96,6 @@ def _find_unheaded_names(columns: list[Column], cells: dict[int, list[str]]) -> 
         if column.why_unused is WhyUnused.NOT_RECOGNISED and holds_only_words:
             column.role = "name"
             return
-
-
-def _report_unused(columns: list[Column], cells: dict[int, list[str]], found: Understanding) -> None:
-    descriptions = []
-    for column in columns:
-        if column.role != IGNORE or not cells[column.index]:
-            continue
-        if column.why_unused:
-            descriptions.append(f"{column}, {_WHY_UNUSED_WORDS[column.why_unused]}")
-        else:
-            descriptions.append(str(column))
-    if descriptions:
-        found.unused_columns = f"Not used: {'; '.join(descriptions[:_MOST_UNUSED_LISTED])}."
-        found.notices.append(found.unused_columns)
 
 
 def _role_given_cells(column: Column, cells: list[str]) -> str:
@@ -134,9 +140,26 @@ def _type_of_something_else(column: Column, cells: list[str]) -> str | None:
 
 
 def _yes_or_no_about_neighbours(column: Column, cells: list[str]) -> str | None:
-    if column.role == "neighbour" and all(plain(cell) in ("yes", "no", "y", "n") for cell in cells):
+    if column.role == "neighbour" and all(map(_is_yes_or_no, cells)):
         return UNKNOWN
     return None
+
+
+def _is_yes_or_no(cell: str) -> bool:
+    return bool(re.match(r"(yes|no|y|n|true|false)\b(?! ?\d)", plain(cell)))
+
+
+def _words_in_place_of_figures(column: Column, cells: list[str]) -> str | None:
+    """A column such as "Usage" or "Noise controls" that only describes. Leaving it out lowers no level."""
+    if column.role not in ("time_pct", SOME_LEVEL):
+        return None
+    for cell in cells:
+        is_broken_formula = cell.startswith(("#", "("))
+        if re.match(r"\W*\d", cell) or is_broken_formula or figure_for_words(cell, column.role):
+            return None
+    if column.role == SOME_LEVEL and any(re.search(r"\d\d", cell) for cell in cells):
+        return None
+    return UNKNOWN
 
 
 def _numbers_in_place_of_names(column: Column, cells: list[str]) -> str | None:
@@ -157,7 +180,7 @@ def _numbering_in_place_of_quantity(column: Column, cells: list[str]) -> str | N
 
 def _mitigation_in_words(column: Column, cells: list[str]) -> str | None:
     if column.role == "screening_db" and column.says(r"\bmitigation$") and not any(map(split_number, cells)):
-        return IGNORE
+        return None if all(figure_for_words(cell, column.role) for cell in cells) else IGNORE
     return None
 
 
@@ -170,4 +193,5 @@ _CELL_RULES = (
     _numbers_in_place_of_names,
     _numbering_in_place_of_quantity,
     _mitigation_in_words,
+    _words_in_place_of_figures,
 )

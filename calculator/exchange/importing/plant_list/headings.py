@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 
 from calculator.acoustics.decibels import METRES_PER_FOOT
-from calculator.exchange.importing.columns import plain
+from calculator.exchange.importing.columns import heading_words
 
 IGNORE = "ignore"
 # Roles that a column has only until its cells, or the user, settle it.
@@ -13,6 +13,8 @@ SOME_LEVEL = "level"
 DERIVED = "derived"
 COUNT_OR_NUMBERING = "quantity?"
 
+STAGE_QUANTITY = "stage_quantity"
+BAND = "band"
 LEVELS = ("lp_10m", "lwa", "lp_50ft", "lp_measured")
 DISTANCES = ("distance_m", "distance_ft")
 ROLES = {
@@ -31,11 +33,13 @@ ROLES = {
     "distance_m": "Distance in metres",
     "distance_ft": "Distance in feet",
     "quantity": "Quantity",
+    STAGE_QUANTITY: "Quantity in one stage",
     "passes": "Passes per hour",
     "time_pct": "Time running",
     "site_length_m": "Site length",
     "speed_kmh": "Speed",
     "screening_db": "Screening",
+    BAND: "Octave band",
 }
 # What the cells of a movement column may say.
 MOVEMENTS = {
@@ -50,6 +54,8 @@ _POWER = r"\b(l ?wa?|swl|pwl|sound power|power level|acoustic power)\b"
 _AT = re.compile(r"(?<![\d.])(\d{1,4}(?:\.\d+)?) ?(m|metres?|meters?|ft|feet|foot)\b")
 _FIGURE = re.compile(r"[\s.,%+-]*\d[\d\s.,%+-]*(m|db)?", re.IGNORECASE)
 SCREEN = r"\b(screen\w*|barriers?|shield\w*|mitigation|enclosure|hoarding|insertion loss)\b"
+LINE_OF_SIGHT = r"\b(line of sight|los|sight ?line|visible|in view)\b"
+ADDITION = r"\b(reflect\w*|refl|penalt\w+|tonal\w*|impuls\w+|uncertainty|allowance|safety|directivity|sac)\b"
 _RESULT = (
     r"\b(total|sub ?total|corrected|adjusted|result\w*|predicted|calculated|combined|overall|cumulative|contribution|"
     r"effective|net|cnl|u?n?mitigated|u?n?screened|limit|criteri\w+|exceed\w*|margin|setback|with|"
@@ -73,7 +79,7 @@ _KEYWORDS = (
     (
         "time_pct",
         r"\b(on ?time|usage|use factor|uf|duty|utili[sz]ation|(operating|operational|running|run) "
-        r"time|time)\b|%|\bper ?cent",
+        r"time|time)\b|%|\bper ?cent|\bpct\b",
     ),
     ("ref", r"\b(ref|refs|reference|bs ?5228|cnp|code|table|identification)\b"),
     ("quantity", r"\b(quantity|qty|quant|count|number|num|no|nos|nr|units|amount|how many)\b|^(#|n)$"),
@@ -91,7 +97,7 @@ _OCTAVE_BAND = r"\b\d+(\.\d)? ?k?hz\b|^(63|125|250|500|[1248](k|000))$|\boctave"
 
 def measured_at_m(text: str) -> float | None:
     """The distance that some words name, such as "at 50 ft"."""
-    match = _AT.search(plain(text))
+    match = _AT.search(heading_words(text))
     if not match:
         return None
     distance = float(match[1])
@@ -102,7 +108,7 @@ def measured_at_m(text: str) -> float | None:
 
 def level_kind(text: str) -> str:
     """Which kind of level some words name. `SOME_LEVEL` if they do not say, or name two."""
-    words = plain(text)
+    words = heading_words(text)
     distance_m = measured_at_m(text)
     if re.search(_POWER, words):
         also_pressure = distance_m is not None or re.search(r"\b(or|spl|lp|pressure)\b", words)
@@ -120,11 +126,27 @@ def level_kind(text: str) -> str:
 
 
 def _octave_band(heading: str) -> str | None:
-    return IGNORE if re.search(_OCTAVE_BAND, plain(heading)) else None
+    return IGNORE if re.search(_OCTAVE_BAND, heading_words(heading)) else None
+
+
+def _yes_or_no(heading: str) -> str | None:
+    words = heading_words(heading)
+    if re.search(SCREEN, words) and not re.search(LINE_OF_SIGHT, words):
+        return None
+    is_distance = re.search(r"\b(distance|dist)\b", words)
+    asks = re.search(rf"{LINE_OF_SIGHT}|\b(yes (or )?no|y n)\b", words)
+    return IGNORE if asks and not is_distance and not re.search(_DECIBELS, words) else None
+
+
+def _addition(heading: str) -> str | None:
+    words = heading_words(heading)
+    is_level = re.search(rf"{_POWER}|\b(level|l ?a?f?(eq|max)\w*|spl|lp)\b", words)
+    is_in_decibels = re.search(rf"{ADDITION}.* dba?\b", words)
+    return IGNORE if is_in_decibels and not is_level else None
 
 
 def _screen(heading: str) -> str | None:
-    words = plain(heading)
+    words = heading_words(heading)
     if not re.search(SCREEN, words):
         return None
     # "Level with barrier" is a level, but "Total screening" is screening.
@@ -136,18 +158,18 @@ def _screen(heading: str) -> str | None:
 
 
 def _correction(heading: str) -> str | None:
-    return DERIVED if re.search(r"\b(cor|corr|corrections?|adj|adjustments?|loss)\b", plain(heading)) else None
+    return DERIVED if re.search(r"\b(cor|corr|corrections?|adj|adjustments?|loss)\b", heading_words(heading)) else None
 
 
 def _attenuation(heading: str) -> str | None:
-    words = plain(heading)
+    words = heading_words(heading)
     if not re.search(r"\b(attenuation|reduction)\b", words):
         return None
     return DERIVED if re.search(r"\b(dist\w*|ground|air|time)\b", words) else "screening_db"
 
 
 def _level(heading: str) -> str | None:
-    words = plain(heading)
+    words = heading_words(heading)
     if not re.search(rf"{_DECIBELS}|{_POWER}", words):
         return None
     # "Noise source" and "Noise sensitive receiver" name things, not levels.
@@ -161,7 +183,7 @@ def _level(heading: str) -> str | None:
 
 
 def _keyword(heading: str) -> str | None:
-    words = plain(heading)
+    words = heading_words(heading)
     for role, pattern in _KEYWORDS:
         if re.search(pattern, words):
             return _refined(role, words)
@@ -182,7 +204,7 @@ def _refined(role: str, words: str) -> str:
 
 
 # The first rule that applies decides.
-_HEADING_RULES = (_octave_band, _screen, _correction, _attenuation, _level, _keyword)
+_HEADING_RULES = (_octave_band, _yes_or_no, _screen, _correction, _attenuation, _addition, _level, _keyword)
 
 
 @lru_cache(maxsize=4096)

@@ -8,6 +8,7 @@ from calculator.assessment.document.model import Item
 from calculator.exchange.importing.columns import Column, plain
 from calculator.exchange.importing.plant_list.headings import IGNORE, LEVELS, SOME_LEVEL, level_kind, measured_at_m
 from calculator.exchange.importing.plant_list.item_row import ItemRow
+from calculator.exchange.importing.plant_list.twin_columns import is_high_end, is_low_end
 from calculator.exchange.importing.understanding import ITEM, SKIP, Choices, Question
 from calculator.exchange.inputs.parsing import quoted, split_number
 from equipment_library.catalogue import Catalogue, Entry, canonical_ref
@@ -30,6 +31,7 @@ def read_level(row: ItemRow) -> None:
     if not levels:
         return
 
+    levels = _without_low_ends(levels)
     used_column, used = levels[0]
     row.values |= used
     for path in used:
@@ -48,6 +50,20 @@ def read_level(row: ItemRow) -> None:
             row.found.questions.append(Question(column.key, text, {IGNORE: f"Leave out {column}"}))
 
 
+def _without_low_ends(levels: list[tuple[Column, _Level]]) -> list[tuple[Column, _Level]]:
+    """Leave out each level that is the lower of a pair, one headed lowest and the other highest."""
+    kept = []
+    for column, level in levels:
+        is_lower = False
+        for other_column, other in levels:
+            is_pair = is_low_end(column) and is_high_end(other_column) and level.keys() == other.keys()
+            if is_pair and all(level[path] <= other[path] for path in level):
+                is_lower = True
+        if not is_lower:
+            kept.append((column, level))
+    return kept
+
+
 def _gap_at_10m_db(first: _Level, second: _Level) -> float:
     first_db = Item.model_construct(**first).typed_10m_db
     second_db = Item.model_construct(**second).typed_10m_db
@@ -57,7 +73,7 @@ def _gap_at_10m_db(first: _Level, second: _Level) -> float:
 
 
 def _level_in(row: ItemRow, column: Column) -> _Level | None:
-    cell = row.cell(column)
+    cell = row.figure(column)
     words = re.sub(r"^[\d\s.,]*", "", cell)
     figure = cell.removesuffix(words)
 

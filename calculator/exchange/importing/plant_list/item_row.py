@@ -8,10 +8,11 @@ from typing import Any
 from calculator.acoustics.decibels import METRES_PER_FOOT
 from calculator.exchange.importing.columns import Column, plain
 from calculator.exchange.importing.plant_list.headings import DISTANCES, FEET
+from calculator.exchange.importing.plant_list.worded_cells import figure_for_words, top_of_range
 from calculator.exchange.importing.understanding import Line, Understanding
 from calculator.exchange.inputs.parsing import NotANumberError, quoted, read_number, split_number
 
-_BLANK = re.compile(r"[-–—]*|n/?a|n\.a\.?|null|none|nil", re.IGNORECASE)
+BLANK = re.compile(r"[-–—]*|n/?a|n\.a\.?|null|none|nil", re.IGNORECASE)
 _ACCOUNTING_NEGATIVE = re.compile(r"\(([\d.,]+)\)|([\d.,]+)-")
 # For each unit, the other units that a heading may name, and what each multiplies the figures by.
 _HEADING_UNITS: dict[str, dict[str, float]] = {
@@ -32,15 +33,27 @@ class ItemRow:
     """By the fields of an item."""
     origins: dict[str, Column] = field(default_factory=dict)
     """The column that each value came from, to name it in a message."""
+    activity: str = ""
 
     def cell(self, column: Column) -> str:
         return self.line.cells[column.index]
+
+    def figure(self, column: Column) -> str:
+        """A cell, with words or a range replaced by the one figure that they are taken to mean."""
+        cell = self.cell(column)
+        figure = figure_for_words(cell, column.role) or top_of_range(cell, column.role, self.decimal_comma)
+        if figure is None:
+            return cell
+        notice = f"Row {self.line.number}: {quoted(cell)} in {column} is taken as {figure}."
+        if figure != "0" and notice not in self.found.notices[-1:]:
+            self.found.notices.append(notice)
+        return figure
 
     def filled(self, *roles: str) -> list[Column]:
         """The columns with these roles in which this row gives something."""
         columns = []
         for column in self.columns:
-            if column.role in roles and not _BLANK.fullmatch(self.cell(column)):
+            if column.role in roles and not BLANK.fullmatch(self.cell(column)):
                 columns.append(column)
         return columns
 
@@ -59,8 +72,8 @@ class ItemRow:
 
     def number_in(self, column: Column, unit: str) -> float | None:
         """A cell's number in `unit`. None if it is blank, or if it is unreadable, which is recorded as a fault."""
-        cell = self.cell(column)
-        if _BLANK.fullmatch(cell):
+        cell = self.figure(column)
+        if BLANK.fullmatch(cell):
             return None
         if column.role == "screening_db":
             if plain(cell) in ("no", "n"):

@@ -20,7 +20,7 @@ from calculator.exchange.importing.plant_list.headings import (
 )
 from equipment_library.catalogue import canonical_ref
 
-_ROWS_SEARCHED = 60
+ROWS_SEARCHED = 60
 _MOST_STACKED_ROWS = 3
 _MENTION_OF_FEET = re.compile(r"^(ft|feet)\.?$|\bin (ft|feet)\b", re.IGNORECASE)
 # Headings that are often merged across several columns.
@@ -39,7 +39,7 @@ class Layout:
     """In a title, a note or a column of units."""
 
     @cached_property
-    def _data_rows(self) -> list[list[str]]:
+    def data_rows(self) -> list[list[str]]:
         rows = []
         for row in self.body.values():
             if len(_filled(row)) > 1 and heading_score(row) < 2:
@@ -49,14 +49,14 @@ class Layout:
     def cells(self, column: Column) -> list[str]:
         """A column's filled cells, apart from rows that are a title or repeat the headings."""
         cells = []
-        for row in self._data_rows:
+        for row in self.data_rows:
             if column.index < len(row) and row[column.index]:
                 cells.append(row[column.index])
         return cells
 
 
 def layout_of(grid: Grid) -> Layout:
-    early_rows = dict(islice(grid.rows.items(), _ROWS_SEARCHED))
+    early_rows = dict(islice(grid.rows.items(), ROWS_SEARCHED))
     heading_rows = _heading_rows(early_rows)
     if not heading_rows:
         return Layout([], [], grid.rows)
@@ -65,7 +65,7 @@ def layout_of(grid: Grid) -> Layout:
     for number, row in grid.rows.items():
         if number > heading_rows[-1]:
             body[number] = row
-    return Layout(heading_rows, headings, body, _mentions_feet(grid))
+    return Layout(heading_rows, headings, body, mentions_feet(grid))
 
 
 def _heading_rows(rows: dict[int, list[str]]) -> list[int]:
@@ -158,10 +158,16 @@ def _spans(heading: str, below: str) -> bool:
     """Whether a heading to the left also covers a column that has only the lower heading `below`."""
     if role_of(heading) == DERIVED:
         return True
+    if role_of(heading) == "quantity":
+        return role_of(below) in (UNKNOWN, "activity")
+    if role_of(heading) in LEVELS:
+        return plain(below) in ("max", "maximum", "high", "highest", "upper", "to")
     return role_of(heading) in _SPANNING_ROLES and role_of(below) in _SUBHEADING_ROLES
 
 
-def _mentions_feet(grid: Grid) -> bool:
+def mentions_feet(grid: Grid) -> bool:
+    if grid.feet_elsewhere:
+        return True
     for row in grid.rows.values():
         for cell in row:
             if _MENTION_OF_FEET.search(cell):

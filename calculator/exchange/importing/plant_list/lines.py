@@ -17,7 +17,8 @@ from equipment_library.catalogue.search import main_words
 _TOTAL = r"((sub|grand|stage|activity) ?)?totals?|sum|combined|overall|cumulative"
 _MEASURE = r"( (noise|sound|power|pressure|levels?|swl|spl|lwa?|lp|la?eq\w*|db|dba|a|t|\d+ ?(min|mins|h|hr|m)))*"
 _ONLY_TOTAL = re.compile(
-    rf"({_TOTAL}|average|mean|highest|loudest){_MEASURE}( (for|of|at) .*)?|.* (sub ?)?total{_MEASURE}"
+    rf"({_TOTAL}|average|mean|highest|loudest|max|maximum|worst case|worst){_MEASURE}"
+    rf"( (group|stage|activity))?( (for|of|at) .*)?|.* (sub ?)?total{_MEASURE}"
     r"|all (plant|equipment|sources|items)( (operating|running|working))?( together)?"
     r"|(predicted|resultant|calculated|corrected) (noise|sound|level|laeq|spl|facade).*"
     r"|((day|night)(time)? )?(noise )?(limits?|criteri(a|on)|exceedance|margin)( (db|dba|a|laeq))*"
@@ -54,6 +55,8 @@ def lines_of(
         pad(line.cells, len(columns))
         if choices.get(line.key):
             reading = _as_chosen(choices[line.key])
+        elif number in grid.title_rows:
+            reading = _A_GROUP
         elif _plain_cells(cells) in heading_rows:
             reading = _Reading(SKIP, "the headings again")
         else:

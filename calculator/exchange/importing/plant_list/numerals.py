@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 
 from calculator.exchange.importing.columns import Column
+from calculator.exchange.importing.plant_list.worded_cells import top_of_range
 from calculator.exchange.importing.understanding import Choices, Question, Understanding
 from calculator.exchange.inputs.parsing import bare_number, quoted
 
@@ -45,20 +46,27 @@ def uses_decimal_commas(separator: str, cells: Iterable[str], choices: Choices, 
     return marks == {","}
 
 
+def takes_usage_factors(choices: Choices) -> bool:
+    """Whether the method's normal input is a maximum level beside a usage factor, which is a fraction."""
+    return (choices.get("method") or choices.get("list_method")) == "fta"
+
+
 def times_are_fractions(
     column: Column, cells: Iterable[str], decimal_comma: bool, choices: Choices, found: Understanding
 ) -> bool:
     """Whether an on-time of 0.5, with no % sign, means half the time. Asks if the list does not say."""
     times = []
     for cell in cells:
-        time = bare_number(cell, decimal_comma)
+        time = bare_number(top_of_range(cell, column.role, decimal_comma) or cell, decimal_comma)
         if time:
             times.append(time)
     if not times or (min(times) >= 1 and max(times) > 1):
         return choices.get("times") == "fraction"
 
     all_small = max(times) <= 1
-    if all_small and column.says(r"\b(fraction|0 1|0 to 1)\b") and "times" not in choices:
+    is_usage_factor = takes_usage_factors(choices) and not column.says(r"%|\b(per ?cent\w*|pct)\b")
+    says_fraction = is_usage_factor or column.says(r"\b(fraction|0 1|0 to 1)\b")
+    if all_small and says_fraction and "times" not in choices:
         return True
     subject = "The times" if all_small else "Some times"
     text = (

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from calculator.assessment.document import size_limits
 from calculator.exchange.importing.columns import Column, with_role
 from calculator.exchange.importing.grids import Grid
-from calculator.exchange.importing.plant_list import checks, numerals, receivers
+from calculator.exchange.importing.plant_list import bands, checks, numerals, receivers, stages
 from calculator.exchange.importing.plant_list.column_roles import columns_of
 from calculator.exchange.importing.plant_list.document import make_document
 from calculator.exchange.importing.plant_list.headings import IGNORE, LEVELS
@@ -24,6 +24,10 @@ _ROLES_WITHOUT_FIGURES = ("name", "ref", "activity", "neighbour", "movement", IG
 
 def read_plant_list(grid: Grid, layout: Layout, choices: Choices, catalogue: Catalogue, found: Understanding) -> None:
     """Fill in `found` with how the list was understood, and with its document if nothing is left to settle."""
+    if grid.refusal:
+        raise UnreadableError(grid.refusal)
+    if grid.notice:
+        found.notices.append(grid.notice)
     checks.refuse_too_many_distances(layout)
     found.columns = columns_of(layout, choices, found)
     found.lines = lines_of(grid, layout, found.columns, choices, catalogue)
@@ -38,19 +42,21 @@ def read_plant_list(grid: Grid, layout: Layout, choices: Choices, catalogue: Cat
 
     rows = _read_rows(item_lines, grid.separator, choices, catalogue, found)
     checks.ask_about_totals(rows, choices, found)
-    activity_by_row = _activity_names(found.lines, rows)
+    _name_activities(found.lines, rows)
     receiver_names = receivers.read_distances_and_screening(rows, found.columns, choices, found)
+    rows = stages.rows_by_stage(rows, found)
     if len(receiver_names) == 1 and with_role(found.columns, "neighbour"):
-        receiver_names, rows = receivers.fold_by_neighbour(rows, activity_by_row)
+        receiver_names, rows = receivers.fold_by_neighbour(rows)
 
-    found.groups = len(set(activity_by_row.values()))
+    found.groups = len({row.activity for row in rows})
     rows_by_activity: dict[str, list[ItemRow]] = {}
     for row in rows:
-        activity_name = "" if choices.get("merge") else activity_by_row[row.line.number]
+        activity_name = "" if choices.get("merge") else row.activity
         rows_by_activity.setdefault(activity_name, []).append(row)
 
     checks.report_rows_left_out(grid, layout, found)
     checks.report_hidden_rows(grid, rows, found)
+    checks.report_hidden_columns(grid, found)
     checks.report_separate_activities(list(rows_by_activity), found)
     refusal = size_limits.size_refusal(len(rows), len(receiver_names), len(rows_by_activity))
     if refusal:
@@ -88,6 +94,7 @@ def _read_rows(
         read_values(row, times_are_fractions)
         read_level(row)
         find_entry(row, choices, catalogue)
+        bands.keep_bands(row, catalogue)
         rows.append(row)
     return rows
 
@@ -99,11 +106,10 @@ def _figure_cells(item_lines: Sequence[Line], columns: Sequence[Column]) -> Iter
                 yield line.cells[column.index]
 
 
-def _activity_names(lines: Sequence[Line], rows: Sequence[ItemRow]) -> dict[int, str]:
-    """The name of each row's activity by the row's number, from the title above it and its activity column."""
+def _name_activities(lines: Sequence[Line], rows: Sequence[ItemRow]) -> None:
+    """Name each row's activity, from the title above it and its activity column."""
     row_by_number = {row.line.number: row for row in rows}
     first_spellings: dict[str, str] = {}
-    names = {}
     title = ""
     stage = ""
     for line in lines:
@@ -115,8 +121,7 @@ def _activity_names(lines: Sequence[Line], rows: Sequence[ItemRow]) -> dict[int,
             # A blank means the activity above, as under a merged cell.
             stage = row_by_number[line.number].text("activity") or stage
             name = _activity_name(title, stage)
-            names[line.number] = first_spellings.setdefault(name.casefold(), name)
-    return names
+            row_by_number[line.number].activity = first_spellings.setdefault(name.casefold(), name)
 
 
 def _activity_name(title: str, stage: str) -> str:

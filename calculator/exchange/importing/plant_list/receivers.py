@@ -24,7 +24,10 @@ _QUANTITY_NAMED = re.compile(
     r"\b(distances?|dist|setback|screening|barrier|attenuation)\b\.?\s*(to|from|at|for)?\b", re.IGNORECASE
 )
 # Such words as "nearest receiver", which name nobody.
-_GENERIC = re.compile(rf"((the|nearest|closest|sensitive|noise|source|to|minimum|min|slant|notional|{NEIGHBOUR}) ?)*")
+_GENERIC = re.compile(
+    rf"((the|nearest|closest|sensitive|noise|source|to|minimum|min|slant|notional|"
+    rf"own|used|adopted|in|sum|calculation|{NEIGHBOUR}) ?)*"
+)
 
 
 def read_distances_and_screening(
@@ -118,7 +121,7 @@ def _read_screening(
     row.values["screening_kind"] = kinds
 
 
-def fold_by_neighbour(rows: list[ItemRow], activity_by_row: dict[int, str]) -> tuple[list[str], list[ItemRow]]:
+def fold_by_neighbour(rows: list[ItemRow]) -> tuple[list[str], list[ItemRow]]:
     """Fold a list that repeats its equipment for each neighbour, which would otherwise count each machine twice.
 
     Returns the neighbours' names, and one row for each machine.
@@ -132,7 +135,7 @@ def fold_by_neighbour(rows: list[ItemRow], activity_by_row: dict[int, str]) -> t
         # A blank means the neighbour above, as under a merged cell.
         name = row.text("neighbour") or name
         names[name] = None
-        description = _machine_description(row, activity_by_row[row.line.number])
+        description = _machine_description(row, row.activity)
         times_seen[description, name] += 1
         machines[description, times_seen[description, name]][name] = row
 

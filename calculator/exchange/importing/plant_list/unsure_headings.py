@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from calculator.exchange.importing.columns import Column, plain
+from calculator.exchange.importing.columns import Column, heading_words
 from calculator.exchange.importing.plant_list.headings import LEVELS, SCREEN
 from calculator.exchange.inputs.parsing import bare_number
 
@@ -58,7 +58,7 @@ def is_doubtful(column: Column, cells: Sequence[str]) -> bool:
 
 def _has_unexpected_word(column: Column) -> bool:
     expected = set(f"{_ANYWHERE} {_PLANT} {_VOCABULARY[column.role]}".split())
-    words = plain(column.heading).replace("%", " % ").split()
+    words = heading_words(column.heading).replace("%", " % ").split()
     return not expected.issuperset(words)
 
 

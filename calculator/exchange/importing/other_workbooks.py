@@ -1,0 +1,104 @@
+"""An .xls or .ods workbook as grids of text. Calamine gives their values, but not their formats."""
+
+import io
+import json
+import re
+import subprocess
+import sys
+import zipfile
+from pathlib import Path
+from typing import Any
+
+from calculator.assessment.document.size_limits import MAX_UNPACKED_BYTES
+from calculator.exchange.importing.grids import Grid, fill_down, trimmed
+from calculator.exchange.importing.workbooks import MOST_SHEETS, format_unit
+from calculator.exchange.inputs.parsing import UnreadableError, show_number
+
+FORMATS_UNSEEN = (
+    "In an .xls or .ods file, hidden rows and columns are read like any other, and a unit that only a cell's format "
+    "shows is not read. Check for both, or save it as .xlsx."
+)
+_XLS_START = b"\xd0\xcf\x11\xe0"
+_ODS_TYPE = b"application/vnd.oasis.opendocument.spreadsheet"
+_UNREADABLE = (
+    "This .xls or .ods workbook is damaged, is too large or has a password. "
+    "Save it as .xlsx, with no password, or as CSV."
+)
+_MOST_SECONDS = 20
+# An .xls FORMAT record: its type, length and index, then the count and width of its characters.
+_XLS_FORMAT = re.compile(rb"\x1e\x04.\x00..(.)\x00([\x00\x01])", re.DOTALL)
+_ODS_FORMAT_LABEL = re.compile(rb"<number:text>([^<]{1,20})<")
+
+
+def is_other_workbook(content: bytes) -> bool:
+    return content.startswith(_XLS_START) or (content.startswith(b"PK") and _ODS_TYPE in content[:200])
+
+
+def other_workbook_grids(content: bytes, most_rows: int) -> list[Grid]:
+    script = Path(__file__).with_name("calamine_process.py")
+    try:
+        formats = _xls_formats(content) if content.startswith(_XLS_START) else _ods_formats(content)
+        # With -P, the script's neighbours cannot shadow the modules that it imports.
+        command = [sys.executable, "-P", str(script), str(most_rows)]
+        process = subprocess.run(command, input=content, capture_output=True, timeout=_MOST_SECONDS, check=True)
+    except UnreadableError:
+        raise
+    except Exception:
+        # A damaged archive can fail in many ways, all of which mean the same to the user.
+        raise UnreadableError(_UNREADABLE) from None
+    sheets = json.loads(process.stdout)
+    if len(sheets) > MOST_SHEETS:
+        raise UnreadableError(f"This workbook has more than {MOST_SHEETS} sheets, which is the limit.")
+
+    feet_elsewhere = any(format_unit(number_format) == "ft" for number_format in formats)
+    some_are_visible = not all(sheet["hidden"] for sheet in sheets)
+    grids = []
+    for sheet in sheets:
+        if sheet["hidden"] and some_are_visible:
+            grids.append(Grid({}, sheet["name"], hidden=True))
+        else:
+            grid = _grid(sheet, most_rows)
+            grid.feet_elsewhere = feet_elsewhere
+            grids.append(grid)
+    return grids
+
+
+def _grid(sheet: dict[str, Any], most_rows: int) -> Grid:
+    grid = Grid({}, sheet["name"], cut_short=len(sheet["rows"]) > most_rows)
+    for number, values in sheet["rows"]:
+        cells = trimmed([_cell_text(value) for value in values])
+        if cells:
+            grid.rows[number] = cells
+    for (top_index, column_index), (bottom_index, _) in sheet["merges"]:
+        fill_down(grid, column_index + 1, top_index + 1, bottom_index + 1)
+    return grid
+
+
+def _cell_text(value: str | float | bool) -> str:
+    if isinstance(value, str):
+        return value
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return show_number(value)
+
+
+def _xls_formats(content: bytes) -> list[str]:
+    formats = []
+    for record in _XLS_FORMAT.finditer(content):
+        is_wide = record[2] == b"\x01"
+        length = record[1][0] * (2 if is_wide else 1)
+        formats.append(
+            content[record.end() : record.end() + length].decode("utf-16-le" if is_wide else "latin-1", "replace")
+        )
+    return formats
+
+
+def _ods_formats(content: bytes) -> list[str]:
+    formats = []
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
+            raise UnreadableError(f"This unpacks to more than the limit of {MAX_UNPACKED_BYTES >> 20} MB.")
+        for name in {"content.xml", "styles.xml"}.intersection(archive.namelist()):
+            for label in _ODS_FORMAT_LABEL.findall(archive.read(name)):
+                formats.append(label.decode(errors="replace").replace("&apos;", "'"))
+    return formats
