@@ -163,7 +163,7 @@ def test_an_export_replaces_the_sheet(guide, blank, ending):
         ("Dear Sam", "does not look like a plant list"),
         ("Pu\x00mp", "not a plant list"),
         ("Date,Amount\n1/3/2027,40", "does not look like a plant list"),
-        (b"\xd0\xcf\x11\xe0", "old .xls"),
+        (b"\xd0\xcf\x11\xe0", "is too large or has a password"),
         (b'{"activities": [{"colour": "red"}]}', "colour"),
         (PUMP.encode().ljust(10 * 1024 * 1024 + 1), "limit of 10 MB"),
         (PUMP.ljust(10 * 1024 * 1024 + 1), "limit of 10 MB"),
