@@ -11,6 +11,10 @@ def rows(key):
 def test_common_road_jobs_are_covered():
     assert {starter.name for starter in STARTERS.values()} >= {
         "Mill and pave",
+        "Chip seal",
+        "Kerb and channel",
+        "Trenching",
+        "Line marking",
         "Earthworks",
         "Bored piling",
         "Sheet piling",

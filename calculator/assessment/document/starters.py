@@ -28,6 +28,31 @@ STARTERS = {
             _TRUCKS,
         ),
     ),
+    "chip_seal": Starter(
+        "Chip seal",
+        _rows(
+            {"ref": "NSW.12", **_ALONG_THE_SITE},
+            {"name": "Chip spreader truck", "ref": "NSW.37", **_ALONG_THE_SITE},
+            {"ref": "NSW.54", **_ALONG_THE_SITE},
+            {"ref": "C.4.90", **_ALONG_THE_SITE},
+            _TRUCKS,
+        ),
+    ),
+    "kerb_and_channel": Starter(
+        "Kerb and channel",
+        _rows({"ref": "C.5.36"}, {"ref": "C.4.67"}, {"ref": "C.4.20"}, {"ref": "C.2.41"}, {**_TRUCKS, "quantity": 4}),
+    ),
+    "trenching": Starter(
+        "Trenching", _rows({"ref": "C.4.64"}, {"ref": "C.2.41"}, {"ref": "C.4.88"}, {**_TRUCKS, "quantity": 4})
+    ),
+    "line_marking": Starter(
+        "Line marking",
+        _rows(
+            {"name": "Line marking truck", "ref": "NSW.61", **_ALONG_THE_SITE},
+            {"ref": "NSW.28", **_ALONG_THE_SITE},
+            {"ref": "NSW.16", **_ALONG_THE_SITE},
+        ),
+    ),
     "earthworks": Starter(
         "Earthworks",
         _rows(
