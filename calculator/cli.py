@@ -158,7 +158,8 @@ def _choices(arguments: argparse.Namespace) -> dict[str, str]:
     return choices
 
 
-def _assessed(arguments: argparse.Namespace) -> Result:
+def _assessed(arguments: argparse.Namespace) -> tuple[Result, list[str]]:
+    """The result, and the notes on how the file was read."""
     found = understand(_read(arguments.file), _choices(arguments), packaged_catalogue())
     if found.document is None or found.gaps:
         causes = [question.on_command_line for question in found.questions]
@@ -172,17 +173,21 @@ def _assessed(arguments: argparse.Namespace) -> Result:
         if found.unused_columns:
             lines.append(found.unused_columns)
         raise UnreadableError("\n".join(lines))
-    for notice in found.notices:
-        print(f"Note: {notice}", file=sys.stderr)
-    return assess(found.document)
+    notes = [*found.matches, *found.notices]
+    for note in notes:
+        print(f"Note: {note}", file=sys.stderr)
+    return assess(found.document), notes
 
 
 def _calc(arguments: argparse.Namespace) -> None:
-    result = _assessed(arguments)
+    result, notes = _assessed(arguments)
     if arguments.format == "csv":
         sys.stdout.buffer.write(write_csv(result))
     elif arguments.format == "json":
-        print(json.dumps(result_data(result), ensure_ascii=False, indent=1, allow_nan=False))
+        data = result_data(result)
+        if notes:
+            data["import_notes"] = notes
+        print(json.dumps(data, ensure_ascii=False, indent=1, allow_nan=False))
     else:
         sys.stdout.write(write_text(result))
     sys.stdout.flush()
@@ -194,7 +199,8 @@ def _export(arguments: argparse.Namespace) -> None:
             f"{arguments.out} is the file being read. Give --out another name, so that it is not lost."
         )
     export = EXPORTS[_ending_of(arguments.out)]
-    arguments.out.write_bytes(export.write(_assessed(arguments)))
+    result, _ = _assessed(arguments)
+    arguments.out.write_bytes(export.write(result))
 
 
 def _find(arguments: argparse.Namespace) -> None:

@@ -66,12 +66,12 @@ def test_a_doubt_is_asked_about_and_settled(name):
 
 
 def test_a_name_that_matches_several_entries_is_asked_about():
-    text = "Plant,Distance (m)\nTracked excavator,20"
+    text = "Plant,Distance (m)\nPump,20"
     found = read(text)
     assert found.document is None
     assert len(found.questions[0].options) > 2
     assert "Enter this machine's level" in read(text, {"row.2": "item"}).gaps[0]
-    # BS 5228-1 Table C.2, no. 14: 79 dB at 10 m.
+    # Any entry may be given. BS 5228-1 Table C.2, no. 14: 79 dB at 10 m.
     assert totals(text, {found.questions[0].key: "C.2.14"}) == [together(at_facade(79, 20))]
 
 

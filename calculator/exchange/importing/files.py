@@ -8,6 +8,7 @@ from calculator.assessment.document.size_limits import MAX_FILE_BYTES
 from calculator.assessment.methods import METHODS
 from calculator.exchange.exporting.document_json import document_data, read_json
 from calculator.exchange.importing import grids, other_workbooks, own_tables
+from calculator.exchange.importing.name_list.reader import names_in, read_names
 from calculator.exchange.importing.plant_list.headings import DISTANCES, LEVELS, SOME_LEVEL, heading_score, role_of
 from calculator.exchange.importing.plant_list.layout import Layout, layout_of
 from calculator.exchange.importing.plant_list.reader import NO_LIST, read_plant_list
@@ -56,9 +57,13 @@ def understand(content: bytes, choices: Choices, catalogue: Catalogue) -> Unders
     sheets = [sheet for sheet in sheets if not sheet.hidden]
     if own_tables.is_ours(sheets):
         found.document = _with_choices(own_tables.read_own(sheets, found.notices), choices, found)
+        return found
+    if hidden_names:
+        found.notices.append(f"Hidden in the workbook, and not read: sheet {', '.join(hidden_names)}.")
+    names = names_in(sheets, choices, catalogue)
+    if names:
+        read_names(names, choices, catalogue, found)
     else:
-        if hidden_names:
-            found.notices.append(f"Hidden in the workbook, and not read: sheet {', '.join(hidden_names)}.")
         _read_one_sheet(sheets, choices, catalogue, found)
     return found
 

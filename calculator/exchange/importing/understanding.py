@@ -20,6 +20,8 @@ class Question(NamedTuple):
     key: str
     text: str
     options: Mapping[str, str]
+    suggested: str = ""
+    """The answer that holds unless the user gives another."""
 
     @property
     def on_command_line(self) -> str:
@@ -61,6 +63,8 @@ class Understanding:
     gaps: list[str] = field(default_factory=list)
     """Values that the list does not give. The page can take them later; the command cannot."""
     notices: list[str] = field(default_factory=list)
+    matches: list[str] = field(default_factory=list)
+    """A sentence for each name that was matched to a library entry."""
     unused_columns: str = ""
     """The notice that names them, which may explain a gap."""
     lacks_distances: bool = False

@@ -60,7 +60,7 @@ def _posted_file(request: HttpRequest) -> tuple[str, bytes]:
     pasted = request.POST.get("pasted", "")
     if not pasted.strip():
         raise UnreadableError("Choose a file, or paste some cells.")
-    return "the pasted cells", pasted.encode()
+    return "the pasted list", pasted.encode()
 
 
 def _check_worth_previewing(sheet: Sheet, content: bytes) -> None:
@@ -96,8 +96,9 @@ def preview(request: HttpRequest, sheet_id: UUID, upload_id: UUID) -> HttpRespon
         return _finish(request, upload, understanding.document)
 
     asked = []
-    for question in _questions(sheet, upload, choices, understanding):
-        asked.append((question, choices.get(question.key)))
+    for question in sorted(_questions(sheet, upload, choices, understanding), key=_row_number):
+        answer = choices.get(question.key) or question.suggested
+        asked.append((question, answer, question.options.get(answer, "")))
     context = {
         "sheet": sheet,
         "upload": upload,
@@ -105,6 +106,7 @@ def preview(request: HttpRequest, sheet_id: UUID, upload_id: UUID) -> HttpRespon
         "roles": ROLES,
         "row_kinds": _ROW_KINDS,
         "asked": asked,
+        "choices": choices,
         "merged": bool(choices.get("merge")),
         "has_rows": bool(editor_for(sheet).draft.all_items()),
         "memory": _memory(choices, understanding),
@@ -114,6 +116,12 @@ def preview(request: HttpRequest, sheet_id: UUID, upload_id: UUID) -> HttpRespon
     return render(request, "worksheet/preview.html", context)
 
 
+def _row_number(question: Question) -> int:
+    """0 for a question that is not about one row."""
+    kind, _, subject = question.key.partition(".")
+    return int(subject) if kind == "row" and subject.isdecimal() else 0
+
+
 def _memory(choices: dict[str, str], understanding: Understanding) -> str:
     """What the preview posts back: the choices so far, and what each of its lists was showing."""
     shown: dict[str, str] = {}
@@ -121,6 +129,9 @@ def _memory(choices: dict[str, str], understanding: Understanding) -> str:
         shown[column.key] = column.role
     for line in understanding.lines:
         shown[f"row.{line.number}"] = line.kind
+    for question in understanding.answered:
+        if question.suggested and question.key not in choices:
+            shown[f"answer.{question.key}"] = question.suggested
     return json.dumps({"choices": choices, "shown": shown})
 
 
@@ -140,7 +151,7 @@ def _current_choices(post: QueryDict, earlier_choices: dict[str, str], shown: di
     choices = dict(earlier_choices)
     choices["merge"] = post.get("merge", "")
     for key in post:
-        if key.startswith("answer."):
+        if key.startswith("answer.") and post.get(key) != shown.get(key):
             choices[key.removeprefix("answer.")] = post.get(key, "")
     for key, shown_text in shown.items():
         text = post.get(key)

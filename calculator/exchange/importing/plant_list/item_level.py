@@ -5,17 +5,17 @@ from typing import Any
 
 from calculator.assessment import formatting
 from calculator.assessment.document.model import Item
-from calculator.exchange.importing.columns import Column, plain
+from calculator.exchange.importing.columns import Column
+from calculator.exchange.importing.name_list import entries, phrases
 from calculator.exchange.importing.plant_list.headings import IGNORE, LEVELS, SOME_LEVEL, level_kind, measured_at_m
 from calculator.exchange.importing.plant_list.item_row import ItemRow
 from calculator.exchange.importing.plant_list.twin_columns import is_high_end, is_low_end
-from calculator.exchange.importing.understanding import ITEM, SKIP, Choices, Question
-from calculator.exchange.inputs.parsing import quoted, split_number
-from equipment_library.catalogue import Catalogue, Entry, canonical_ref
+from calculator.exchange.importing.understanding import ITEM, Choices, Question
+from calculator.exchange.inputs.parsing import split_number
+from equipment_library.catalogue import Catalogue, canonical_ref
 
 _LEVELS_AGREE_DB = 1.0
 _MOST_NAMES_ASKED = 50
-_MOST_ENTRIES_OFFERED = 8
 
 _Level = dict[str, Any]
 """The fields of an item that give one typed level."""
@@ -107,40 +107,22 @@ def find_entry(row: ItemRow, choices: Choices, catalogue: Catalogue) -> None:
     chosen = choices.get(row.line.key)
     if chosen and chosen != ITEM:
         row.values["ref"] = chosen
-    if row.values["ref"] or row.filled(*LEVELS, SOME_LEVEL):
+    if row.filled("ref", *LEVELS, SOME_LEVEL):
         return
 
     name = row.values["name"]
     in_brackets = re.findall(r"[(\[]([^()\[\]]+)[)\]]", name)
     for text in (name, *in_brackets):
         if canonical_ref(text):
-            row.values["ref"] = text
+            row.values["ref"] = row.values["ref"] or text
             return
 
     if not name or len(row.found.questions) >= _MOST_NAMES_ASKED:
         return
-    matches = catalogue.search(name)
-    if len(matches) == 1 and plain(name) in (plain(matches[0].equipment), plain(matches[0].title)):
-        row.values["ref"] = matches[0].ref
-        row.notice(f"{quoted(name)} is taken as {matches[0].ref}, the only entry of that name.")
-    elif matches and row.line.key not in choices:
-        _ask_which_entry(row, matches)
-
-
-def _ask_which_entry(row: ItemRow, matches: list[Entry]) -> None:
-    options = {}
-    for entry in matches[:_MOST_ENTRIES_OFFERED]:
-        options[entry.ref] = _described(entry)
-    options[ITEM] = "None of these: keep the row, and give it a level later"
-    options[SKIP] = "Leave the row out"
-    entries = formatting.counted(len(matches), "library entry", "library entries")
-    text = f"Row {row.line.number}, {quoted(row.values['name'])}, has no level, and {entries} could be meant."
-    row.found.questions.append(Question(row.line.key, text, options))
-
-
-def _described(entry: Entry) -> str:
-    name = f"{entry.ref} {entry.equipment}"
-    details = ", ".join(filter(None, (entry.size, entry.activity.lower())))
-    if details:
-        name += f" ({details})"
-    return f"{name}: {formatting.plain(entry.level_10m_db, 1)} dB at 10 m"
+    phrase = phrases.read_phrase(name)
+    matched = entries.match_name(phrase.name, choices, catalogue)
+    if not (matched.entry or matched.alternatives):
+        return
+    answer = entries.settle(row.line.number, name, matched, choices, row.found)
+    if answer and answer != ITEM:
+        row.values["ref"] = answer

@@ -4,6 +4,7 @@ import re
 
 from calculator.assessment import formatting
 from calculator.exchange.importing.columns import plain, with_role
+from calculator.exchange.importing.name_list.phrases import read_phrase
 from calculator.exchange.importing.plant_list.headings import MOVEMENTS
 from calculator.exchange.importing.plant_list.item_row import ItemRow
 from calculator.exchange.inputs.parsing import quoted
@@ -65,7 +66,7 @@ def _count(row: ItemRow) -> float | None:
     if count:
         row.notice(f"its quantity is taken from its name, as {count}.")
         return count
-    if re.search(r"\(\d{1,2}\)$", name):
+    if re.search(r"\(\d{1,2}\)$", name) or (read_phrase(name).quantity or 1) > 1:
         row.notice(f"{quoted(name)} is taken as one machine. If it is more, give a quantity.")
     return None
 
