@@ -23,7 +23,7 @@ LAYOUTS = {
     ),
     "side by side": (
         "Stage 1,,,,Piling rig,,\nMachine,LwA,Distance (m),,Machine,LwA,Distance (m)\n"
-        "Grader,108.5,40,,Auger,111,25\nRoller,103,40,,,,",
+        "Grader,108.5,40,,Auger,111,25\nRoller,103,40,,,,\nTotal,109.6,40,,,111,25",
         [together(at_facade(80.5, 40), at_facade(75, 40)), together(at_facade(83, 25))],
     ),
     "one list in two halves": (

@@ -78,6 +78,10 @@ def title_of(line: Line) -> str:
     return next(filter(None, line.cells))
 
 
+def is_total_label(text: str) -> bool:
+    return bool(_ONLY_TOTAL.fullmatch(plain(text)))
+
+
 def _plain_cells(cells: list[str]) -> list[str]:
     return list(map(plain, cells))
 

@@ -7,6 +7,7 @@ from calculator.exchange.importing.columns import heading_words
 from calculator.exchange.importing.grids import MOST_COLUMNS, Grid, pad, trimmed
 from calculator.exchange.importing.plant_list.headings import DISTANCES, LEVELS, SOME_LEVEL, heading_score, role_of
 from calculator.exchange.importing.plant_list.layout import ROWS_SEARCHED, Layout, layout_of, mentions_feet
+from calculator.exchange.importing.plant_list.lines import is_total_label
 from calculator.exchange.inputs.parsing import quoted
 from equipment_library.catalogue import canonical_ref
 
@@ -150,7 +151,7 @@ def _stacked(grid: Grid, heading_row: int, starts: list[int]) -> Grid:
             stacked.rows[top + offset] = [*margin, titles[index]]
             stacked.title_rows.add(top + offset)
         for number, cells in layout.body.items():
-            stacked.rows[number + offset] = margin + cells
+            stacked.rows[number + offset] = margin + _with_total_label(cells, grid.rows[number])
             if number in grid.hidden_rows:
                 stacked.hidden_rows.add(number + offset)
         for column_number in grid.hidden_columns:
@@ -163,6 +164,15 @@ def _stacked(grid: Grid, heading_row: int, starts: list[int]) -> Grid:
     if not titles:
         stacked.notice += " They have no titles, so they are taken as one list."
     return stacked
+
+
+def _with_total_label(cells: list[str], whole_row: list[str]) -> list[str]:
+    """One "Total" at the left of the page can label the totals of every list."""
+    label = whole_row[_first_filled(whole_row)]
+    has_own_name = any(cell[:1].isalpha() for cell in cells)
+    if is_total_label(label) and not cells[0] and not has_own_name:
+        return [label, *cells[1:]]
+    return cells
 
 
 def _later_headings(layout: Layout) -> list[str]:
