@@ -1,7 +1,6 @@
 """The order of the entries that a search finds, and the spread of their levels."""
 
 import math
-import re
 from collections import defaultdict
 from collections.abc import Collection
 from typing import NamedTuple
@@ -15,11 +14,9 @@ _NEAR = 1.4
 _ALIKE = 1.15
 # How far up the levels of equal entries the first one is: typical to loud.
 _TYPICAL_TO_LOUD = 0.65
-_QUARRY_RANK = 3
+QUARRY_RANK = 3
 # With no size asked for, a machine over twice or under half the middling weight is not the one meant.
 _ORDINARY = 2
-_SPECIAL = re.compile(r"^wheeled excavator|extractor|coring|exhaust|unsilenced|poorly", re.IGNORECASE)
-_SMALL = re.compile(r"\b(?:mini|small)\b", re.IGNORECASE)
 
 
 class Record(NamedTuple):
@@ -34,6 +31,11 @@ class Record(NamedTuple):
     name: str
     text: str
     """Its name, activity and size. Both are words between spaces, so that a phrase is found whole."""
+    source_rank: int
+    unreliable: bool
+    special: bool
+    """A variant or a job that the plain name seldom means."""
+    small: bool
 
 
 class Candidate(NamedTuple):
@@ -76,15 +78,14 @@ def ranked(
     """All the records, best first, and those of the first one's kind and size."""
     equals: dict[_Standing, list[Record]] = defaultdict(list)
     for record, misfit in candidates:
-        entry = record.entry
         standing = _Standing(
-            unreliable=entry.note.startswith("Unreliable"),
-            not_methods_own=bool(prefer) and entry.source not in prefer and entry.origin.rank > 0,
-            misfit=misfit,
-            not_at_work=record.role != "idling" if idling else record.role in ("idling", "part"),
-            size_step=_size_step(record, size) if size else 0,
-            source_rank=_QUARRY_RANK if entry.off_road else entry.origin.rank,
-            unusual=record.role == "several" or _is_unusual(entry, size),
+            record.unreliable,
+            bool(prefer) and record.entry.source not in prefer and record.source_rank > 0,
+            misfit,
+            record.role != "idling" if idling else record.role in ("idling", "part"),
+            _size_step(record, size) if size else 0,
+            record.source_rank,
+            record.special or (record.small and size is None),
         )
         equals[standing].append(record)
 
@@ -96,7 +97,7 @@ def ranked(
         records += in_order
         alike = standing[:5] == standings[0][:5]
         # Quarry, historic and overseas entries widen the spread only where there is little else.
-        if alike and (standing.source_rank < _QUARRY_RANK or len(peers) < 2):
+        if alike and (standing.source_rank < QUARRY_RANK or len(peers) < 2):
             peers += in_order
     if peers and standings[0].source_rank > 0:
         _lead_with_a_louder(records, peers)
@@ -108,17 +109,11 @@ def spread_of(records: list[Record]) -> Spread:
     return Spread(len(records), min(levels_db), max(levels_db))
 
 
-def _is_unusual(entry: Entry, size: Size | None) -> bool:
-    if size is None and _SMALL.match(entry.equipment):
-        return True
-    return bool(_SPECIAL.search(entry.equipment)) or "cutting steel" in entry.activity.lower()
-
-
 def _lead_with_a_louder(records: list[Record], peers: list[Record]) -> None:
     """The quietest of a kind gives way to a louder one from a lesser source, unless that is historic or overseas."""
     quietest_db = min(peer.level_db for peer in peers)
     for peer in peers:
-        if peer.level_db > quietest_db and peer.entry.origin.rank <= max(_QUARRY_RANK, records[0].entry.origin.rank):
+        if peer.level_db > quietest_db and peer.entry.origin.rank <= max(QUARRY_RANK, records[0].entry.origin.rank):
             records.remove(peer)
             records.insert(0, peer)
             return
@@ -147,9 +142,9 @@ def _size_ratio(record: Record, size: Size) -> float | None:
 
 
 def _size_step(record: Record, size: Size) -> int:
-    """0 for near, then one for each like step further. An entry of no known size follows those within three times."""
+    """0 for near, then one for each like step further. An entry of no known size follows those within four times."""
     ratio = _size_ratio(record, size)
     if ratio is None:
-        return 3
+        return 4
     step = int(math.log(ratio, _NEAR))
-    return step if step < 3 else step + 1
+    return step if step < 4 else step + 1

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from equipment_library.catalogue.kinds import Size
-from equipment_library.catalogue.site_words import Meaning, key_of, meanings, models, terms, vocabulary
+from equipment_library.catalogue.site_words import Meaning, key_of, meanings, models, term_beginning, terms, vocabulary
 from equipment_library.catalogue.spelling import corrected
 from equipment_library.catalogue.words import tokens_of
 
@@ -153,14 +153,9 @@ def _mended(tokens: list[str], in_library: Callable[[str], bool]) -> tuple[list[
 def _finished(tokens: list[str]) -> list[str] | None:
     for start in range(max(0, len(tokens) - _LONGEST_TERM), len(tokens)):
         begun = " ".join(tokens[start:])
-        if len(begun) < _SHORTEST_BEGINNING:
-            continue
-        candidates: list[tuple[bool, int, int, str]] = []
-        for term, meaning in terms().items():
-            if term.startswith(begun):
-                candidates.append((term != meaning.name, term.count(" "), len(candidates), term))
-        if candidates:
-            return tokens[:start] + tokens_of(min(candidates)[-1])
+        term = term_beginning(begun) if len(begun) >= _SHORTEST_BEGINNING else None
+        if term:
+            return tokens[:start] + tokens_of(term)
     return None
 
 

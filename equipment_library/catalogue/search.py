@@ -7,14 +7,17 @@ from typing import Any, NamedTuple
 
 from equipment_library.catalogue.entry import Entry
 from equipment_library.catalogue.kinds import Size, kinds, labels
-from equipment_library.catalogue.ranking import Candidate, Record, Spread, is_near, ranked, spread_of
+from equipment_library.catalogue.ranking import QUARRY_RANK, Candidate, Record, Spread, is_near, ranked, spread_of
 from equipment_library.catalogue.reading import Reading, read
-from equipment_library.catalogue.site_words import Meaning
+from equipment_library.catalogue.site_words import Meaning, terms
 from equipment_library.catalogue.words import words_of
 
 _TABLE = re.compile(r"(?:table )?([cd])[. ]?(\d{1,2})\.?")
+_BARELY_BEGUN = re.compile(r"[a-zA-Z]{1,2}")
 _KVA = re.compile(r"(\d+(?:\.\d+)?) ?kVA")
 _KW_PER_KVA = 0.8
+_SPECIAL = re.compile(r"^wheeled excavator|extractor|coring|exhaust|unsilenced|poorly|cutting steel", re.IGNORECASE)
+_SMALL = re.compile(r"(?:mini|small)\b", re.IGNORECASE)
 _OWN_SOURCES = ("local", "project")
 
 
@@ -72,6 +75,9 @@ def search(query: str, indexes: list[SearchIndex], prefer: Collection[str]) -> F
     table = _TABLE.fullmatch(query.lower())
     if table:
         return Found(_table(f"{table[1].upper()}.{table[2]}.", indexes))
+
+    if _BARELY_BEGUN.fullmatch(query) and query.lower() not in terms():
+        return Found([], note="Type three letters or more.")
 
     reading = read(query, lambda word: any(word in index.by_word for index in indexes))
     literal = _holding_every_word(reading, indexes)
@@ -148,7 +154,19 @@ def _record(entry: Entry) -> Record:
         size = Size(size.amount / 1000, "t")
     if size:
         sizes[size.unit] = size.amount
-    return Record(entry, kind, role, sizes, entry.level_10m_db, name, text)
+    return Record(
+        entry,
+        kind,
+        role,
+        sizes,
+        entry.level_10m_db,
+        name,
+        text,
+        source_rank=QUARRY_RANK if entry.off_road else entry.origin.rank,
+        unreliable=entry.note.startswith("Unreliable"),
+        special=role == "several" or bool(_SPECIAL.search(f"{entry.equipment} {entry.activity}")),
+        small=bool(_SMALL.match(entry.equipment)),
+    )
 
 
 def _holding_every_word(reading: Reading, indexes: list[SearchIndex]) -> list[Record]:
@@ -198,13 +216,20 @@ def _of_kinds(meaning: Meaning, reading: Reading, indexes: list[SearchIndex]) ->
                 if meaning.only and not any(phrase in record.text for phrase in meaning.only):
                     continue
                 passed_over = bool(meaning.prefer) and not any(phrase in record.text for phrase in meaning.prefer)
-                # A chance word must not lift an idling or wrongly sized entry over a fitting one.
-                counts = record.role != "idling" or _wants_idling(reading)
-                if reading.size and not is_near(record, reading.size):
-                    counts = False
-                held = sum(detail in record.text for detail in details) if counts else 0
+                held = sum(detail in record.text for detail in details)
+                if held and not _job_counts(record, reading):
+                    held = 0
                 candidates.append(Candidate(record, (passed_over, -held, place)))
     return candidates
+
+
+def _job_counts(record: Record, reading: Reading) -> bool:
+    """A chance word must not lift an idling, wrongly sized, historic or overseas entry over a fitting one."""
+    if record.role == "idling" and not _wants_idling(reading):
+        return False
+    if reading.size and not is_near(record, reading.size):
+        return False
+    return record.source_rank <= QUARRY_RANK or all(f" {word} " in record.text for word in reading.words)
 
 
 def _each_kind_first(records: list[Record]) -> list[Record]:

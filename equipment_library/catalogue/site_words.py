@@ -74,6 +74,22 @@ def vocabulary() -> dict[str, None]:
     return words
 
 
+def term_beginning(begun: str) -> str | None:
+    """The likeliest site word that begins so: a machine's main name before its others, and the fewest words."""
+    for term in _likeliest_by_initials().get(begun[:2], []):
+        if term.startswith(begun):
+            return term
+    return None
+
+
+@cache
+def _likeliest_by_initials() -> dict[str, list[str]]:
+    by_initials: dict[str, list[str]] = {}
+    for term in sorted(terms(), key=lambda term: (term != terms()[term].name, term.count(" "))):
+        by_initials.setdefault(term[:2], []).append(term)
+    return by_initials
+
+
 @cache
 def models() -> list[Model]:
     found = []
