@@ -12,6 +12,8 @@ from equipment_library.catalogue.reading import Reading, read
 from equipment_library.catalogue.site_words import Meaning, terms
 from equipment_library.catalogue.words import words_of
 
+# Crews call these by their size alone. Table D.6 is still found as "D.6" or "table D6".
+_BARE_SIZES = ((re.compile(r"d(?:[3-9]|1[01])"), "dozer"), (re.compile(r"[\d.]+[ -]?tonner"), "excavator"))
 _TABLE = re.compile(r"(?:table )?([cd])[. ]?(\d{1,2})\.?")
 _BARELY_BEGUN = re.compile(r"[a-zA-Z]{1,2}")
 _KVA = re.compile(r"(\d+(?:\.\d+)?) ?kVA")
@@ -72,6 +74,9 @@ class SearchIndex:
 
 def search(query: str, indexes: list[SearchIndex], prefer: Collection[str]) -> Found:
     query = query[:200].strip()
+    for pattern, machine in _BARE_SIZES:
+        if pattern.fullmatch(query.lower()):
+            return search(f"{query} {machine}", indexes, prefer)
     table = _TABLE.fullmatch(query.lower())
     if table:
         return Found(_table(f"{table[1].upper()}.{table[2]}.", indexes))

@@ -1,6 +1,8 @@
 """Search, in the words used on a New Zealand site."""
 
+import csv
 import re
+from pathlib import Path
 
 import pytest
 
@@ -100,3 +102,21 @@ def test_mulcher_is_not_taken_for_a_concrete_muncher():
 @pytest.mark.parametrize("query", ["xylophone", "(((", "0t", "C.99.1", "挖掘机"])
 def test_nonsense_finds_nothing(query):
     assert search(query) == []
+
+
+def test_nine_in_ten_trade_words_find_a_fitting_entry_first():
+    """The words, and the names that count as fitting, are model-labelled."""
+    with (Path(__file__).parent / "trade_words.csv").open() as file:
+        rows = list(csv.DictReader(file))
+    missed = []
+    for row in rows:
+        first = search(row["words"])[:1]
+        named = first and re.search(row["fitting"], first[0].equipment, re.IGNORECASE)
+        if not (named and first[0].level_10m_db >= float(row["least_db"] or 0) and not first[0].idling):
+            missed.append(row["words"])
+    assert len(missed) <= len(rows) / 10, missed
+
+
+@pytest.mark.parametrize(("query", "name"), [("D6", "dozer"), ("20 tonner", "excavator"), ("table D6", "mixer")])
+def test_a_size_alone_is_the_machine_that_crews_call_by_it(query, name):
+    assert name in search(query)[0].equipment.lower()
