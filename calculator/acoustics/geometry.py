@@ -39,6 +39,15 @@ def span_m(points: Sequence[Point]) -> float:
     return max((math.dist(one, other) for one, other in combinations(points, 2)), default=0.0)
 
 
+def area_m2(corners: Sequence[Point]) -> float:
+    """By the shoelace formula, which holds for a shape whose sides do not cross."""
+    origin_x, origin_y = corners[0]
+    twice_m2 = 0.0
+    for (x, y), (next_x, next_y) in pairwise(corners):
+        twice_m2 += (x - origin_x) * (next_y - origin_y) - (next_x - origin_x) * (y - origin_y)
+    return abs(twice_m2) / 2
+
+
 def is_line(line: Sequence[Point]) -> bool:
     """Whether the points are not all in one place."""
     return any(math.dist(start, end) > _SAME_POINT_M for start, end in pairwise(line))

@@ -11,7 +11,7 @@ from pydantic import AfterValidator, Field, StrictBool, StrictInt, model_validat
 
 from calculator.acoustics import decibels, geometry
 from calculator.assessment.document import values
-from calculator.assessment.document.plan import Plan
+from calculator.assessment.document.plan import Plan, Zone
 from calculator.assessment.document.regions import region_code
 from calculator.assessment.document.size_limits import MAX_BANDS, MAX_CONFIRMATIONS, MAX_DISTANCE_M
 from calculator.assessment.document.values import Part, PerReceiver, between
@@ -149,6 +149,11 @@ class Activity(Part):
     vibration: tuple[Source, ...] = ()
     never_with: tuple[StrictInt, ...] = ()
     """Positions, from 0, of the activities that never run at the same moment as this one."""
+    zone: Zone | None = None
+
+    def follows_zone(self, row: Item | Source) -> bool:
+        """Whether an item or a source is placed by the zone, for want of a place of its own."""
+        return self.zone is not None and row.position is None and getattr(row, "route", None) is None
 
 
 class DayParts(Part):
@@ -186,6 +191,18 @@ class Receiver(Part):
     storeys: Annotated[float, between(0, 100, "a number of storeys")] = 0.0
     """From the foundation up to the lowest floor that people use."""
     floor_resonance: StrictBool = True
+    outline: values.Ring | None = None
+    """The building's walls. It is assessed at the one nearest the work, and `position` is then only its marker."""
+    address_id: values.Name = ""
+    """The lasting identity of a project's address."""
+
+    @property
+    def point(self) -> geometry.Point | None:
+        """Where it is marked on the plan."""
+        if self.position or not self.outline:
+            return self.position
+        all_x_m, all_y_m = zip(*self.outline, strict=True)
+        return (min(all_x_m) + max(all_x_m)) / 2, (min(all_y_m) + max(all_y_m)) / 2
 
 
 class PeriodLimit(Part):

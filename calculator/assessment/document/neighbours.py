@@ -10,7 +10,7 @@ from calculator.acoustics.decibels import Floats
 from calculator.acoustics.geometry import Places
 from calculator.assessment.document.model import Receiver
 
-_NOT_OF_ITS_KIND = ("name", "position")
+_NOT_OF_ITS_KIND = ("name", "position", "outline", "address_id")
 _KIND_FIELDS = tuple(name for name in Receiver.model_fields if name not in _NOT_OF_ITS_KIND)
 
 

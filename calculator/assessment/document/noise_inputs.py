@@ -273,6 +273,17 @@ RECEIVER_INPUTS = (
     ),
     *BUILDING_INPUTS,
     PLACE,
+    Input(
+        "outline",
+        "Outline",
+        "points",
+        unit="m",
+        rare=True,
+        shapes_level=True,
+        shapes_vibration=True,
+        varies_with_site=True,
+    ),
+    Input("address_id", "Address id", "text", default="", rare=True),
 )
 
 ACTIVITY_INPUTS = (
@@ -284,6 +295,9 @@ ACTIVITY_INPUTS = (
     Input("hours.days", "Days on which a shift starts", "several", choices={day: day.title() for day in WEEKDAYS}),
     Input("hours.skip_holidays", "No work on public holidays", "flag"),
     Input("never_with", "Never at the same moment as", "several"),
+    Input("zone.points", "Work zone", "points", unit="m", rare=True),
+    Input("zone.area", "The zone is an area", "flag", rare=True),
+    Input("zone.advances", "The work advances along it, shift by shift", "flag", rare=True),
 )
 
 ITEM_INPUTS = (

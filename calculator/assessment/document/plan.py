@@ -2,8 +2,9 @@
 
 from typing import Annotated
 
-from pydantic import Field
+from pydantic import Field, StrictBool
 
+from calculator.acoustics import geometry
 from calculator.acoustics.geometry import Point, degrees_per_m
 from calculator.assessment.document import values
 from calculator.assessment.document.size_limits import MAX_BARRIERS
@@ -11,6 +12,7 @@ from calculator.assessment.document.values import Part, between
 
 # How wide an image is drawn until its scale is known.
 UNSCALED_WIDTH_M = 200.0
+USUAL_SITE_LENGTH_M = 50.0
 _Pixels = Annotated[int, Field(ge=1, le=100_000, strict=True)]
 
 
@@ -18,6 +20,29 @@ class Barrier(Part):
     name: values.Name = ""
     points: values.Line | None = None
     height_m: Annotated[float, between(values.OVER_ZERO, 100, "a height", "m")] | None = None
+
+
+class Zone(Part):
+    """Where an activity's work is done: along a line, or anywhere in an area."""
+
+    points: values.Line
+    area: StrictBool = False
+    advances: StrictBool = False
+    """A line is worked from its first point to its last, an equal stretch in each shift."""
+
+    @property
+    def size(self) -> float:
+        """A line's length in metres, or an area in square metres."""
+        return geometry.area_m2(self.points) if self.area else geometry.length_m(self.points)
+
+    @property
+    def boundary(self) -> tuple[Point, ...]:
+        return (*self.points, self.points[0]) if self.area else self.points
+
+    @property
+    def usual_site_length_m(self) -> float:
+        """For a slow row that gives none."""
+        return min(USUAL_SITE_LENGTH_M, geometry.span_m(self.points))
 
 
 class Image(Part):

@@ -77,6 +77,8 @@ Coordinate: TypeAlias = Annotated[float, between(-1e7, 1e7, "a coordinate", "m")
 Point: TypeAlias = tuple[Coordinate, Coordinate]
 """Metres across and up the site plan."""
 Line: TypeAlias = Annotated[tuple[Point, ...], Field(min_length=2, max_length=MAX_LINE_POINTS)]
+Ring: TypeAlias = Annotated[tuple[Point, ...], Field(min_length=3, max_length=MAX_LINE_POINTS + 1)]
+"""The corners of a shape. The first may be repeated at the end."""
 
 PerReceiver: TypeAlias = Annotated[
     Annotated[T, Tag(ONE_VALUE)] | Annotated[tuple[T, ...], Tag(ONE_EACH)],

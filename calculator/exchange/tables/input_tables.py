@@ -66,12 +66,14 @@ def receiver_rows(result: Result) -> list[Row]:
 
 def activity_rows(result: Result) -> list[Row]:
     document = result.document
+    all_values = [noise_specs.values_of(activity, noise_specs.ACTIVITY) for activity in document.activities]
+    specs = shown_specs(noise_specs.ACTIVITY, result.method, all_values)
     rows: list[Row] = []
     for activity_index, activity in enumerate(document.activities):
-        values = noise_specs.values_of(activity, noise_specs.ACTIVITY)
+        values = all_values[activity_index]
         values["name"] = document.activity_name(activity_index)
         values["never_with"] = [other_index + 1 for other_index in activity.never_with] or None
-        rows.append({headings.ACTIVITY_NO: activity_index + 1, **input_cells(noise_specs.ACTIVITY.values(), values)})
+        rows.append({headings.ACTIVITY_NO: activity_index + 1, **input_cells(specs, values)})
     return rows
 
 

@@ -132,6 +132,8 @@ class _Reader:
         data = nested(values)
         if not has_hours:
             data.pop("hours", None)
+        if not values["zone.points"]:
+            data.pop("zone", None)
         data["items"] = []
         for item_index, item_id in enumerate(self._draft.ids(items_of(activity_id))):
             data["items"].append(self._item(item_id, (*location, "items", item_index)))
