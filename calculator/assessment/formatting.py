@@ -1,10 +1,40 @@
 """Figures as they are shown. Rounding happens here, for display, and nowhere before."""
 
 import math
+import re
+import unicodedata
 from collections.abc import Sequence
 from datetime import date
+from functools import lru_cache
 
 from calculator.acoustics.decibels import METRES_PER_FOOT, round_half_up
+
+_STREET_TYPES = {
+    "av": "avenue",
+    "ave": "avenue",
+    "blvd": "boulevard",
+    "cl": "close",
+    "cr": "crescent",
+    "cres": "crescent",
+    "crt": "court",
+    "ct": "court",
+    "dr": "drive",
+    "esp": "esplanade",
+    "gr": "grove",
+    "hts": "heights",
+    "hwy": "highway",
+    "ln": "lane",
+    "pde": "parade",
+    "pl": "place",
+    "rd": "road",
+    "sq": "square",
+    "st": "street",
+    "tce": "terrace",
+}
+_BEFORE_A_NAME = {"mt": "mount", "pt": "point", "st": "saint"}
+_ACCENTS = re.compile(r"[\u0300-\u036f]")
+# A slash or a dash between numbers counts: 1/12 is a flat, and 1-12 is a row of houses.
+_ADDRESS_WORDS = re.compile(r"(?<=\d)-(?=\d)|/|[^\W_]+")
 
 
 def fixed(value: float, places: int = 2) -> str:
@@ -94,3 +124,35 @@ def day(value: date) -> str:
 def folded(name: str) -> str:
     """A name as it is compared: case and spacing do not count."""
     return " ".join(name.casefold().split())
+
+
+def searchable(text: str) -> str:
+    """Text as it is searched: case, spacing and macrons do not count."""
+    return folded(_ACCENTS.sub("", unicodedata.normalize("NFKD", text)))
+
+
+@lru_cache(maxsize=8192)
+def address_key(name: str) -> str:
+    """The same for two ways of writing one address, such as "12 Totara Street" and "12 Tōtara St"."""
+    text = re.sub(r"['’`]", "", searchable(name)).replace("–", "-")
+    text = re.sub(r"(?<=\d) ?- ?(?=\d)", "-", text)
+    # "12 A Totara Street" is 12A.
+    text = re.sub(r"(?<=\d) (?=[a-z]\b)", "", text)
+    key_words = []
+    for part in text.split(","):
+        words = _ADDRESS_WORDS.findall(part)
+        for index, word in enumerate(words):
+            # A street type follows the street's name, so the "St" of "3 St Heliers Road" is not one.
+            follows_a_name = index > 0 and words[index - 1].isalpha()
+            if word in _STREET_TYPES and follows_a_name and not _follows_street_type(words, index):
+                key_words.append(_STREET_TYPES[word])
+            else:
+                key_words.append(_BEFORE_A_NAME.get(word, word))
+    return " ".join(key_words) or folded(name)
+
+
+def _follows_street_type(words: Sequence[str], index: int) -> bool:
+    """Whether this word begins a suburb with no comma before it, as in "Long Drive St Heliers"."""
+    before = words[index - 1]
+    is_type = before in _STREET_TYPES or before in _STREET_TYPES.values()
+    return is_type and words[index] in _BEFORE_A_NAME and index < len(words) - 1
