@@ -50,6 +50,21 @@ def busy_site(**fields):
     )
 
 
+def street(count, **fields):
+    """Night paving along 800 m of road with a bend, and rows of 40 houses on both sides of it."""
+    receivers = []
+    for index in range(count):
+        row, lot = divmod(index, 40)
+        x = 10 + 20 * lot
+        y = (-1) ** row * (22 + 34 * (row // 2)) + max(0, x - 400) / 4
+        outline = [[x - 6, y - 6], [x + 6, y - 6], [x + 6, y + 6], [x - 6, y + 6]]
+        receivers.append({"name": f"{lot + 1} Street {row + 1}", "outline": outline})
+    crew = ({"name": "Paver", "lp_10m": 75}, {"name": "Roller", "lp_10m": 73, "movement": "slow"})
+    data = document(*crew, receivers=receivers, hours=hours("21:00", "05:00"), **fields)
+    data["activities"][0] |= {"name": "Paving", "zone": {"points": [[0, 0], [400, 0], [800, 100]]}}
+    return data
+
+
 def ground_m(first, second):
     """Between two latitudes and longitudes: the chord through the WGS 84 ellipsoid, by its two semi-axes.
 
