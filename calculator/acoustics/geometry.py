@@ -106,10 +106,14 @@ def road_angle_per_m(line: Sequence[Point], height_m: float, places: Places) -> 
     return np.asarray((angle / aside_m).sum(axis=0))
 
 
+def distances_along_m(line: Sequence[Point]) -> Floats:
+    """From a line's start to each of its points."""
+    return np.cumsum([0, *(math.dist(start, end) for start, end in pairwise(line))], dtype=float)
+
+
 def points_along(line: Sequence[Point], along_m: Floats) -> tuple[Floats, Floats]:
     """The x and y of the points that lie these distances from a line's start."""
-    segments_m = [math.dist(start, end) for start, end in pairwise(line)]
-    reached_m = np.cumsum([0, *segments_m])
+    reached_m = distances_along_m(line)
     corners_x, corners_y = zip(*line, strict=True)
     x_m = np.asarray(np.interp(along_m, reached_m, corners_x))
     y_m = np.asarray(np.interp(along_m, reached_m, corners_y))

@@ -3,6 +3,8 @@
 Screening jumps at those points, so no even sampling of the line can be trusted to find a gap between two walls.
 """
 
+from collections.abc import Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -42,6 +44,18 @@ def _meetings(segments: Segments, x_m: Numbers, y_m: Numbers, run_x_m: Numbers, 
     return list(np.broadcast_arrays(share, other_share))
 
 
+def shadow_ends(height_m: float, places: Places, wall: Wall) -> Iterator[Segments]:
+    """Sight lines that graze a wall's top end on a copy of it, enlarged about the place. NaN where none clears it."""
+    for ((x_m, y_m), (end_x_m, end_y_m)), top_m in zip(pairwise(wall.points), wall.heights_m, strict=True):
+        with np.errstate(divide="ignore", invalid="ignore"):
+            scale = np.divide(places.height_m - height_m, places.height_m - top_m)
+        scale = np.where(np.isfinite(scale) & (scale > 1), scale, np.nan)
+        if not np.isnan(scale).all():
+            far_x_m = places.x_m + scale * (x_m - places.x_m)
+            far_y_m = places.y_m + scale * (y_m - places.y_m)
+            yield Segments(far_x_m, far_y_m, scale * (end_x_m - x_m), scale * (end_y_m - y_m))
+
+
 def shadow_edges(segments: Segments, height_m: float, places: Places, wall: Wall) -> Edges:
     """A shadow ends at the wall, at the sight lines past its corners, and where a sight line just clears its top."""
     shape = (len(segments.x_m), len(places.x_m))
@@ -54,16 +68,9 @@ def shadow_edges(segments: Segments, height_m: float, places: Places, wall: Wall
 
     for x_m, y_m in wall.points:
         add(_meetings(segments, places.x_m, places.y_m, x_m - places.x_m, y_m - places.y_m), 1, np.inf)
-    for (x_m, y_m), (end_x_m, end_y_m), top_m in zip(wall.points, wall.points[1:], wall.heights_m, strict=False):
-        run_x_m, run_y_m = end_x_m - x_m, end_y_m - y_m
-        add(_meetings(segments, x_m, y_m, run_x_m, run_y_m), 0, 1)
-        # Sight lines that graze the top end on a copy of the wall, enlarged about the place.
-        with np.errstate(divide="ignore", invalid="ignore"):
-            scale = np.divide(places.height_m - height_m, places.height_m - top_m)
-        scale = np.where(np.isfinite(scale) & (scale > 1), scale, np.nan)
-        if not np.isnan(scale).all():
-            far_x_m = places.x_m + scale * (x_m - places.x_m)
-            far_y_m = places.y_m + scale * (y_m - places.y_m)
-            add(_meetings(segments, far_x_m, far_y_m, scale * run_x_m, scale * run_y_m), 0, 1)
+    for (x_m, y_m), (end_x_m, end_y_m) in pairwise(wall.points):
+        add(_meetings(segments, x_m, y_m, end_x_m - x_m, end_y_m - y_m), 0, 1)
+    for far_edge in shadow_ends(height_m, places, wall):
+        add(_meetings(segments, *far_edge), 0, 1)
     segment, place, share = zip(*found, strict=True)
     return Edges(np.concatenate(segment), np.concatenate(place), np.concatenate(share))

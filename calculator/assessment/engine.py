@@ -14,10 +14,10 @@ from calculator.assessment.document.problems import InvalidDocumentError, Proble
 from calculator.assessment.document.size_limits import MAX_OVERLAP_RECEIVER_PAIRS
 from calculator.assessment.doubts.weighing import weigh
 from calculator.assessment.methods import METHODS, Method
-from calculator.assessment.noise import plan_distances
-from calculator.assessment.noise.item_arrays import Paths, Plant
+from calculator.assessment.noise import plan_distances, zones
+from calculator.assessment.noise.item_arrays import Plant
 from calculator.assessment.noise.library_entries import attach_entries
-from calculator.assessment.results.levels import Levels
+from calculator.assessment.results.levels import Levels, paths_of
 from calculator.assessment.results.result import Result, Weighing
 from calculator.assessment.timetable import MAX_OVERLAPS, Timetable, TooManyOverlapsError, timetable
 from equipment_library.catalogue import Catalogue, packaged_catalogue
@@ -60,9 +60,10 @@ def _calculated(
     plants_and_paths = []
     vibration_m = []
     for activity_index, activity in enumerate(document.activities):
-        plant = Plant(activity.items)
-        typed = method.paths(plant, Paths.typed(plant.items, document.receivers))
-        paths = plan_distances.measured(plant.items, typed, document)
+        if activity.zone:
+            problems += zones.zone_problems(activity.zone, ("activities", activity_index, "zone"))
+        plant = Plant(activity.items, activity.zone)
+        paths = paths_of(method, plant, activity.zone, document)
         plants_and_paths.append((plant, paths))
         vibration_m.append(plan_distances.vibration_distances_m(document, activity_index))
         problems += validation.vibration_problems(activity_index, vibration_m[-1], document)

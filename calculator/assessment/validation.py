@@ -9,6 +9,7 @@ from calculator.acoustics.decibels import Bools, Floats
 from calculator.assessment.document import size_limits
 from calculator.assessment.document.input_lists import ASK_FOR, PER_RECEIVER
 from calculator.assessment.document.model import LEVEL_FIELDS, Document, Item, Options
+from calculator.assessment.document.neighbours import neighbours_of
 from calculator.assessment.document.problems import Path, Problem
 from calculator.assessment.document.screen_presets import BARRIER_MOST_DB, is_enclosure
 from calculator.assessment.document.values import for_each_receiver
@@ -21,6 +22,9 @@ from calculator.assessment.noise.library_entries import explain_unmatched, same_
 from calculator.assessment.timetable import shift_days
 from calculator.assessment.vibration.validation import source_problems
 from equipment_library.catalogue import Catalogue
+
+# With more than this on the plan, nobody will type a distance to each.
+_FEW_NEIGHBOURS = 10
 
 
 def fatal_problems(document: Document) -> Iterator[Problem]:
@@ -50,13 +54,15 @@ def _list_length_problems(rows: Sequence[Item | Source], at: Path, receiver_coun
 
 
 def vibration_problems(activity_index: int, distance_m: Floats, document: Document) -> Iterator[Problem]:
+    zone = document.activities[activity_index].zone
     for row, source in enumerate(document.activities[activity_index].vibration):
         at: Path = ("activities", activity_index, "vibration", row)
         for problem in source_problems(source):
             yield problem._replace(path=(*at, *problem.path))
-        if source.position:
-            yield from plan_distances.placing_problems(source.position, distance_m[row], at, document)
-        yield from _missing_distances(source, np.isnan(distance_m[row]), (*at, "distance_m"), document)
+        point = source.position or (zone and zone.points[0])
+        if point:
+            yield from plan_distances.placing_problems(point, distance_m[row], at, document, not source.position)
+        yield from _missing_distances(source, bool(point), np.isnan(distance_m[row]), (*at, "distance_m"), document)
 
 
 def row_problems(
@@ -70,21 +76,25 @@ def row_problems(
         at = (*items_path, row)
         yield from _level_problems(item, at, catalogue)
         for name in method.needs(item):
-            if getattr(item, name) is None:
+            if getattr(item, name) is None and not (name == "site_length_m" and plant.in_zone[row, 0]):
                 yield Problem((*at, name), ASK_FOR[name], missing=True)
         if item.screening_db:
             yield from _screening_problems(item, at, len(document.receivers))
         if item.outline:
             yield from plan_distances.route_problems(item, at)
-            yield from plan_distances.placing_problems(item.outline[0], paths.distance_m[row], at, document)
+        points = item.outline or (plant.zone.points if plant.zone else ())
+        if points:
+            yield from plan_distances.placing_problems(points[0], paths.distance_m[row], at, document, not item.outline)
         if row in rows_lacking_a_distance:
-            yield from _missing_distances(item, unknown[row], (*at, "distance_m"), document)
+            yield from _missing_distances(item, bool(points), unknown[row], (*at, "distance_m"), document)
     for problem in method.row_problems(plant, paths, document.options):
         yield problem._replace(path=(*items_path, *problem.path))
 
 
-def _missing_distances(row: Item | Source, unknown: Bools, at: Path, document: Document) -> Iterator[Problem]:
-    row_is_placed = row.position or getattr(row, "route", None)
+def _missing_distances(row: Item | Source, row_is_placed: bool, unknown: Bools, at: Path, document: Document) -> Iterator[Problem]:
+    if unknown.all() and not row_is_placed and len(neighbours_of(document.receivers).placed[0]) > _FEW_NEIGHBOURS:
+        yield Problem(at, "Draw the work zone on the site plan, or place this there.", missing=True)
+        return
     if row.distance_m is None and unknown.all() and not row_is_placed:
         yield Problem(at, "Enter the distance to the neighbour.", missing=True)
         return
@@ -92,7 +102,7 @@ def _missing_distances(row: Item | Source, unknown: Bools, at: Path, document: D
         message = f"Enter the distance to {document.receiver_name(receiver_index)}"
         if row_is_placed:
             message += ", or place it on the plan"
-        elif document.receivers[receiver_index].position:
+        elif document.receivers[receiver_index].point:
             message += ", or place this on the plan"
         yield Problem((*at, receiver_index), f"{message}.", missing=True)
 

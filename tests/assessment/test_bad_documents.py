@@ -64,9 +64,9 @@ def test_bad_hours(when, field, words):
         ({"activities": [activity(never_with=[0])]}, "activities.0.never_with", "other activities"),
         ({"activities": [activity(never_with=[1])]}, "activities.0.never_with", "other activities"),
         (document(*[machine()] * 1001), "", "at most 1,000 items"),
-        (document(receivers=[{}] * 501), "", "at most 500 neighbours"),
+        (document(receivers=[{}] * 2001), "", "at most 2,000 neighbours"),
         ({"activities": [{}] * 101}, "", "at most 100 activities"),
-        (document(*[machine()] * 101, receivers=[{}] * 500), "", "at most 50,000"),
+        (document(*[machine()] * 201, receivers=[{}] * 500), "", "at most 100,000"),
     ],
 )
 def test_bad_document(data, field, words):

@@ -21,9 +21,9 @@ def spanning(last_day):
     ("at", "past", "words"),
     [
         (sized(1000), sized(1001), "1,000 items"),
-        (sized(1, 500), sized(1, 501), "500 neighbours"),
+        (sized(1, 2000), sized(1, 2001), "2,000 neighbours"),
         ({"activities": [activity(machine())] * 100}, {"activities": [activity(machine())] * 101}, "100 activities"),
-        (sized(100, 500), sized(163, 307), "50,000 items times neighbours"),
+        (sized(200, 500), sized(137, 730), "100,000 items times neighbours"),
         (row(distance_m=10_000), row(distance_m=10_000.01), "up to 10,000 m"),
         (row(distance_m=0.001), row(distance_m=0), "over 0"),
         (row(lp_10m=150), row(lp_10m=150.01), "20 to 150 dB"),

@@ -4,10 +4,11 @@ from collections.abc import Callable, Sequence
 from functools import cached_property, lru_cache
 
 import numpy as np
+import shapely
 from numpy.typing import NDArray
 
 from calculator.acoustics.decibels import Floats
-from calculator.acoustics.geometry import Places
+from calculator.acoustics.geometry import Places, Point
 from calculator.assessment.document.model import Receiver
 
 _NOT_OF_ITS_KIND = ("name", "position", "outline", "address_id")
@@ -29,6 +30,8 @@ class Neighbours:
                 self.kinds.append(receiver)
             kind_indexes.append(kind_index)
         self.kind_indexes = np.array(kind_indexes, dtype=np.intp)
+        self.facing = lru_cache(maxsize=256)(self._facing)
+        """Where each that is placed is assessed, for work at a point or along a line: at its nearest wall."""
 
     @cached_property
     def columns_by_kind(self) -> list[NDArray[np.intp]]:
@@ -41,14 +44,46 @@ class Neighbours:
 
     @cached_property
     def placed(self) -> tuple[NDArray[np.intp], Places]:
-        """The indexes of those that are on the plan, and where they are."""
+        """The indexes of those that are on the plan, and where they are marked."""
         columns = []
         coordinates = []
         for receiver_index, receiver in enumerate(self.receivers):
-            if receiver.position:
+            point = receiver.point
+            if point:
                 columns.append(receiver_index)
-                coordinates.append((*receiver.position, receiver.height_m))
+                coordinates.append((*point, receiver.height_m))
         return np.array(columns, dtype=np.intp), Places(*np.array(coordinates).reshape(-1, 3).T)
+
+    @cached_property
+    def _shapes(self) -> NDArray[np.object_]:
+        columns, places = self.placed
+        shapes: NDArray[np.object_] = shapely.points(places.x_m, places.y_m)
+        for place, receiver_index in enumerate(columns.tolist()):
+            outline = self.receivers[receiver_index].outline
+            if outline:
+                shapes[place] = shape_of(outline, True)
+        return shapes
+
+    @cached_property
+    def _any_outline(self) -> bool:
+        return any(receiver.outline for receiver in self.receivers)
+
+    def links_to(self, points: Sequence[Point], area: bool) -> tuple[Places, Floats, Floats]:
+        """For each that is placed: its own point that is nearest some work, and the x and y of the work's nearest."""
+        ends = shapely.get_coordinates(shapely.shortest_line(self._shapes, shape_of(points, area))).reshape(-1, 4)
+        own_x_m, own_y_m, work_x_m, work_y_m = np.ascontiguousarray(ends.T)
+        return Places(own_x_m, own_y_m, self.placed[1].height_m), work_x_m, work_y_m
+
+    def _facing(self, points: tuple[Point, ...]) -> Places:
+        return self.links_to(points, False)[0] if self._any_outline else self.placed[1]
+
+
+def shape_of(points: Sequence[Point], area: bool) -> shapely.Geometry:
+    """An area, a line or a point, as far as the points allow."""
+    distinct = len(set(points))
+    if area and distinct > 2:
+        return shapely.Polygon(points)
+    return shapely.LineString(points) if distinct > 1 else shapely.Point(points[0])
 
 
 class _Same:

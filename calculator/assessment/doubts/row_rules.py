@@ -281,7 +281,7 @@ def _unscreened(row: Row) -> dict[str, object]:
     if kept_db != tuple(typed_db):
         values["screening_db"] = kept_db if any(enclosed) else 0.0
         values["screening_kind"] = tuple(kind if is_enclosure(kind) else "" for kind in kinds) if any(enclosed) else ""
-    if item.outline and not item.above_barriers and (values or row.behind_barrier):
+    if (item.outline or row.levels.plant.zone) and not item.above_barriers and (values or row.behind_barrier):
         values["above_barriers"] = True
     if row.method.reads("in_view") and not item.in_view and any(receiver.barrier != "none" for receiver in receivers):
         values["in_view"] = True

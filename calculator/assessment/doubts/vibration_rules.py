@@ -42,7 +42,7 @@ def _typical_source(row: Row) -> Source | None:
     for trait, source in _TYPICAL_SOURCES.items():
         if row.has_trait(trait) and np.nanmin(row.distance_m) <= _FELT_WITHIN_M:
             item = row.item
-            distance_m = item.distance_m if item.distance_m and not item.route else row.typed_distances_m
+            distance_m = row.typed_distances_m if item.route or row.method.has_permit_steps else item.distance_m
             values = {"name": item.label, "distance_m": distance_m, "position": item.position}
             return with_entry(source.model_copy(update=values))
     return None

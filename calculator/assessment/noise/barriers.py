@@ -33,6 +33,7 @@ class Stance(Enum):
     """Along its site length, square to the neighbour."""
     LOUDEST = auto()
     ALL_ALONG = auto()
+    IN_ZONE = auto()
 
 
 def stance_of(item: Item, method_key: str) -> Stance:
@@ -59,15 +60,23 @@ def _bands(item: Item) -> tuple[Floats, Floats]:
     return iso9613.band_shares(item.entry.spectrum_db if item.entry else None)
 
 
-def loss_db(item: Item, sources: Places, ends: Places, walls: Sequence[JoinedWall]) -> Floats:
-    """What the best single wall takes off each path. One source may stand for all."""
-    bands_hz, shares = _bands(item)
-    best_db = np.zeros(len(ends.x_m))
-    for joined in walls:
-        shadow = iso9613.shadow(sources, ends, joined.wall)
-        if shadow:
-            best_db[shadow.hidden] = np.maximum(best_db[shadow.hidden], shadow.loss_db(bands_hz, shares))
+def shadows(sources: Places, ends: Places, walls: Sequence[JoinedWall]) -> list[iso9613.Shadow]:
+    """One source may stand for all."""
+    found = [iso9613.shadow(sources, ends, joined.wall) for joined in walls]
+    return [shadow for shadow in found if shadow]
+
+
+def best_loss_db(cast: Sequence[iso9613.Shadow], spectrum_db: Sequence[float] | None, path_count: int) -> Floats:
+    """What the best single wall takes off each path."""
+    bands_hz, shares = iso9613.band_shares(spectrum_db)
+    best_db = np.zeros(path_count)
+    for shadow in cast:
+        best_db[shadow.hidden] = np.maximum(best_db[shadow.hidden], shadow.loss_db(bands_hz, shares))
     return np.minimum(best_db, USUAL_MOST_DB, out=best_db)
+
+
+def loss_db(item: Item, sources: Places, ends: Places, walls: Sequence[JoinedWall]) -> Floats:
+    return best_loss_db(shadows(sources, ends, walls), item.entry.spectrum_db if item.entry else None, len(ends.x_m))
 
 
 class _Tried(NamedTuple):
@@ -162,13 +171,14 @@ def _at_loudest_db(item: Item, places: Places, walls: Sequence[JoinedWall]) -> F
 class BarrierWorking:
     """The working of `barrier_db`, for any of the places that a barrier screens."""
 
-    def __init__(self, item: Item, places: Places, plan: Plan, method_key: str) -> None:
+    def __init__(self, item: Item, places: Places, plan: Plan, method_key: str, in_zone: Places | None = None) -> None:
+        """`in_zone` is where the item stands for each place, if it follows a zone."""
         self._item = item
         self._plan = plan
-        self._stance = stance_of(item, method_key)
+        self._stance = Stance.IN_ZONE if in_zone else stance_of(item, method_key)
         walls = joined_walls(plan.barriers)
         self._hidden_m = np.zeros(len(places.x_m))
-        sources = self._sources(places, walls)
+        sources = in_zone or self._sources(places, walls)
         self._away_m = np.sqrt(geometry.squared_m(*sources, places))
         # For each place, the best barrier's loss, its index, the path difference, and that times Kmet.
         self._best = np.full((4, len(places.x_m)), -1.0)
@@ -218,6 +228,8 @@ class BarrierWorking:
             return "Where it is least screened along its site length, "
         if self._stance is Stance.LOUDEST:
             return f"At the loudest point of its line, {formatting.length(float(self._away_m[place]))} away, "
+        if self._stance is Stance.IN_ZONE:
+            return "At the loudest point of the work zone, "
         if self._stance is Stance.AT_ITS_POINT:
             return ""
         percent = round(100 * float(self._hidden_m[place]) / geometry.length_m(self._item.outline))

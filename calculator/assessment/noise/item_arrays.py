@@ -5,10 +5,12 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple, Self
 
 import numpy as np
+from numpy.typing import NDArray
 
 from calculator.acoustics.decibels import Bools, Floats, Numbers
 from calculator.assessment.document.model import Item, Receiver
 from calculator.assessment.document.neighbours import neighbours_of
+from calculator.assessment.document.plan import Zone
 
 
 def typed_grid(rows: Sequence[object], name: str, receivers: int) -> Floats:
@@ -22,13 +24,17 @@ def typed_grid(rows: Sequence[object], name: str, receivers: int) -> Floats:
 class Plant:
     """What the machines are. Each array is one column; NaN marks what is not given."""
 
-    def __init__(self, items: Sequence[Item]) -> None:
+    def __init__(self, items: Sequence[Item], zone: Zone | None = None) -> None:
         self.items = items
+        self.zone = zone
         self.lp_10m = self.column(lambda item: item.level_10m_db)
         self.lmax_10m = self.column(lambda item: item.maximum_10m_db)
         self.quantity = self.column(lambda item: item.quantity)
         self.time_pct = self.column(lambda item: item.time_pct)
         self.site_length_m = self.column(lambda item: item.traverse_m)
+        self.in_zone = self.where(lambda item: zone is not None and not item.outline)
+        if zone:
+            self.site_length_m[self.in_zone & np.isnan(self.site_length_m)] = zone.usual_site_length_m
         self.speed_kmh = self.column(lambda item: item.speed_kmh)
         self.slow = self.where(lambda item: item.movement == "slow")
         self.fast = self.where(lambda item: item.movement == "fast")
@@ -55,11 +61,13 @@ class Paths:
     placed: Bools | None = None
     """Where the distance is measured on the plan."""
     by_barrier: Bools | None = None
-    """Where the screening is that of a barrier on the plan."""
+    """Where a barrier on the plan screens the row, or makes the loudest point of its zone a further one."""
     barrier_working: Callable[[int, int], str] | None = None
     """That screening in words, for a row and a receiver."""
     maxima_screening_db: Floats | None = None
     """Less than `screening_db` where a barrier hides only part of a route."""
+    receiver_indexes: NDArray[np.intp] | None = None
+    """For each column, its receiver, where a receiver has several columns."""
 
     @classmethod
     def typed(cls, items: Sequence[Item], receivers: Sequence[Receiver]) -> Self:
@@ -75,7 +83,10 @@ class Paths:
         """A row with a value for each receiver."""
         if len(self.receivers) == 1:
             return np.array([[value(self.receivers[0])]], dtype=float)
-        return neighbours_of(self.receivers).across(value)[None, :]
+        values = neighbours_of(self.receivers).across(value)
+        if self.receiver_indexes is not None:
+            values = values[self.receiver_indexes]
+        return values[None, :]
 
     def moved(self, receiver: int, distance_m: Floats) -> Self:
         """One receiver's paths, at other distances."""

@@ -7,13 +7,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from calculator.acoustics import geometry
-from calculator.acoustics.decibels import Floats
+from calculator.acoustics.decibels import Bools, Floats
 from calculator.acoustics.geometry import Places, Point
-from calculator.acoustics.shadow_edges import Segments, shadow_edges
+from calculator.acoustics.shadow_edges import Segments, shadow_edges, shadow_ends
 from calculator.assessment.noise.walls import JoinedWall
 
 ROUTE_PIECES = 40
 _EVEN_POINTS = 21
+_FURTHER_OFF = (1.03, 1.07, 1.12, 1.2, 1.3, 1.45, 1.7, 2.1, 2.8, 4)
 _BESIDE_AN_EDGE_M = 0.001
 
 
@@ -26,6 +27,9 @@ class Trials(NamedTuple):
 
     def ends(self, places: Places) -> Places:
         return Places(*(np.broadcast_to(coordinate, places.x_m.shape)[self.place] for coordinate in places))
+
+    def only(self, kept: Bools) -> "Trials":
+        return Trials(self.x_m[kept], self.y_m[kept], self.place[kept])
 
     def best(self, score: Floats) -> NDArray[np.intp]:
         """For each place in turn, the path with the highest score."""
@@ -80,3 +84,21 @@ def along(line: Sequence[Point], height_m: float, places: Places, walls: Sequenc
     nearest = from_grid(segments.x_m + shares * segments.run_x_m, segments.y_m + shares * segments.run_y_m)
     x_m, y_m, _ = geometry.pieces(line, height_m, places, ROUTE_PIECES)
     return together([from_grid(x_m, y_m), nearest, *_beside_edges(segments, height_m, places, walls)])
+
+
+def behind(boundary: Sequence[Point], height_m: float, places: Places, walls: Sequence[JoinedWall]) -> Trials:
+    """Points beyond an area's boundary, some of which fall inside it. Further from a wall, a machine is less hidden."""
+    x_m, y_m, _ = geometry.pieces(boundary, height_m, places, ROUTE_PIECES)
+    parts = []
+    for scale in _FURTHER_OFF:
+        parts.append(from_grid(places.x_m + scale * (x_m - places.x_m), places.y_m + scale * (y_m - places.y_m)))
+    for joined in walls:
+        for far_edge in shadow_ends(height_m, places, joined.wall):
+            towards_m2 = (places.x_m - far_edge.x_m) * far_edge.run_x_m + (places.y_m - far_edge.y_m) * far_edge.run_y_m
+            share = np.clip(towards_m2 / (far_edge.run_x_m**2 + far_edge.run_y_m**2), 0, 1)
+            east_m = far_edge.x_m + share * far_edge.run_x_m - places.x_m
+            north_m = far_edge.y_m + share * far_edge.run_y_m - places.y_m
+            just_past = 1 + _BESIDE_AN_EDGE_M / np.hypot(east_m, north_m)
+            trials = Trials(places.x_m + just_past * east_m, places.y_m + just_past * north_m, np.arange(len(share)))
+            parts.append(trials.only(np.isfinite(trials.x_m)))
+    return together(parts)

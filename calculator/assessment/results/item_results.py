@@ -56,6 +56,15 @@ class ItemResult:
 
     @property
     def by_barrier(self) -> bool:
+        """Whether its screening is that of a barrier on the plan."""
+        return self._relies_on_barrier and self.screening_db > at_receiver(self.item.screening_db, self._receiver)
+
+    @property
+    def site_length_m(self) -> float | None:
+        return known(self._levels.plant.site_length_m[self._row, 0])
+
+    @property
+    def _relies_on_barrier(self) -> bool:
         drawn = self._levels.paths.by_barrier
         return drawn is not None and bool(drawn[self._row, self._receiver])
 
@@ -66,13 +75,14 @@ class ItemResult:
         found = {}
         if self.distance_from:
             found["distance_m"] = self.distance_m or 0
-        if item.route and item.movement == "slow" and self._method.reads("site_length_m"):
-            found["site_length_m"] = item.traverse_m or 0
+        not_typed = item.route or (item.site_length_m is None and self.site_length_m)
+        if not_typed and item.movement == "slow" and self._method.reads("site_length_m"):
+            found["site_length_m"] = self.site_length_m or 0
         if item.route and item.movement == "fast" and self.distance_from:
             found["angle_of_view_deg"] = self.angle_deg
         if self._levels.options is not self._document.options:
             found["assessment_period_h"] = self._levels.options.assessment_period_h or 0
-        if self.by_barrier:
+        if self._relies_on_barrier:
             found["screening_db"] = self.screening_db
             found["maximum_screening_db"] = float(self._levels.paths.of_maxima_db[self._row, self._receiver])
         return found
@@ -142,9 +152,11 @@ class ItemResult:
     @property
     def _barriers_cannot_count(self) -> bool:
         item = self.item
-        if not (item.position and self._document.plan.barriers) or item.above_barriers:
+        if not self._document.plan.barriers or item.above_barriers:
             return False
-        return stance_of(item, self._method.key) is Stance.UNKNOWN
+        if self._levels.plant.in_zone[self._row, 0]:
+            return item.movement == "fast"
+        return item.position is not None and stance_of(item, self._method.key) is Stance.UNKNOWN
 
     @property
     def _screening_kind(self) -> str:
@@ -180,7 +192,7 @@ class ItemResult:
             "distance": distance,
             "angle": f"{formatting.plain(self.angle_deg, 1)}°",
             "duration": f"{formatting.plain(item.duration_h or 0)} h",
-            "site_length": formatting.length(item.traverse_m or 0, unit),
+            "site_length": formatting.length(self.site_length_m or 0, unit),
             "quantity": formatting.plain(item.quantity),
             "time": f"{formatting.plain(item.time_pct)} %",
             "speed": f"{formatting.plain(item.speed_kmh or 0)} km/h",

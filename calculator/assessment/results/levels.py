@@ -6,10 +6,23 @@ from typing import Self
 
 import numpy as np
 
-from calculator.acoustics.decibels import Bools, Floats, energy_sum
-from calculator.assessment.document.model import Options
+from calculator.acoustics.decibels import Bools, Floats, energy_sum, to_energy
+from calculator.assessment.document.model import Document, Options
+from calculator.assessment.document.plan import Zone
 from calculator.assessment.methods import Method
+from calculator.assessment.noise import plan_distances
 from calculator.assessment.noise.item_arrays import Paths, Plant, Term, add_terms
+
+
+def paths_of(method: Method, plant: Plant, zone: Zone | None, document: Document) -> Paths:
+    """From an activity's plant to every receiver. `zone` is the plant's own, or a stretch of it."""
+
+    def energy_of(standing: Plant, paths: Paths) -> Floats:
+        levels_db = add_terms(standing, method.terms(standing, paths, document.options))
+        return np.asarray(np.nansum(to_energy(levels_db) * standing.included, axis=0))
+
+    typed = method.paths(plant, Paths.typed(plant.items, document.receivers))
+    return plan_distances.measured(plant, zone, typed, document, energy_of)
 
 
 @dataclass(frozen=True)

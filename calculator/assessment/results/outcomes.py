@@ -201,6 +201,8 @@ class Outcome:
         if self.run.without_maximum and any(worked.period.lafmax_db for worked in self.periods):
             names = formatting.listed(self.run.without_maximum)
             notes.append(f"LAFmax is not predicted for {names}: no maximum level is known, so only its least is given.")
+        if self.neighbour.outline:
+            notes.append("Buildings screen nothing here, so the level at a house behind another errs high.")
         hours = self.document.activities[self.activities[0]].hours
         if hours and self.method.calendar_note(hours.last_day):
             notes.append(self.method.calendar_note(hours.last_day))

@@ -75,6 +75,7 @@ class Reason(Enum):
 
 # A workbook builds this label in a formula, so it needs the words on either side of the figure.
 OVER_BY_UP_TO = ("over the limits by up to ", " dB")
+FAR_OVER_DB = 20
 _NOISE_DETAILS = {
     Reason.ROW_UNFINISHED: "Finish each row, or switch it off.",
     Reason.OVERLAP_UNFINISHED: "An activity that runs at the same time has an unfinished row.",
@@ -238,3 +239,41 @@ class Verdict:
         if self.reason is Reason.ROW_UNFINISHED:
             return f"{self.where} is not finished."
         return self.consequence
+
+
+@dataclass(frozen=True)
+class StreetVerdict:
+    """How many of the neighbours have each verdict."""
+
+    neighbours: int
+    all_homes: bool
+    over: int
+    far_over: int
+    at_night: bool
+    """Every excess is of the night's limit."""
+    vibration_over: int
+    in_doubt: int
+    not_judged: int
+
+    @property
+    def sentences(self) -> str:
+        everyone = counted(self.neighbours, "home" if self.all_homes else "neighbour")
+        if self.not_judged == self.neighbours:
+            return f"No verdict yet for {everyone}."
+        sentences = []
+        if self.over:
+            limit = "the night limit" if self.at_night else "the noise limits"
+            by_far = f", {self.far_over:,} by more than {FAR_OVER_DB} dB" if self.far_over else ""
+            sentences.append(f"{self.over:,} of {everyone} {_is_or_are(self.over)} over {limit}{by_far}.")
+        for count, words in (
+            (self.vibration_over, f"{_is_or_are(self.vibration_over)} over the vibration criteria"),
+            (self.in_doubt, "may be over, depending on an open question"),
+            (self.not_judged, f"{_is_or_are(self.not_judged)} not judged yet"),
+        ):
+            if count:
+                sentences.append(f"{count:,} {words}." if sentences else f"{count:,} of {everyone} {words}.")
+        return " ".join(sentences) or f"None of the {everyone} is over the limits."
+
+
+def _is_or_are(count: int) -> str:
+    return "is" if count == 1 else "are"
