@@ -91,7 +91,9 @@ def row_problems(
         yield problem._replace(path=(*items_path, *problem.path))
 
 
-def _missing_distances(row: Item | Source, row_is_placed: bool, unknown: Bools, at: Path, document: Document) -> Iterator[Problem]:
+def _missing_distances(
+    row: Item | Source, row_is_placed: bool, unknown: Bools, at: Path, document: Document
+) -> Iterator[Problem]:
     if unknown.all() and not row_is_placed and len(neighbours_of(document.receivers).placed[0]) > _FEW_NEIGHBOURS:
         yield Problem(at, "Draw the work zone on the site plan, or place this there.", missing=True)
         return

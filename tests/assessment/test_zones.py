@@ -3,6 +3,7 @@
 import math
 import random
 from datetime import date, timedelta
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -31,7 +32,11 @@ def job(*items, zone=LINE, at=((100, 30),), barriers=(), method="nzs6803", **fie
 @pytest.mark.parametrize("method", ["nzs6803", "bs5228", "fta"])
 @pytest.mark.parametrize(("place", "distance_m"), [((100, 30), 30), ((430, -40), 50)])
 def test_with_no_barrier_the_figures_are_those_of_the_nearest_distance_typed(method, place, distance_m):
-    rows = [MACHINE, {**MACHINE, "movement": "slow", "site_length_m": 35}, {**MACHINE, "movement": "fast", "speed_kmh": 20}]
+    rows = [
+        MACHINE,
+        {**MACHINE, "movement": "slow", "site_length_m": 35},
+        {**MACHINE, "movement": "fast", "speed_kmh": 20},
+    ]
     source = {"model": "vibratory_piling"}
     (in_zone,) = assessed(job(*rows, at=[place], method=method, vibration=[source])).results
     typed_rows = [{**row, "distance_m": distance_m} for row in rows]
@@ -76,7 +81,7 @@ def spots_in(zone):
     """Every 10 cm of a line. For an area, every 15 cm of its sides and every 70 cm inside it."""
     corners = zone["points"] + zone["points"][:1] if zone.get("area") else zone["points"]
     spots = []
-    for start, end in zip(corners, corners[1:], strict=False):
+    for start, end in pairwise(corners):
         spots += np.linspace(start, end, int(math.dist(start, end) / (0.15 if zone.get("area") else 0.1))).tolist()
     if zone.get("area"):
         spots += [[x_m, y_m] for x_m in np.arange(0.3, 40, 0.7).tolist() for y_m in np.arange(0.3, 30, 0.7).tolist()]
@@ -102,7 +107,9 @@ def test_the_search_finds_the_loudest_of_a_dense_sweep_to_a_tenth_of_a_decibel(s
     for house, outcome in zip(houses, found.results, strict=True):
         swapped = [{**row, "position": house["position"], "height_m": house["height_m"]} for row in rows]
         swept_db = max(
-            assessed(job(*swapped, zone=None, at=spots[start : start + 2000], barriers=barriers)).levels[0].total_db.max()
+            assessed(job(*swapped, zone=None, at=spots[start : start + 2000], barriers=barriers))
+            .levels[0]
+            .total_db.max()
             for start in range(0, len(spots), 2000)
         )
         assert outcome.laeq >= swept_db - 0.1

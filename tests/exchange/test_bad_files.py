@@ -147,7 +147,7 @@ def sized(items=1, neighbours=1, activities=1):
     ("largest", "past", "words"),
     [
         ((1000, 1, 1), (1001, 1, 1), "1,000 items"),
-        ((1, 500, 1), (1, 501, 1), "500 neighbours"),
+        ((1, 2000, 1), (1, 2001, 1), "2,000 neighbours"),
         ((100, 1, 100), (101, 1, 101), "100 activities"),
     ],
 )
@@ -159,8 +159,8 @@ def test_the_limits_of_an_assessment(largest, past, words):
 
 
 def test_the_limit_on_items_times_neighbours():
-    with pytest.raises(UnreadableError, match="50,000 items times neighbours, and this makes 50,100"):
-        read(sized(items=167, neighbours=300))
+    with pytest.raises(UnreadableError, match="100,000 items times neighbours, and this makes 100,200"):
+        read(sized(items=334, neighbours=300))
 
 
 def test_a_list_too_long_to_read_is_refused_and_not_cut_short():

@@ -119,7 +119,9 @@ def _total_with_row(result: Result, old: Levels, new: Levels, row: int) -> Float
         screening_db=np.where(is_row, new.paths.screening_db, old.paths.screening_db),
         angle_deg=np.where(is_row, new.paths.angle_deg, old.paths.angle_deg),
     )
-    return Levels.calculate(result.method, old.options, Plant(items, old.plant.zone), paths, np.isnan(old.item_db)).total_db
+    return Levels.calculate(
+        result.method, old.options, Plant(items, old.plant.zone), paths, np.isnan(old.item_db)
+    ).total_db
 
 
 def _of_receiver(question: Question, before: Result, after: Result, receiver_index: int) -> Effect | None:

@@ -90,7 +90,9 @@ class _Measuring:
         places = self._neighbours.facing(item.outline)
         self._place(row, geometry.nearest_m(item.outline, item.height_m, places))
         if item.movement == "fast" and item.route:
-            self._angle_deg[row, columns] = np.maximum(1e-9, road_angle_deg(item, places, self._distance_m[row, columns]))
+            self._angle_deg[row, columns] = np.maximum(
+                1e-9, road_angle_deg(item, places, self._distance_m[row, columns])
+            )
         if self._counts_barriers:
             screener = _screener(self._neighbours, self._document.plan, self._document.method)
             self._barrier_db[row, columns], self._for_maxima_db[row, columns] = screener(item)
@@ -106,7 +108,7 @@ class _Measuring:
 
         def loudness(place: NDArray[np.intp], distance_m: Floats, loss_db: Floats) -> Floats:
             receiver_indexes = self._columns[place]
-            screening_db = np.maximum(loss_db, self._typed.screening_db[np.ix_(rows, receiver_indexes)])
+            screening_db = np.maximum(loss_db, self._typed.screening_db[np.ix_(np.array(rows), receiver_indexes)])
             angle_deg = np.full((1, 1), 180.0)
             paths = Paths(self._typed.receivers, distance_m, screening_db, angle_deg, receiver_indexes=receiver_indexes)
             return energy_of(plant, paths)
@@ -114,7 +116,7 @@ class _Measuring:
         items = [self._items[row] for row in rows]
         plant = Plant(items, self._whole_zone)
         standing = zones.standing(zone, items, self._neighbours, self._document.plan.barriers, loudness)
-        cells = np.ix_(rows, self._columns)
+        cells = np.ix_(np.array(rows), self._columns)
         self._barrier_db[cells] = standing.barrier_db
         self._for_maxima_db[cells] = standing.maxima_barrier_db
         self._moved[cells] = (standing.x_m != nearest.x_m) | (standing.y_m != nearest.y_m)
@@ -177,7 +179,9 @@ def vibration_distances_m(document: Document, activity_index: int) -> Floats:
     return distance_m
 
 
-def placing_problems(point: Point, distance_m: Floats, at: Path, document: Document, in_zone: bool) -> Iterator[Problem]:
+def placing_problems(
+    point: Point, distance_m: Floats, at: Path, document: Document, in_zone: bool
+) -> Iterator[Problem]:
     """For a row that is on the plan, with its distance to each receiver."""
     if document.plan.unscaled:
         yield Problem((*at, "position"), NO_SCALE)

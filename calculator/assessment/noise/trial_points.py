@@ -46,6 +46,12 @@ def from_grid(x_m: Floats, y_m: Floats) -> Trials:
     return Trials(x_m.ravel(), y_m.ravel(), np.tile(np.arange(x_m.shape[1]), len(x_m)))
 
 
+def for_every_place(points: Floats, places: Places) -> Trials:
+    """The same points, an x and a y in each row, for every place."""
+    shape = (len(points), len(places.x_m))
+    return from_grid(np.broadcast_to(points[:, :1], shape), np.broadcast_to(points[:, 1:], shape))
+
+
 def together(parts: Sequence[Trials]) -> Trials:
     x_m, y_m, place = zip(*parts, strict=True)
     return Trials(np.concatenate(x_m), np.concatenate(y_m), np.concatenate(place))

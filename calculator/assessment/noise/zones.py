@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -21,11 +22,13 @@ from calculator.assessment.noise.trial_points import Trials
 from calculator.assessment.noise.walls import JoinedWall, joined_walls
 
 SHORTEST_M = 0.5
+_GRID_LINES = 12
+_POINTS_AROUND = 100
 _PLACES_AT_ONCE = 250
 _LEVELS_AT_ONCE = 200_000
 
 Loudness = Callable[[NDArray[np.intp], Floats, Floats], Floats]
-"""The energy of the rows together on some paths, given each path's place, and each row's distances and barrier losses."""
+"""The rows' energy together on some paths, from each path's place, and each row's distances and barrier losses."""
 
 
 class Nearest(NamedTuple):
@@ -61,6 +64,15 @@ class Standing(NamedTuple):
     """Less, or even negative, where one row alone would be louder somewhere else in the zone."""
 
 
+def _spread_over(area: shapely.Geometry) -> Floats:
+    """Points all round an area and on a grid inside it, for its far parts, which may be the least hidden."""
+    west_m, south_m, east_m, north_m = area.bounds
+    x_m, y_m = np.meshgrid(np.linspace(west_m, east_m, _GRID_LINES), np.linspace(south_m, north_m, _GRID_LINES))
+    inside = shapely.contains_xy(area, x_m, y_m)
+    around = shapely.get_coordinates(shapely.segmentize(area, area.length / _POINTS_AROUND))
+    return np.concatenate([around, np.column_stack([x_m[inside], y_m[inside]])])
+
+
 class _Search:
     """The paths worth trying for the neighbours that cannot see the nearest point. It depends on no level."""
 
@@ -93,6 +105,7 @@ class _Search:
         parts = [trial_points.along(zone.boundary, height_m, places, self._walls) for height_m in self._heights_m]
         if zone.area:
             shape = shape_of(zone.points, True)
+            parts.append(trial_points.for_every_place(_spread_over(shape), places))
             for height_m in self._heights_m:
                 inner = trial_points.behind(zone.boundary, height_m, places, self._walls)
                 parts.append(inner.only(shapely.contains_xy(shape, inner.x_m, inner.y_m)))
@@ -117,7 +130,9 @@ class _Search:
 
     def squared_m2(self, item: Item, paths: slice | NDArray[np.intp]) -> Floats:
         ends = Places(*(np.asarray(coordinate)[paths] for coordinate in self.ends))
-        return np.maximum(1e-12, geometry.squared_m(self.trials.x_m[paths], self.trials.y_m[paths], item.height_m, ends))
+        return np.maximum(
+            1e-12, geometry.squared_m(self.trials.x_m[paths], self.trials.y_m[paths], item.height_m, ends)
+        )
 
 
 @lru_cache(maxsize=4)
@@ -163,7 +178,7 @@ def stretches(zone: Zone, shares: Sequence[int]) -> list[Zone]:
     corners_m = geometry.distances_along_m(zone.points)
     cuts_m = corners_m[-1] * np.cumsum([0, *shares]) / sum(shares)
     found = []
-    for start_m, end_m in zip(cuts_m, cuts_m[1:], strict=False):
+    for start_m, end_m in pairwise(cuts_m):
         between_m = corners_m[(corners_m > start_m) & (corners_m < end_m)]
         x_m, y_m = geometry.points_along(zone.points, np.array([start_m, *between_m, end_m]))
         found.append(Zone.model_construct(points=tuple(zip(x_m.tolist(), y_m.tolist(), strict=True))))

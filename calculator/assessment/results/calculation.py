@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from datetime import date
+from datetime import date, timedelta
 from functools import cached_property
 
 import numpy as np
@@ -15,7 +15,7 @@ from calculator.assessment.document.problems import Problem
 from calculator.assessment.methods import Method
 from calculator.assessment.results.levels import Levels
 from calculator.assessment.results.vibration_results import ActivityVibration
-from calculator.assessment.timetable import HOLIDAYS, Group, Stretch, Timetable
+from calculator.assessment.timetable import HOLIDAYS, Group, Stretch, Timetable, minutes
 from equipment_library.catalogue import Catalogue
 
 
@@ -51,6 +51,12 @@ class Calculation:
         if len(group) == 1:
             return self.timetable.by_activity.get(group[0], [])
         return self.timetable.by_group[group]
+
+    def start_day(self, activity_index: int, stretch: Stretch, day: date) -> date:
+        """Of the shift that works a stretch on this date. The small hours belong to the evening before."""
+        hours = self.document.activities[activity_index].hours
+        assert hours
+        return day - timedelta(1) if stretch.start_min < minutes(hours.start) else day
 
     @cached_property
     def neighbours(self) -> Neighbours:

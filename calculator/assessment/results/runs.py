@@ -1,6 +1,8 @@
 """One activity, or several at once, at every receiver: its levels and margins as arrays."""
 
+from datetime import date
 from functools import cached_property
+from itertools import product
 
 import numpy as np
 
@@ -80,6 +82,21 @@ class Run:
             diary = Diary({(self.activities,): self.stretches})
             self._averaging_db[period] = self.calculation.method.averaging_db(period, diary)
         return self._averaging_db[period]
+
+    @cached_property
+    def shift_days(self) -> tuple[int, list[date]]:
+        """Whichever of its activities has the most shifts in its hours, and the days on which those start."""
+        days: dict[int, set[date]] = {activity_index: set() for activity_index in self.activities}
+        for activity_index, stretch in product(self.activities, self.stretches):
+            days[activity_index].update(
+                self.calculation.start_day(activity_index, stretch, day) for day in stretch.dates
+            )
+        lead = max(days, key=lambda activity_index: len(days[activity_index]))
+        return lead, sorted(days[lead])
+
+    @property
+    def shift_count(self) -> int | None:
+        return len(self.shift_days[1]) or None
 
     @cached_property
     def periods_by_kind(self) -> list[list[Period]]:

@@ -1,6 +1,6 @@
 """The work shift by shift: its level in each, and the shifts in which each neighbour is over the limits."""
 
-from datetime import date, timedelta
+from datetime import date
 from functools import cache
 from typing import NamedTuple
 
@@ -30,30 +30,9 @@ class ShiftLevels(NamedTuple):
 
 class ShiftsOver(NamedTuple):
     days: list[date]
-    """On which each shift starts."""
+    """On which each shift starts. For activities together, those of the one that shares the most shifts."""
     over: Bools
     """A row for each shift, and a column for each receiver."""
-
-
-def start_day(calculation: Calculation, activity_index: int, stretch: Stretch, day: date) -> date:
-    """The small hours belong to the shift that began the evening before."""
-    hours = calculation.document.activities[activity_index].hours
-    assert hours
-    return day - timedelta(1) if stretch.start_min < timetable.minutes(hours.start) else day
-
-
-def _start_days(run: Run, activity_index: int) -> list[date]:
-    days: set[date] = set()
-    for stretch in run.stretches:
-        days.update(start_day(run.calculation, activity_index, stretch, day) for day in stretch.dates)
-    return sorted(days)
-
-
-def shift_count(run: Run) -> int | None:
-    """An activity's shifts; for activities together, the most shifts that any of them shares. None with no hours."""
-    if not run.stretches:
-        return None
-    return max(len(_start_days(run, activity_index)) for activity_index in run.activities)
 
 
 class Shifts:
@@ -101,9 +80,7 @@ class Shifts:
         return self._levels(activity_index)[self.stretch_index(activity_index, day)]
 
     def _over(self, run: Run) -> ShiftsOver:
-        calculation = self._calculation
-        lead = max(run.activities, key=lambda activity_index: len(_start_days(run, activity_index)))
-        days = _start_days(run, lead)
+        lead, days = run.shift_days
         rows = {day: row for row, day in enumerate(days)}
         over = np.zeros((len(days), len(run.laeq)), dtype=bool)
         if not run.over.any():
@@ -111,7 +88,7 @@ class Shifts:
         for stretch in run.stretches:
             by_stretches: dict[tuple[int, ...], Bools] = {}
             for day in stretch.dates:
-                starts = {index: start_day(calculation, index, stretch, day) for index in run.activities}
+                starts = {index: self._calculation.start_day(index, stretch, day) for index in run.activities}
                 key = tuple(self.stretch_index(index, start) for index, start in starts.items())
                 if key not in by_stretches:
                     parts = [self.levels(index, start) for index, start in starts.items()]

@@ -65,7 +65,7 @@ class Street:
     @cached_property
     def _not_judged(self) -> Bools:
         found = [~run.judged for run in self._runs]
-        found += [part.not_judged.any(axis=0) for part in self.result.vibration if part.sources]
+        found += [np.asarray(part.not_judged.any(axis=0)) for part in self.result.vibration if part.sources]
         return np.asarray(np.logical_or.reduce(found)) if found else np.ones(self.count, dtype=bool)
 
     @cached_property
@@ -93,7 +93,7 @@ class Street:
     @cached_property
     def worst_first(self) -> list[int]:
         order = np.lexsort((-np.nan_to_num(self.laeq_db), -np.nan_to_num(self.excess_db, nan=-999), self.band_indexes))
-        return order.tolist()
+        return list(map(int, order))
 
     @property
     def headline(self) -> str:

@@ -11,7 +11,7 @@ from calculator.assessment.criteria.margins import PeriodMargins
 from calculator.assessment.results.doubt import Doubt
 from calculator.assessment.results.item_results import ItemResult
 from calculator.assessment.results.outcomes import Outcome
-from calculator.assessment.results.shifts import shift_count
+from calculator.assessment.results.shifts import Shifts
 from calculator.exchange.exporting.vibration_json import prediction_data
 from calculator.exchange.tables import advice
 
@@ -29,6 +29,7 @@ def result_data(result: Result, *, advice_too: bool = True) -> dict[str, Any]:
             combined_setbacks.append(_setback_data(outcome, setback))
         for outcome, suggestion in advice.worst_suggestions(result):
             suggestions.append(_suggestion_data(outcome, suggestion))
+    shifts = Shifts(result)
     return {
         "software": f"WorksNoise {__version__}",
         "method": document.method,
@@ -37,8 +38,8 @@ def result_data(result: Result, *, advice_too: bool = True) -> dict[str, Any]:
         "exceeds": result.exceeds,
         "verdict": result.judgement.status.code,
         "doubts": [_doubt_data(doubt) for doubt in result.doubts],
-        "results": [_outcome_data(outcome) for outcome in result.results],
-        "combined": [_outcome_data(outcome) for outcome in result.combined],
+        "results": [_outcome_data(outcome, shifts) for outcome in result.results],
+        "combined": [_outcome_data(outcome, shifts) for outcome in result.combined],
         "condition_surveys": result.surveys,
         "findings": _findings_data(result),
         "setbacks": setbacks,
@@ -68,7 +69,8 @@ def _doubt_data(doubt: Doubt) -> dict[str, Any]:
     }
 
 
-def _outcome_data(outcome: Outcome) -> dict[str, Any]:
+def _outcome_data(outcome: Outcome, shifts: Shifts) -> dict[str, Any]:
+    _, over = shifts.over(outcome.run)
     periods = []
     long_term = []
     for judged in outcome.periods:
@@ -82,7 +84,8 @@ def _outcome_data(outcome: Outcome) -> dict[str, Any]:
         "laeq": outcome.laeq,
         "lafmax": outcome.lafmax,
         "lafmax_at_least": outcome.lafmax_at_least,
-        "shifts": shift_count(outcome.run),
+        "shifts": outcome.run.shift_count,
+        "shifts_over": None if outcome.exceeds is None else int(over[:, outcome.receiver_index].sum()),
         "periods": periods,
         "long_term": long_term,
         "procedure": [finding._asdict() for finding in outcome.procedure],

@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 
 from calculator.assessment import Result, formatting
 from calculator.assessment.results.outcomes import Outcome
-from calculator.assessment.results.shifts import shift_count
 from calculator.assessment.results.vibration_results import VibrationResult
 from calculator.exchange.tables import advice
 from calculator.exchange.tables.doubt_lines import doubt_line, source_verdict, vibration_caveat
@@ -35,7 +34,7 @@ def write_text(result: Result) -> str:
 
 def _outcome_lines(result: Result, outcome: Outcome) -> Iterator[str]:
     yield ""
-    shifts = shift_count(outcome.run)
+    shifts = outcome.run.shift_count
     how_long = f" ({formatting.counted(shifts, 'shift')})" if shifts else ""
     yield f"{outcome.activity} at {outcome.receiver}{how_long}"
     yield from _item_lines(outcome)

@@ -5,7 +5,6 @@ from collections.abc import Callable
 from calculator.assessment import Result, formatting
 from calculator.assessment.criteria.margins import PeriodMargins
 from calculator.assessment.results.outcomes import Outcome
-from calculator.assessment.results.shifts import shift_count
 from calculator.exchange.tables import advice, equipment_table, headings, input_tables, vibration_tables
 from calculator.exchange.tables.cells import Cell, Figure, Row, Table, drop_empty_columns, figure
 from calculator.exchange.tables.doubt_lines import doubt_line, vibration_caveat
@@ -53,7 +52,7 @@ def _total_rows(result: Result) -> list[Row]:
                 "Lowest LAeq limit (dB)": outcome.limit,
                 "Verdict": outcome.verdict,
                 "Notes": " ".join([vibration_caveat(result, outcome), *outcome.notes]).strip(),
-                "Shifts": shift_count(outcome.run),
+                "Shifts": outcome.run.shift_count,
                 headings.DOUBTS_RISE: figure(rise_db),
             }
         )
