@@ -1,7 +1,9 @@
 // The site plan. It draws the scene that the server sends, and turns clicks and drags into typed coordinates.
 
 import { openGround } from "./plan_ground.js";
-import { drawContours, drawThings, followView } from "./plan_layers.js";
+import { drawHouses, houseNear } from "./plan_houses.js";
+import { drawContours, drawThings, followView, placedPoints } from "./plan_layers.js";
+import { sizeText } from "./plan_measure.js";
 
 const byId = (id) => document.getElementById(id);
 const form = byId("sheet");
@@ -12,6 +14,9 @@ const frame = Object.assign(document.createElement("div"), {
 });
 // The sheet sends an edit only after a pause, which a drag must therefore leave between its positions.
 const DRAG_STEP_MS = 120;
+const COORDINATES = { barrier: "points", zone: "zone.points" };
+// How far from a house's mark a click or a tap still selects it, in pixels.
+const PICK_REACH = 14;
 let leafletLoaded;
 let ground;
 let tool; // What the user is drawing, if anything.
@@ -55,7 +60,7 @@ function takeStep() {
 const onDrag = {
   start: () => frame.classList.add("moving"),
   move(thing, points) {
-    nextStep = () => typePoints(`${thing.id}.${thing.kind === "barrier" ? "points" : "place"}`, points);
+    nextStep = () => typePoints(`${thing.id}.${COORDINATES[thing.kind] ?? "place"}`, points);
     stepTimer ??= setTimeout(takeStep, DRAG_STEP_MS);
   },
   end() {
@@ -76,9 +81,13 @@ async function show() {
   if (ground?.settings !== JSON.stringify(scene.ground)) {
     stopTool();
     ground?.map.remove();
-    ground = openGround(frame, scene);
-    ground.map.on("moveend", () => followView(ground));
-    ground.map.on("click", ({ latlng }) => clicked(ground.toMetres(latlng)));
+    ground = openGround(frame, scene.ground, placedPoints(scene));
+    ground.map.on("moveend", redrawForView);
+    ground.map.on("click", ({ latlng, containerPoint }) => {
+      if (tool) clicked(ground.toMetres(latlng));
+      else pickHouse(containerPoint);
+    });
+    ground.map.on("mousemove", hovered);
     ground.map.on("dblclick", () => {
       if (tool?.most > 2) finishTool();
     });
@@ -90,13 +99,46 @@ async function show() {
   const busy = handlePressed || frame.classList.contains("moving") || form.classList.contains("is-outdated");
   const draggable = byId("saved") && !scene.ground.unscaled;
   if (!busy) drawThings(ground, scene, draggable ? onDrag : null);
-  followView(ground);
+  redrawForView();
   showTool();
   // A new barrier arrives with the focus on its Draw button.
   const button = document.activeElement;
   const newlyOnDraw = button !== lastFocused && button.id.startsWith("draw-b");
   if (newlyOnDraw && !byId(button.dataset.draws).value) startTool(button);
   lastFocused = button;
+}
+
+function redrawForView() {
+  if (!ground.scene) return;
+  drawHouses(ground);
+  followView(ground);
+}
+
+function pickHouse(pixel) {
+  const house = houseNear(ground, pixel, PICK_REACH);
+  if (!house) return;
+  byId("pick-house").value = house.id;
+  byId("pick-house").click();
+}
+
+function hovered({ latlng, containerPoint }) {
+  const house = tool ? null : houseNear(ground, containerPoint, PICK_REACH);
+  frame.classList.toggle("over-house", Boolean(house));
+  frame.title = house?.name ?? "";
+  if (!tool?.points.length) return;
+  const withPointer = [...tool.points, ground.toMetres(latlng)];
+  tool.trace.setLatLngs(withPointer.map(ground.toLatLng));
+  showSize(withPointer);
+}
+
+// The tick that makes the zone an area, if it is a zone that is being drawn.
+function areaTick() {
+  return tool?.key.endsWith(".zone.points") ? byId(tool.key.replace(/points$/, "area=yes")) : null;
+}
+
+function showSize(points) {
+  const tick = areaTick();
+  byId("tool-size").textContent = tick && points.length > 1 ? sizeText(points, tick.checked, ground) : "";
 }
 
 function startTool({ dataset: { draws, most, name } }) {
@@ -106,7 +148,7 @@ function startTool({ dataset: { draws, most, name } }) {
     form.querySelector("[data-draws='doc.scale_ends']").focus();
     return;
   }
-  const trace = L.polyline([], { className: "trace", interactive: false }).addTo(ground.map);
+  const trace = L.polyline([], { className: "trace", interactive: false, pane: "shadowPane" }).addTo(ground.map);
   tool = { key: draws, most: Number(most), name, points: [], trace };
   showTool();
   frame.scrollIntoView({ block: "nearest" });
@@ -117,7 +159,10 @@ function showTool() {
   if (!byId("tool")) return;
   byId("tool").hidden = !tool;
   const ask = { 1: "Click where it is:", 2: "Click each end of" }[tool?.most] ?? "Click along it, then Done:";
-  byId("tool").firstElementChild.textContent = tool ? `${ask} ${tool.name}` : "";
+  let words = tool ? `${ask} ${tool.name}` : "";
+  if (areaTick()) words = "Click along the work, then Done. For an area, end on the first point.";
+  byId("tool").firstElementChild.textContent = words;
+  showSize(tool?.points ?? []);
 }
 
 function stopTool() {
@@ -135,12 +180,19 @@ function finishTool() {
 
 function clicked(point) {
   // The second click of a double click adds nothing.
-  if (!tool || String(tool.points.at(-1)) === String(point)) return;
+  if (String(tool.points.at(-1)) === String(point)) return;
   const { key, most, points, trace } = tool;
   // A click on a barrier's first point closes it, which leaves no ends for sound to come round.
   const pixel = (at) => ground.map.latLngToLayerPoint(ground.toLatLng(at));
-  const closes = points.length > 2 && pixel(point).distanceTo(pixel(points[0])) < 8;
+  const reach = matchMedia("(pointer: coarse)").matches ? 16 : 8;
+  const closes = points.length > 2 && pixel(point).distanceTo(pixel(points[0])) < reach;
+  const tick = areaTick();
+  if (closes && tick) {
+    if (!tick.checked) tick.click();
+    return stopTool();
+  }
   points.push(closes ? points[0] : point);
+  showSize(points);
   trace.setLatLngs([points[0], ...points].map(ground.toLatLng));
   if (points.length > 1 || key.endsWith(".place")) typePoints(key, points);
   if (points.length < most && !closes) return;

@@ -18,7 +18,7 @@ function roundNumber(most) {
   return power * [5, 2, 1].find((step) => step * power <= most * 1.000001);
 }
 
-export function openGround(frame, { ground: given, things }) {
+export function openGround(frame, given, placed) {
   const origin = given.origin ?? [0, 0];
   const perMetre = given.degreesPerM ?? [1, 1];
   const projection = given.tiles ? { maxZoom: 22 } : { crs: L.CRS.Simple, minZoom: -6, maxZoom: 6 };
@@ -27,6 +27,8 @@ export function openGround(frame, { ground: given, things }) {
     map,
     settings: JSON.stringify(given),
     unscaled: given.unscaled,
+    unit: given.unit,
+    unitM: given.unitM,
     toLatLng: ([x, y]) => L.latLng(origin[1] + y * perMetre[1], origin[0] + x * perMetre[0]),
     toMetres: ({ lng, lat }) => [(lng - origin[0]) / perMetre[0], (lat - origin[1]) / perMetre[1]],
     contours: L.layerGroup().addTo(map),
@@ -34,7 +36,10 @@ export function openGround(frame, { ground: given, things }) {
     labels: L.layerGroup().addTo(map),
     offers: element("div", "out-of-view"),
   };
-  map.fitBounds(firstView(given, things).map(ground.toLatLng));
+  // Bands overlap, so they are see-through only as a whole.
+  const bandPane = map.createPane("bands");
+  bandPane.classList.toggle("over-picture", Boolean(given.image || given.tiles));
+  map.fitBounds(firstView(given, placed).map(ground.toLatLng));
   // The wheel scrolls the page until the plan has been clicked.
   map.on("focus", () => map.scrollWheelZoom.enable()).on("blur", () => map.scrollWheelZoom.disable());
   if (given.image) {
@@ -55,10 +60,9 @@ export function openGround(frame, { ground: given, things }) {
   return ground;
 }
 
-function firstView(given, things) {
+function firstView(given, placed) {
   if (given.image) return [[0, 0], given.size];
-  const points = things.flatMap((thing) => thing.points);
-  if (!points.length) points.push([0, 0]);
+  const points = placed.length ? placed : [[0, 0]];
   const xs = points.map(([x]) => x);
   const ys = points.map(([, y]) => y);
   const left = Math.min(...xs);
@@ -66,7 +70,7 @@ function firstView(given, things) {
   const bottom = Math.min(...ys);
   const top = Math.max(...ys);
   const extent = Math.max(right - left, top - bottom);
-  const margin = Math.max(70 - extent / 2, extent / 10);
+  const margin = Math.max(70 - extent / 2, extent / 16);
   return [
     [left - margin, bottom - margin],
     [right + margin, top + margin],

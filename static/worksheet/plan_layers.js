@@ -1,18 +1,24 @@
 // The contours, and the things that can be dragged.
 import { element } from "./plan_ground.js";
+import { houseNear, housePoints } from "./plan_houses.js";
 
 const MARKS = { over: "✕", check: "?", within: "✓", open: "–" };
 const FAR_M = 50_000;
 const MOST_NAMES = 40;
+const LINE = { interactive: false, smoothFactor: 0.2 };
 
 function pin(at, className, text, options = {}) {
   const icon = L.divIcon({ className: "pin", html: element("span", className, text), iconSize: [0, 0] });
   return L.marker(at, { icon, keyboard: false, interactive: false, ...options });
 }
 
-export function drawContours({ contours: layer, toLatLng }, { contours, inRange }) {
+export function drawContours({ contours: layer, toLatLng }, { contours, bands, inRange }) {
   const path = (lines) => lines.map((line) => line.map(toLatLng));
   layer.clearLayers();
+  for (const { colour, rings } of bands) {
+    const style = { pane: "bands", stroke: false, fillColor: colour, fillOpacity: 1, ...LINE };
+    L.polygon(path(rings), style).addTo(layer);
+  }
   if (inRange?.length) {
     const [x, y] = inRange[0][0];
     const everywhere = [
@@ -23,53 +29,62 @@ export function drawContours({ contours: layer, toLatLng }, { contours, inRange 
     ];
     L.polygon(path([everywhere, ...inRange]), { className: "past-range", interactive: false }).addTo(layer);
   }
-  for (const { colour, bold, lines } of contours) {
-    const weight = bold ? 4.5 : 2;
-    L.polyline(path(lines), { color: "#fff", opacity: 0.7, weight: weight + 2, interactive: false }).addTo(
-      layer,
-    );
-    L.polyline(path(lines), {
-      color: bold ? "#17232f" : colour,
-      weight,
-      className: bold ? "limit" : "contour",
-      interactive: false,
-    }).addTo(layer);
+  for (const { bold, lines } of contours) {
+    L.polyline(path(lines), { className: bold ? "limit" : "contour", ...LINE }).addTo(layer);
   }
 }
 
-export function drawThings(ground, { things }, onDrag) {
+export function drawThings(ground, { things, street }, onDrag) {
   ground.things.clearLayers();
   for (const thing of things) {
     const name = things.length <= MOST_NAMES ? thing.name : "";
-    drawThing(ground, thing, name, onDrag);
+    // A building's walls decide its level, so moving its marker would only mislead.
+    drawThing(ground, thing, name, thing.outline.length ? null : onDrag);
+  }
+  for (const { points, name, figure } of street?.worst ?? []) {
+    const ring = pin(ground.toLatLng(points[0]), "worst-house", "").addTo(ground.things);
+    ring.getElement().append(nameLabel(name, figure));
   }
 }
 
+function nameLabel(name, figure) {
+  const label = element("span", "pin-label", name && figure ? `${name}, ` : name);
+  label.append(element("span", "", figure));
+  return label;
+}
+
+// A zone's line is two strokes, one over the other.
+function drawLines({ things: layer, toLatLng }, { kind, points, closed }) {
+  if (points.length < 2) return [];
+  const classNames = kind === "zone" ? ["line--zone-edge", "line--zone"] : [`line--${kind}`];
+  const shape = closed ? L.polygon : L.polyline;
+  const options = { interactive: false, pane: "shadowPane", fillColor: "#f2a900", fillOpacity: 0.25 };
+  return classNames.map((className) => shape(points.map(toLatLng), { className, ...options }).addTo(layer));
+}
+
 // A handle at each of the thing's points, and a line through them if there are several.
-function drawThing({ things: layer, toLatLng, toMetres }, thing, name, onDrag) {
+function drawThing(ground, thing, name, onDrag) {
+  const { things: layer, toLatLng, toMetres } = ground;
   const points = [...thing.points];
-  let line = null;
-  if (points.length > 1) {
-    line = L.polyline(points.map(toLatLng), { className: `line--${thing.kind}`, interactive: false });
-    line.addTo(layer);
+  const lines = drawLines(ground, thing);
+  if (thing.outline.length) {
+    L.polygon(thing.outline.map(toLatLng), { className: "building", interactive: false }).addTo(layer);
   }
-  const className = `handle handle--${line ? "corner" : thing.kind} ${thing.tone}`;
+  const className = `handle handle--${lines.length ? "corner" : thing.kind} ${thing.tone}`;
   const title = [thing.name, thing.figure].filter(Boolean).join(", ");
   const options = { interactive: true, draggable: Boolean(onDrag), title };
 
   for (const [index, point] of points.entries()) {
     const handle = pin(toLatLng(point), className, MARKS[thing.tone], options).addTo(layer);
     if (index === 0 && (name || thing.figure)) {
-      const label = element("span", "pin-label", name && thing.figure ? `${name}, ` : name);
-      label.append(element("span", "", thing.figure));
-      handle.getElement().append(label);
+      handle.getElement().append(nameLabel(name, thing.figure));
     }
     if (!onDrag) continue;
     handle.on("dragstart", onDrag.start);
     handle.on("dragend", onDrag.end);
     handle.on("drag", () => {
       points[index] = toMetres(handle.getLatLng());
-      if (line) line.setLatLngs(points.map(toLatLng));
+      for (const line of lines) line.setLatLngs(points.map(toLatLng));
       onDrag.move(thing, points);
     });
   }
@@ -107,7 +122,7 @@ export function followView(ground) {
   const room = { view: frame.getBoundingClientRect(), taken: [] };
   offerWhatIsOutOfView(ground);
   ground.labels.clearLayers();
-  for (const obstacle of frame.querySelectorAll(".handle, .leaflet-control")) {
+  for (const obstacle of frame.querySelectorAll(".handle, .worst-house, .leaflet-control")) {
     room.taken.push(obstacle.getBoundingClientRect());
   }
   placeNames(frame, room);
@@ -148,16 +163,29 @@ function drawnSegments(ground) {
   return segments;
 }
 
+// A straight stretch has few points of its own.
+function withMiddles(line) {
+  const points = [line[0]];
+  for (let end = 1; end < line.length; end++) {
+    const [[x0, y0], [x1, y1]] = [line[end - 1], line[end]];
+    const steps = Math.min(20, Math.ceil(Math.hypot(x1 - x0, y1 - y0) / 10));
+    for (let step = 1; step <= steps; step++) {
+      points.push([x0 + ((x1 - x0) * step) / steps, y0 + ((y1 - y0) * step) / steps]);
+    }
+  }
+  return points;
+}
+
 // Where a contour's label could go, best first.
 function labelSpots(ground, { label, lines }, view) {
   const halfWidth = 3.5 * label.length + 4;
   const spots = [];
-  for (const point of lines.flat()) {
+  for (const point of lines.flatMap(withMiddles)) {
     if (!inView(ground, point)) continue;
     const pixel = toPixel(ground, point);
     const x = view.left + pixel.x;
     const y = view.top + pixel.y;
-    const box = { left: x - halfWidth, right: x + halfWidth, top: y - 8, bottom: y + 8 };
+    const box = { left: x - halfWidth, right: x + halfWidth, top: y - 8, bottom: y + 8, width: 2 * halfWidth };
     // Near one line across the view, the labels read as a scale.
     const rank = Math.abs(pixel.y - view.height / 2) + pixel.x / 8;
     spots.push({ point, pixel, box, rank });
@@ -172,21 +200,28 @@ function placeContourLabels(ground, room) {
   const limitFirst = ground.scene.contours.toSorted((one, other) => other.bold - one.bold);
   for (const contour of limitFirst) {
     const spots = labelSpots(ground, contour, room.view);
-    const spot = spots.find(({ pixel, box }) => isFree(room, box) && clearOfLines(pixel));
+    const spot = spots.find(
+      ({ pixel, box }) => isFree(room, box) && clearOfLines(pixel) && !houseNear(ground, pixel, box.width / 2),
+    );
     if (!spot) continue;
     room.taken.push(spot.box);
-    const label = pin(ground.toLatLng(spot.point), "contour-label", contour.label, { zIndexOffset: -1000 });
+    const className = contour.bold ? "contour-label contour-label--limit" : "contour-label";
+    const label = pin(ground.toLatLng(spot.point), className, contour.label, { zIndexOffset: -1000 });
     label.addTo(ground.labels);
   }
 }
 
+export function placedPoints({ things }) {
+  return [...things.flatMap((thing) => thing.points), ...housePoints()];
+}
+
 function offerWhatIsOutOfView(ground) {
-  const { things, contours } = ground.scene;
-  const placed = things.flatMap((thing) => thing.points);
+  const { contours } = ground.scene;
+  const placed = placedPoints(ground.scene);
   const allPlacedInView = placed.every((point) => inView(ground, point));
   offer(ground, "Show all that is placed", allPlacedInView ? null : placed);
 
-  const limit = contours.find((contour) => contour.bold)?.lines.flat() ?? [];
+  const limit = contours.find((contour) => contour.bold)?.lines.flatMap(withMiddles) ?? [];
   const limitOutOfView = limit.length > 0 && !limit.some((point) => inView(ground, point));
   offer(ground, "Show the limit line", limitOutOfView ? [...limit, ...placed] : null);
 }

@@ -38,6 +38,8 @@ class Contours(NamedTuple):
     note: str
     left_out: list[str]
     """The rows that the table's total counts and these lines do not."""
+    rings: dict[float, list[Floats]]
+    """For each level, its lines, closed along the edge of the grid where they reach it."""
 
 
 def _axis_m(marks_m: Sequence[float], reach_m: float, count: int) -> Floats:
@@ -83,17 +85,19 @@ def contours(outcome: Outcome, effort: int | None = None) -> Contours | None:
     if limit_db:
         wanted_db.add(limit_db)
     lines = {}
+    rings = {}
     for level_db in sorted(wanted_db):
         at_this_level = _lines(x_m, y_m, grid.total_db, level_db)
         if at_this_level:
             lines[float(level_db)] = at_this_level
+            rings[float(level_db)] = _rings(x_m, y_m, grid.total_db, level_db)
 
     at_facade = outcome.method.at_facade(outcome.neighbour)
     in_range = _lines(x_m, y_m, grid.nearest_m, outcome.method.range_m)
     note = _note(outcome, items, at_facade)
     if side < _ROUGH_SIDE:
         note += " The plan is so full that the lines are rough."
-    return Contours(lines, limit_db, in_range, at_facade, note, left_out)
+    return Contours(lines, limit_db, in_range, at_facade, note, left_out, rings)
 
 
 def _drawn_and_left_out(outcome: Outcome) -> tuple[list[Item], list[str]]:
@@ -142,6 +146,12 @@ def _marks(items: Sequence[Item]) -> list[geometry.Point]:
 def _lines(x_m: Floats, y_m: Floats, values: Floats, level: float) -> list[Floats]:
     generator = contour_generator(x_m, y_m, values, line_type=LineType.Separate)
     return [np.asarray(line) for line in generator.lines(level)]
+
+
+def _rings(x_m: Floats, y_m: Floats, values: Floats, level: float) -> list[Floats]:
+    wider_x_m = np.concatenate([x_m[:1] - 1, x_m, x_m[-1:] + 1])
+    wider_y_m = np.concatenate([y_m[:1] - 1, y_m, y_m[-1:] + 1])
+    return _lines(wider_x_m, wider_y_m, np.pad(values, 1, constant_values=level - 100), level)
 
 
 def _note(outcome: Outcome, items: Sequence[Item], at_facade: bool) -> str:

@@ -1,37 +1,53 @@
 """What the plan shows for one activity. The page and the report both draw this."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
+from calculator.acoustics.decibels import METRES_PER_FOOT
 from calculator.acoustics.geometry import Point
 from calculator.assessment import Result, formatting
-from calculator.assessment.analysis.contours import LOWEST_DB, STEP_DB, Contours
+from calculator.assessment.analysis.contours import Contours
+from calculator.assessment.document.plan import Zone
+from calculator.exchange.drawings.houses import MARKS, MOST_NAMED, Houses, Mark
 
-# From quiet to loud. Each is darker than the last, so the order holds with any kind of colour vision, or none.
-_COLOURS = ("#e6c700", "#a5c423", "#5bb450", "#22a078", "#1f8a8a", "#2a718e", "#38578c", "#45377f", "#440154")
+_WORST_NAMED_IN_PRINT = 5
 
 
 class Thing(NamedTuple):
     kind: str
-    """One of "item", "source", "barrier" and "neighbour"."""
+    """One of "zone", "item", "source", "barrier" and "neighbour"."""
     position: int
     """Among those of its kind, from 0."""
     name: str
     points: tuple[Point, ...]
     figure: str = ""
     tone: str = ""
+    outline: tuple[Point, ...] = ()
+    """A neighbour's walls."""
+    closed: bool = False
+    """Whether its points enclose an area."""
+    mark: Mark | None = None
+    """A neighbour's band, on a street."""
+    labelled: bool = True
 
 
-def colour(level_db: float) -> str:
-    """The colour of the contour at this level."""
-    step = round((level_db - LOWEST_DB) / STEP_DB)
-    return _COLOURS[max(0, min(len(_COLOURS) - 1, step))]
+def is_street(result: Result) -> bool:
+    """Whether there are too many neighbours to name each."""
+    return len(result.document.receivers) > MOST_NAMED
 
 
-def things(result: Result, activity_index: int) -> Iterator[Thing]:
-    """Everything that could be on the plan. A thing that has not been placed has no points."""
+def things(result: Result, activity_index: int, receiver_indexes: Iterable[int]) -> Iterator[Thing]:
+    """The work, these neighbours and the barriers. A thing that has no place of its own has no points."""
     document = result.document
-    for item_index, item in enumerate(document.activities[activity_index].items):
+    activity = document.activities[activity_index]
+    unit = result.method.length_unit
+    if activity.zone:
+        size = zone_size(activity.zone, unit)
+        yield Thing("zone", 0, "Work zone", activity.zone.points, size, closed=activity.zone.area)
+    else:
+        yield Thing("zone", 0, "Work zone", ())
+
+    for item_index, item in enumerate(activity.items):
         tone = "" if item.included else "off"
         yield Thing("item", item_index, item.label, item.outline, tone=tone)
 
@@ -39,22 +55,62 @@ def things(result: Result, activity_index: int) -> Iterator[Thing]:
         position = prediction.source.position
         yield Thing("source", source_index, f"{prediction.name} (vibration)", (position,) if position else ())
 
-    for receiver_index in range(len(document.receivers)):
-        yield _neighbour(result, activity_index, receiver_index)
+    for receiver_index in receiver_indexes:
+        yield neighbour(result, activity_index, receiver_index)
 
     for barrier_index, barrier in enumerate(document.plan.barriers):
-        height = formatting.length(barrier.height_m, result.method.length_unit) if barrier.height_m else ""
+        height = formatting.length(barrier.height_m, unit) if barrier.height_m else ""
         yield Thing("barrier", barrier_index, document.plan.barrier_name(barrier_index), barrier.points or (), height)
 
 
-def _neighbour(result: Result, activity_index: int, receiver_index: int) -> Thing:
+def printed_things(result: Result, activity_index: int) -> list[Thing]:
+    """All that is placed and counted. On a street, houses are marked by band and only the worst are named."""
+    if is_street(result):
+        found = [*things(result, activity_index, ()), *_street(result, activity_index)]
+    else:
+        found = list(things(result, activity_index, range(len(result.document.receivers))))
+    return [thing for thing in found if thing.points and thing.tone != "off"]
+
+
+def _street(result: Result, activity_index: int) -> Iterator[Thing]:
+    houses = Houses(result)
+    worst = houses.worst(_WORST_NAMED_IN_PRINT)
+    for receiver_index in worst:
+        mark = MARKS[houses.mark_indexes[receiver_index]]
+        yield neighbour(result, activity_index, receiver_index)._replace(mark=mark)
+    for receiver_index, receiver in enumerate(result.document.receivers):
+        if receiver.point and receiver_index not in worst:
+            mark = MARKS[houses.mark_indexes[receiver_index]]
+            outline = receiver.outline or ()
+            yield Thing("neighbour", receiver_index, "", (receiver.point,), outline=outline, mark=mark, labelled=False)
+
+
+def neighbour(result: Result, activity_index: int, receiver_index: int) -> Thing:
     """A neighbour with the activity's level. Its tone also counts overlapping work and vibration."""
     alone = result.outcome(activity_index, receiver_index)
     tone = result.status_at(activity_index, receiver_index).tone
-    position = result.document.receivers[receiver_index].position
-    points = (position,) if position else ()
+    receiver = result.document.receivers[receiver_index]
+    points = (receiver.point,) if receiver.point else ()
     level = formatting.level(alone.laeq) if alone.whole else ""
-    return Thing("neighbour", receiver_index, alone.receiver, points, level, tone)
+    return Thing("neighbour", receiver_index, alone.receiver, points, level, tone, receiver.outline or ())
+
+
+def zone_size(zone: Zone, unit: str) -> str:
+    """Such as "812 m long" or "2,400 m²"."""
+    unit_m = METRES_PER_FOOT if unit == "ft" else 1
+    if zone.area:
+        return f"{zone.size / unit_m**2:,.0f} {unit}²"
+    return f"{zone.size / unit_m:,.0f} {unit} long"
+
+
+def street_note(result: Result) -> str:
+    """What a street's marks stand for."""
+    if not is_street(result):
+        return ""
+    note = "Buildings do not screen, so houses behind houses err high."
+    if len(result.document.activities) > 1:
+        note += " Each house is marked for its worst activity, which may not be this one."
+    return note
 
 
 def caption(result: Result, found: Contours, limit_in_view: bool = True) -> str:

@@ -40,11 +40,7 @@ def plan_blocks(result: Result) -> Iterator[Block]:
 def _plan_block(result: Result, activity_index: int, worst: Outcome | None) -> Block:
     """One activity's drawing and caption. `worst` is None if the activity has no equipment."""
     plan = result.document.plan
-    things = []
-    for thing in scene.things(result, activity_index):
-        if thing.points and thing.tone != "off":
-            things.append(thing)
-    drawing = PlanDrawing(plan, result.method.length_unit, things)
+    drawing = PlanDrawing(plan, result.method.length_unit, scene.printed_things(result, activity_index))
 
     found = contours(worst) if worst else None
     if found:
@@ -52,7 +48,10 @@ def _plan_block(result: Result, activity_index: int, worst: Outcome | None) -> B
         sentences = [scene.caption(result, found, limit_in_view), scene.shortfall(found)]
     else:
         sentences = [f"{result.document.activity_name(activity_index)}."]
-    sentences.append(_vibration_note(result, activity_index))
+    if scene.is_street(result):
+        sentences.append(scene.street_note(result))
+    else:
+        sentences.append(_vibration_note(result, activity_index))
     if plan.on_map:
         origin = plan.on_map
         sentences.append(f"The point 0, 0 is at latitude {origin.latitude:.6f}, longitude {origin.longitude:.6f}.")
@@ -68,7 +67,7 @@ def _vibration_note(result: Result, activity_index: int) -> str:
     """
     names = []
     for receiver_index, receiver in enumerate(result.document.receivers):
-        if not receiver.position:
+        if not receiver.point:
             continue
         predictions = result.outcome(activity_index, receiver_index).vibration
         if any(prediction.over for prediction in predictions):

@@ -42,6 +42,7 @@ ACTIONS: dict[str, Callable[..., ActionResult]] = {
     "remove_band": band_actions.remove_band,
     "band_up": band_actions.move_band_up,
     "add_barrier": plan_actions.add_barrier,
+    "remove_zone": plan_actions.remove_zone,
     "remove_image": plan_actions.remove_image,
     "scale": plan_actions.set_scale,
 }

@@ -14,7 +14,7 @@ from calculator.exchange.inputs import noise_specs
 from calculator.exchange.inputs.parsing import UnreadableError
 from calculator.exchange.inputs.spec import PLACE
 from calculator.worksheet.draft import from_document
-from calculator.worksheet.draft.model import BARRIERS, DOC, RECEIVERS, SCALING, Draft, key_of
+from calculator.worksheet.draft.model import ACTIVITIES, BARRIERS, DOC, RECEIVERS, SCALING, Draft, key_of
 from calculator.worksheet.draft.to_document import Reading
 from calculator.worksheet.editing.editor import ActionResult, Editor, RefusedError
 
@@ -37,7 +37,7 @@ def _set_image(draft: Draft, image: Image | None) -> None:
 
 def _coordinate_keys(draft: Draft) -> list[str]:
     """The keys of everything that has been placed on the plan."""
-    return [key for key in draft.values if key.endswith((".place", ".points"))]
+    return [key for key in draft.values if key.endswith((".place", ".points", ".outline"))]
 
 
 def add_barrier(editor: Editor) -> ActionResult:
@@ -45,6 +45,14 @@ def add_barrier(editor: Editor) -> ActionResult:
         raise RefusedError(f"A plan holds at most {size_limits.MAX_BARRIERS} barriers.")
     barrier_id = from_document.add_barrier(editor.draft, Barrier())
     return ActionResult(focus=f"draw-{barrier_id}")
+
+
+def remove_zone(editor: Editor, activity_id: str) -> ActionResult:
+    if activity_id not in editor.draft.ids(ACTIVITIES):
+        raise RefusedError("That activity has been removed.")
+    for path in ("zone.points", "zone.area", "zone.advances"):
+        editor.draft[key_of(activity_id, path)] = ""
+    return ActionResult("Removed the work zone.", offer="undo", focus="offer")
 
 
 def put_image(editor: Editor, image: Image) -> ActionResult:

@@ -32,6 +32,7 @@ _PLACEHOLDERS = {
     "title": "Untitled calculation",
     "place": "x, y",
     "points": "x, y; x, y",
+    "zone.points": "x, y; x, y",
     "scale_ends": "x, y; x, y",
 }
 _LABELS = {

@@ -9,6 +9,7 @@ from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
 
 from calculator.assessment import formatting
+from calculator.assessment.document.model import Activity
 from calculator.assessment.document.size_limits import MAX_LINE_POINTS
 from calculator.assessment.results.item_results import ItemResult
 from calculator.exchange.drawings import scene
@@ -17,6 +18,7 @@ from calculator.worksheet.draft.model import DOC, key_of
 from calculator.worksheet.draft.to_document import Reading
 from calculator.worksheet.page import problems
 from calculator.worksheet.page.inputs import Form, Inputs
+from calculator.worksheet.page.plan_scene import houses_json
 from calculator.worksheet.page.problems import Problems
 from calculator.worksheet.page.selection import Selection, neighbour_name, selected_outcome
 
@@ -50,18 +52,28 @@ class PlanCard:
     def has_tiles(self) -> bool:
         return bool(settings.TILE_URL)
 
+    @property
+    def is_street(self) -> bool:
+        return scene.is_street(self.reading.result)
+
+    @property
+    def houses_json(self) -> str:
+        return houses_json(self.reading.document.receivers, self.reading.receivers)
+
     @cached_property
     def things(self) -> dict[str, Thing]:
-        """Everything that could be on the plan, by its id in the draft."""
+        """What can be placed, by its id in the draft. A zone has its activity's. A street gives only the selected."""
         activity_index = self.selection.activity_index
         ids_by_kind = {
+            "zone": [self.selection.activity_id],
             "item": self.reading.items[activity_index],
             "source": self.reading.sources[activity_index],
             "neighbour": self.reading.receivers,
             "barrier": self.reading.barriers,
         }
+        listed = [self.selection.receiver_index] if self.is_street else range(len(self.reading.receivers))
         things = {}
-        for thing in scene.things(self.reading.result, activity_index):
+        for thing in scene.things(self.reading.result, activity_index, listed):
             part = ids_by_kind[thing.kind][thing.position]
             things[part] = thing
         return things
@@ -78,6 +90,8 @@ class PlanCard:
     def lines(self) -> list[PlanLine]:
         lines = []
         for part, thing in self.things.items():
+            if thing.kind == "zone":
+                continue
             is_barrier = thing.kind == "barrier"
             moves = thing.kind == "item" and self._item_results[thing.position].item.movement != "stationary"
             line = PlanLine(
@@ -91,19 +105,43 @@ class PlanCard:
             lines.append(line)
         return lines
 
+    @property
+    def zone_inputs(self) -> Inputs:
+        return Inputs(self.form, self.selection.activity_id)
+
+    @property
+    def most_zone_points(self) -> int:
+        return MAX_LINE_POINTS
+
     def standing(self, part: str) -> SafeString:
         """A thing's figures and messages. A sheet can have a thousand, so this is built without a template."""
         thing = self.things[part]
-        messages = _messages(problems.of_part(self.reading, part, self.selection.receiver_id))
-        if thing.kind == "neighbour":
+        its_problems = problems.of_part(self.reading, part, self.selection.receiver_id)
+        if thing.kind == "zone":
+            its_problems = {key: problem for key, problem in its_problems.items() if ".zone" in key}
+        messages = _messages(its_problems)
+        if thing.kind == "zone":
+            figures = self._zone_figures(thing)
+        elif thing.kind == "neighbour":
             figures = thing.figure
         elif thing.kind == "item":
             figures = self._item_figures(self._item_results[thing.position])
         else:
             figures = ""
+        if thing.kind in ("item", "source") and not thing.points and self._activity.zone:
+            figures = f"Follows the work zone. {figures}".strip()
         if not figures:
             return messages
         return format_html('<p class="muted {}"><span class="mark">{}</span></p>{}', thing.tone, figures, messages)
+
+    @property
+    def _activity(self) -> Activity:
+        return self.reading.document.activities[self.selection.activity_index]
+
+    def _zone_figures(self, thing: Thing) -> str:
+        if not self._activity.zone:
+            return ""
+        return f"{thing.figure}. Each neighbour is assessed with the work at its loudest point."
 
     def _item_figures(self, item_result: ItemResult) -> str:
         if item_result.laeq is None:
@@ -124,7 +162,7 @@ class PlanCard:
     def unfinished(self) -> bool:
         """Whether something that only the plan's view shows stands in the way of a result."""
         for problem in self.reading.result.problems:
-            if problem.path[:1] == ("plan",) or "position" in problem.path or "route" in problem.path:
+            if problem.path[:1] == ("plan",) or not {"position", "route", "zone", "outline"}.isdisjoint(problem.path):
                 return True
         return False
 

@@ -1,22 +1,29 @@
 """What the script draws on the site plan, and the legend under it."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 from uuid import UUID
 
+import shapely
 from django.conf import settings
 from django.urls import reverse
 
-from calculator.acoustics.decibels import METRES_PER_FOOT
+from calculator.acoustics.decibels import METRES_PER_FOOT, Floats
 from calculator.acoustics.geometry import degrees_per_m
-from calculator.assessment import Result, formatting
+from calculator.assessment import Result
 from calculator.assessment.analysis.contours import Contours, contours
-from calculator.exchange.drawings import scene
+from calculator.assessment.document.model import Receiver
+from calculator.exchange.drawings import bands, scene
+from calculator.exchange.drawings.bands import Band
+from calculator.exchange.drawings.houses import MARKS, Houses, spacing_m
 from calculator.exchange.drawings.scene import Thing
 from calculator.worksheet.page.selection import Selection
+
+_WORST_NAMED = 2
+_UNSEEN_M = 0.05
 
 
 @dataclass
@@ -42,15 +49,20 @@ class PlanScene:
         return scene.shortfall(self.contours) if self.contours else ""
 
     @property
-    def legend(self) -> list[tuple[float, str]]:
-        """The level and the colour of each contour, apart from the limit's."""
-        if not self.contours:
-            return []
-        entries = []
-        for level_db in self.contours.lines:
-            if level_db != self.contours.limit_db:
-                entries.append((level_db, scene.colour(level_db)))
-        return entries
+    def street_note(self) -> str:
+        return scene.street_note(self.result)
+
+    @cached_property
+    def bands(self) -> list[Band]:
+        return bands.bands(self.contours) if self.contours else []
+
+    @property
+    def has_limit_line(self) -> bool:
+        return self.contours is not None and self.contours.limit_db in self.contours.lines
+
+    @cached_property
+    def houses(self) -> Houses | None:
+        return Houses(self.result) if scene.is_street(self.result) else None
 
     @property
     def as_json(self) -> str:
@@ -59,29 +71,29 @@ class PlanScene:
         for part, thing in self.things.items():
             if thing.points:
                 placed_things.append({"id": part, **thing._asdict()})
-        in_range = None
+        data: dict[str, Any] = {"ground": self._ground(), "things": placed_things, "contours": [], "bands": []}
         if self.contours:
-            in_range = [line.round(1).tolist() for line in self.contours.in_range]
-        data = {
-            "ground": self._ground(),
-            "things": placed_things,
-            "contours": self._contour_data(),
-            "inRange": in_range,
-        }
+            data["inRange"] = _rounded(self.contours.in_range)
+            for line in bands.lines(self.contours):
+                data["contours"].append({"label": line.label, "bold": line.bold, "lines": _rounded(line.lines_m)})
+            for band in self.bands:
+                data["bands"].append({"colour": band.colour, "rings": _rounded(band.rings_m)})
+        if self.houses:
+            data["street"] = self._street(self.houses)
         return json.dumps(data, separators=(",", ":"))
 
-    def _contour_data(self) -> list[dict[str, Any]]:
-        if not self.contours:
-            return []
-        data = []
-        for level_db, lines in self.contours.lines.items():
-            is_limit = level_db == self.contours.limit_db
-            label = formatting.plain(level_db)
-            if is_limit:
-                label += " limit"
-            rounded_lines = [line.round(1).tolist() for line in lines]
-            data.append({"label": label, "colour": scene.colour(level_db), "bold": is_limit, "lines": rounded_lines})
-        return data
+    def _street(self, houses: Houses) -> dict[str, Any]:
+        """Only what an edit can change. The houses' places come once, with the page."""
+        worst = []
+        for receiver_index in houses.worst(_WORST_NAMED):
+            if receiver_index != self.selection.receiver_index:
+                worst.append(scene.neighbour(self.result, self.selection.activity_index, receiver_index)._asdict())
+        return {
+            "marks": [mark._asdict() for mark in MARKS],
+            "markIndexes": houses.mark_indexes,
+            "selected": self.selection.receiver_index,
+            "worst": worst,
+        }
 
     def _ground(self) -> dict[str, Any]:
         """The plan's unit of length, and what lies under it: an image, map tiles or nothing."""
@@ -99,3 +111,25 @@ class PlanScene:
             ground["origin"] = (plan.origin.longitude, plan.origin.latitude)
             ground["degreesPerM"] = degrees_per_m(plan.origin.latitude)
         return ground
+
+
+def _rounded(lines_m: Sequence[Floats]) -> list[list[list[float]]]:
+    """Without the points that make no difference to be seen, which are most of those along a road."""
+    rounded = []
+    for line_m in lines_m:
+        simple = shapely.simplify(shapely.LineString(line_m), _UNSEEN_M)
+        rounded.append(shapely.get_coordinates(simple).round(1).tolist())
+    return rounded
+
+
+def houses_json(receivers: Sequence[Receiver], receiver_ids: Sequence[str]) -> str:
+    """Where a street's houses are, for static/worksheet/plan_houses.js: index, id, name, point and outline."""
+    rows = []
+    points_m = []
+    for receiver_index, receiver in enumerate(receivers):
+        point = receiver.point
+        if point:
+            points_m.append(point)
+            rows.append((receiver_index, receiver_ids[receiver_index], receiver.name, point, receiver.outline or ()))
+    data = {"count": len(receivers), "spacingM": spacing_m(points_m), "rows": rows}
+    return json.dumps(data, separators=(",", ":"))
