@@ -5,6 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 import pytest
+import shapely
 
 from calculator.assessment.analysis.contour_grid import grid_levels
 from calculator.assessment.analysis.contours import contours
@@ -74,7 +75,8 @@ def test_a_drawn_road_is_many_point_sources(route, at):
 
 
 def grid_at_neighbours(result):
-    plant, found = Plant(result.document.activities[0].items), []
+    activity = result.document.activities[0]
+    plant, found = Plant(activity.items, activity.zone), []
     for at_neighbour in result.results:
         x_m, y_m = (np.array([each, each + 7]) for each in at_neighbour.neighbour.position)
         found.append(grid_levels(at_neighbour, plant, x_m, y_m)[0][0, 0])
@@ -151,3 +153,36 @@ def test_a_bad_placing_gets_a_message_and_no_figure(data, words):
 def test_bad_coordinates_are_refused(position):
     assert any(".position" in field for field in refusals(site({**pump(), "position": position})))
     assert any(".points" in field for field in refusals(site(pump(), barriers=[{"points": [position, [0, 0]]}])))
+
+
+def in_zone(zone, *at, **fields):
+    crew = (
+        {"lp_10m": 80},
+        {"lp_10m": 77, "movement": "slow", "height_m": 3},
+        lorries() | {"route": None},
+        pump(-30, 5),
+    )
+    data = site(*crew, at=at, **fields)
+    data["activities"][0]["zone"] = zone
+    return data
+
+
+@pytest.mark.parametrize("area", [False, True])
+@pytest.mark.parametrize("method", EXACT.values(), ids=EXACT)
+def test_the_contours_grid_has_the_tables_level_round_a_zone(method, area):
+    zone = {"points": [[0, 0], [200, 0], [260, 90]], "area": area}
+    result = assessed(in_zone(zone, (50, -20), (100, 80), (300, 100), **method))
+    assert grid_at_neighbours(result) == pytest.approx([outcome.laeq for outcome in result.results])
+
+
+@pytest.mark.parametrize("area", [False, True])
+def test_a_zones_contour_keeps_the_calculated_distance_from_it(area):
+    data = site({"lp_10m": 77}, at=[(0, -50)])
+    corners = [[0, 0], [800, 0], [800, 300]]
+    data["activities"][0]["zone"] = {"points": corners, "area": area}
+    found = contours(assessed(data).results[0])
+    # 77 dB at 10 m and 3 dB of façade is 60 dB at 100 m. An area has no contour inside it.
+    [line] = found.lines[60]
+    shape = shapely.Polygon(corners) if area else shapely.LineString(corners)
+    assert shapely.distance(shapely.points(line), shape) == pytest.approx(100, rel=0.02)
+    assert found.left_out == []

@@ -3,11 +3,13 @@
 from typing import NamedTuple
 
 import numpy as np
+import shapely
 
 from calculator.acoustics import geometry
 from calculator.acoustics.decibels import Floats, to_db, to_energy
 from calculator.acoustics.geometry import Places
 from calculator.assessment.document.model import Item
+from calculator.assessment.document.neighbours import shape_of
 from calculator.assessment.document.size_limits import MAX_DISTANCE_M
 from calculator.assessment.document.values import for_each_receiver
 from calculator.assessment.noise import barriers, plan_distances
@@ -59,7 +61,7 @@ def grid_levels(outcome: Outcome, plant: Plant, x_m: Floats, y_m: Floats) -> Gri
     nearest_m = np.sqrt(nearest_m2)
     other_items = [item for row, item in enumerate(plant.items) if row not in strengths]
     if other_items:
-        others = _path_by_path(outcome, Plant(other_items), x_m, y_m)
+        others = _path_by_path(outcome, Plant(other_items, plant.zone), x_m, y_m)
         energy = energy + to_energy(others.total_db)
         nearest_m = np.minimum(nearest_m, others.nearest_m)
     return Grid(to_db(energy), nearest_m)
@@ -78,7 +80,7 @@ def _inverse_square_strengths(outcome: Outcome, plant: Plant) -> dict[int, float
     constant = np.ptp(strength, axis=1) < 1e-9 * strength[:, 0]
     found = {}
     for row, item in enumerate(plant.items):
-        if constant[row] and not item.route:
+        if constant[row] and item.position and not item.route:
             found[row] = float(strength[row, 0])
     if outcome.method.rows_interact and len(found) < len(plant.items):
         return {}
@@ -93,8 +95,10 @@ def _path_by_path(outcome: Outcome, plant: Plant, x_m: Floats, y_m: Floats) -> G
     barriers_db = None
     if plan_distances.counts_barriers(document):
         every_place = Places(np.tile(x_m, len(y_m)), np.repeat(y_m, len(x_m)), outcome.neighbour.height_m)
-        barriers_db = np.empty((len(items), *grid.total_db.shape))
+        barriers_db = np.zeros((len(items), *grid.total_db.shape))
         for row, item in enumerate(items):
+            if not item.outline:
+                continue
             average_db, _ = barriers.barrier_db(item, every_place, document.plan, document.method, maxima=False)
             barriers_db[row] = average_db.reshape(grid.total_db.shape)
 
@@ -102,7 +106,7 @@ def _path_by_path(outcome: Outcome, plant: Plant, x_m: Floats, y_m: Floats) -> G
     for start in range(0, len(y_m), strip_height):
         strip = slice(start, start + strip_height)
         places = Places(x_m[None, :], y_m[strip, None], outcome.neighbour.height_m)
-        distance_m = np.array([geometry.nearest_m(item.outline, item.height_m, places) for item in items])
+        distance_m = _distances_m(plant, places)
         grid.nearest_m[strip] = distance_m.min(axis=0)
         np.maximum(NEAREST_M, distance_m, out=distance_m)
         screening_db = enclosures_db
@@ -113,6 +117,22 @@ def _path_by_path(outcome: Outcome, plant: Plant, x_m: Floats, y_m: Floats) -> G
         levels = Levels.calculate(outcome.method, outcome.run.parts[0].options, plant, paths, maxima=False)
         grid.total_db[strip] = levels.total_db.reshape(-1, len(x_m))
     return grid
+
+
+def _distances_m(plant: Plant, places: Places) -> Floats:
+    """From each item's own nearest point, or else its zone's."""
+    to_zone_m = np.zeros(0)
+    if plant.zone and plant.in_zone.any():
+        to_zone_m = geometry.nearest_m(plant.zone.boundary, 0, places._replace(height_m=0.0))
+        if plant.zone.area:
+            to_zone_m[shapely.contains_xy(shape_of(plant.zone.points, True), places.x_m, places.y_m)] = 0
+    distances_m = []
+    for item in plant.items:
+        if item.outline:
+            distances_m.append(geometry.nearest_m(item.outline, item.height_m, places))
+        else:
+            distances_m.append(np.sqrt(to_zone_m**2 + (item.height_m - places.height_m) ** 2))
+    return np.array(distances_m)
 
 
 def _road_angles_deg(plant: Plant, places: Places, distance_m: Floats) -> Floats:

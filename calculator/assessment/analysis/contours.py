@@ -13,7 +13,7 @@ from calculator.assessment import formatting
 from calculator.assessment.analysis.contour_grid import enclosure_db, grid_levels, levels_at
 from calculator.assessment.document.model import Item
 from calculator.assessment.document.size_limits import MAX_TABLED_MACHINES
-from calculator.assessment.noise import barriers, plan_distances
+from calculator.assessment.noise import barriers, plan_distances, zones
 from calculator.assessment.noise.item_arrays import Plant
 from calculator.assessment.results.calculation import Calculation
 from calculator.assessment.results.outcomes import Outcome
@@ -51,12 +51,15 @@ def _axis_m(marks_m: Sequence[float], reach_m: float, count: int) -> Floats:
     return np.asarray(np.interp(np.linspace(0, reached[-1], count), reached, fine_m))
 
 
-def _lines_each_way(items: Sequence[Item], calculation: Calculation, effort: int) -> int:
+def _lines_each_way(plant: Plant, calculation: Calculation, effort: int) -> int:
     """As many grid lines as the effort pays for."""
+    items = plant.items
     corners = 0
     if plan_distances.counts_barriers(calculation.document):
         corners = sum(len(barrier.points or ()) for barrier in calculation.document.plan.barriers)
-    cost = sum(len(item.outline) + corners * barriers.source_count(item) / 3 for item in items)
+    cost = sum(max(1, len(item.outline)) + corners * barriers.source_count(item) / 3 for item in items)
+    if plant.zone and plant.in_zone.any():
+        cost += len(plant.zone.points)
     if calculation.levels[0].machines is not None:
         # Such a method ranks or pairs off the machines at every point.
         cost += 4 * sum(min(item.quantity, MAX_TABLED_MACHINES) for item in items)
@@ -69,14 +72,14 @@ def contours(outcome: Outcome, effort: int | None = None) -> Contours | None:
     items, left_out = _drawn_and_left_out(outcome)
     if not items:
         return None
-    plant = Plant(items)
+    plant = Plant(items, outcome.document.activities[outcome.activities[0]].zone)
     limit_db = _working_limit_db(outcome)
     top_db, at_100m_db = levels_at(outcome, plant, np.array([[_INNERMOST_M, 100.0]])).total_db
     lowest_db = min(LOWEST_DB, limit_db or LOWEST_DB, STEP_DB * (top_db // STEP_DB - 3))
     reach_m = float(np.clip(115 * 10 ** ((at_100m_db - lowest_db) / 20), 1.2 * outcome.method.range_m, _FURTHEST_M))
 
-    side = _lines_each_way(items, calculation, effort or _FILE_EFFORT // len(outcome.document.activities))
-    marks_x_m, marks_y_m = zip(*_marks(items), strict=True)
+    side = _lines_each_way(plant, calculation, effort or _FILE_EFFORT // len(outcome.document.activities))
+    marks_x_m, marks_y_m = zip(*_marks(plant), strict=True)
     x_m = _axis_m(marks_x_m, reach_m, side)
     y_m = _axis_m(marks_y_m, reach_m, side)
     grid = grid_levels(outcome, plant, x_m, y_m)
@@ -111,12 +114,14 @@ def _drawn_and_left_out(outcome: Outcome) -> tuple[list[Item], list[str]]:
                 faulty_rows.add(row)
             case ("activities", owner, "items", row) if owner == activity_index:
                 faulty_rows.add(row)
+    activity = outcome.document.activities[activity_index]
+    zone_is_sound = activity.zone is not None and not any(zones.zone_problems(activity.zone, ()))
     drawn = []
     left_out = []
-    for row, item in enumerate(outcome.document.activities[activity_index].items):
+    for row, item in enumerate(activity.items):
         if not item.included:
             continue
-        if item.outline and row not in faulty_rows:
+        if (item.outline or zone_is_sound) and row not in faulty_rows:
             drawn.append(item)
         else:
             left_out.append(item.label)
@@ -132,13 +137,16 @@ def _working_limit_db(outcome: Outcome) -> float | None:
     return min(limits_db, default=None)
 
 
-def _marks(items: Sequence[Item]) -> list[geometry.Point]:
-    """Every drawn point, and a dozen more along each route."""
+def _marks(plant: Plant) -> list[geometry.Point]:
+    """Every drawn point, and more along each route and round the zone."""
     marks: list[geometry.Point] = []
-    for item in items:
-        marks += item.outline
-        if item.route:
-            x_m, y_m = geometry.points_along(item.route, np.linspace(0, 1, 12) * geometry.length_m(item.route))
+    outlines = [(item.outline, 12) for item in plant.items]
+    if plant.zone and plant.in_zone.any():
+        outlines.append((plant.zone.boundary, 100))
+    for outline, count in outlines:
+        marks += outline
+        if len(outline) > 1:
+            x_m, y_m = geometry.points_along(outline, np.linspace(0, 1, count) * geometry.length_m(outline))
             marks += zip(x_m, y_m, strict=True)
     return marks
 
@@ -160,4 +168,8 @@ def _note(outcome: Outcome, items: Sequence[Item], at_facade: bool) -> str:
     note = f"Contours of {outcome.activity} for a building like {outcome.receiver}, {height} up, {reflection}."
     if any(np.max(item.screening_db) > enclosure_db(item) for item in items):
         note += " Screening that is typed for a neighbour is not drawn."
+    if not all(item.outline for item in items):
+        note += " They show the work at the zone's nearest point to each place, not everywhere at once."
+        if plan_distances.counts_barriers(outcome.document):
+            note += " Barriers count in each neighbour's figure, but not in the zone's contours, which err high."
     return note

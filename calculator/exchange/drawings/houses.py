@@ -25,33 +25,17 @@ class Mark(NamedTuple):
     stroke: str
 
 
-_DISC = "M-3.5 0a3.5 3.5 0 1 0 7 0a3.5 3.5 0 1 0 -7 0z"
-_LOOKS_BY_TONE = {
-    "within": (_DISC, "#fff", "#14633a"),
-    "check": ("M-5 -4h10l-5 9z", "#fff", "#17232f"),
-    "open": ("M-4 -1.3h8v2.6h-8z", "#52606d", "#fff"),
+# A path, a fill and a stroke for each band's key. The further over, the darker.
+_LOOKS = {
+    "over_20": ("M0 -7.5l2.2 4.6l5 0.6l-3.7 3.5l1 5l-4.5 -2.5l-4.5 2.5l1 -5l-3.7 -3.5l5 -0.6z", "#000", "#000"),
+    "over_10": ("M-4 -4h8v8h-8z", "#b3261a", "#fff"),
+    "over": ("M0 -5.5l5.2 9h-10.4z", "#f59a4a", "#17232f"),
+    "vibration": ("M-2 -6h4v4h4v4h-4v4h-4v-4h-4v-4h4z", "#123f8c", "#fff"),
+    "check": ("M0 -5.5l5.5 5.5l-5.5 5.5l-5.5 -5.5z", "#ffe27a", "#17232f"),
+    "open": ("M-4 -1.5h8v3h-8z", "#52606d", "#fff"),
+    "within": ("M-3.5 0a3.5 3.5 0 1 0 7 0a3.5 3.5 0 1 0 -7 0z", "#fff", "#14633a"),
 }
-# From the furthest over to the least.
-_LOOKS_WHEN_OVER = (
-    ("M0 -7.5l2.2 4.6l5 0.6l-3.7 3.5l1 5l-4.5 -2.5l-4.5 2.5l1 -5l-3.7 -3.5l5 -0.6z", "#000", "#fff"),
-    ("M0 -6l6 6l-6 6l-6 -6z", "#5a1070", "#fff"),
-    ("M-4 -4h8v8h-8z", "#c42d1c", "#fff"),
-    ("M0 -5.5l5.2 9h-10.4z", "#f59a4a", "#17232f"),
-    (_DISC, "#ffd98a", "#17232f"),
-)
-_VIBRATION = Mark("Vibration over", "M-2 -6h4v4h4v4h-4v4h-4v-4h-4v-4h4z", "#123f8c", "#fff")
-
-
-def _marks() -> tuple[Mark, ...]:
-    over_looks = iter(_LOOKS_WHEN_OVER)
-    marks = []
-    for band in BANDS:
-        look = next(over_looks) if band.tone == "over" else _LOOKS_BY_TONE[band.tone]
-        marks.append(Mark(band.name, *look))
-    return (*marks, _VIBRATION)
-
-
-MARKS = _marks()
+MARKS = tuple(Mark(band.name, *_LOOKS[band.key]) for band in BANDS)
 
 
 class Houses:
@@ -61,11 +45,8 @@ class Houses:
 
     @cached_property
     def mark_indexes(self) -> list[int]:
-        """Into `MARKS`, for each receiver. A house where only vibration is over must not look clear."""
-        band_indexes = np.asarray(self._street.band_indexes)
-        noise_over = np.array([band.tone == "over" for band in BANDS])[band_indexes]
-        only_vibration = np.asarray(self._street.vibration_over, dtype=bool) & ~noise_over
-        return list(np.where(only_vibration, len(MARKS) - 1, band_indexes).tolist())
+        """Into `MARKS`, for each receiver."""
+        return list(self._street.band_indexes.tolist())
 
     @property
     def legend(self) -> list[tuple[Mark, int]]:
