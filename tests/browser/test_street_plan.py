@@ -3,9 +3,23 @@
 
 from playwright.sync_api import expect
 
+from calculator.assessment import parse_document
+from calculator.assessment.noise.library_entries import attach_entries
+from equipment_library.catalogue import packaged_catalogue
+from calculator.worksheet.draft.from_document import draft_of
+from calculator.worksheet.models import Sheet
 from tests.browser import driving
 from tests.browser.driving import expect_total, field, press, settle
 from tests.browser.test_site_plan import open_plan
+from tests.plans import street
+
+
+def open_street(page, data):
+    open_plan(page)
+    draft = draft_of(attach_entries(parse_document(data), packaged_catalogue()))
+    Sheet.objects.update(draft=draft.values)
+    page.reload()
+    expect(page.locator(".scale-bar")).to_be_visible()
 
 
 def test_draw_a_zone_as_a_line_and_as_an_area_then_remove_it(page):
@@ -42,3 +56,15 @@ def test_draw_a_zone_as_a_line_and_as_an_area_then_remove_it(page):
     expect(zone).to_contain_text("2,400 m²")
 
 
+def test_a_tap_selects_a_house_of_a_street(new_page):
+    page = new_page(has_touch=True)
+    open_street(page, street(300))
+    expect(page.locator(".thing--neighbour")).to_have_count(1)
+    expect(page.locator(".pin-label", has_text="Street")).to_have_count(3)
+    page.locator("#map").scroll_into_view_if_needed()
+    # The zone's first two corners are at 0, 0 and 400, 0, and this house is at 110, −56.
+    start, bend = (page.locator(".handle--corner").nth(index).bounding_box() for index in (0, 1))
+    pixels_per_m = (bend["x"] - start["x"]) / 400
+    page.touchscreen.tap(start["x"] + 6 + 110 * pixels_per_m, start["y"] + 6 + 56 * pixels_per_m)
+    expect(page.locator(".thing--neighbour input")).to_have_value("6 Street 4")
+    driving.check_both_widths(page)
