@@ -1,6 +1,5 @@
 """Drawing a work zone, and a plan with a street of houses."""
 
-
 from playwright.sync_api import expect
 
 from calculator.assessment import parse_document
