@@ -46,7 +46,7 @@ def _meetings(segments: Segments, x_m: Numbers, y_m: Numbers, run_x_m: Numbers, 
 
 def shadow_ends(height_m: float, places: Places, wall: Wall) -> Iterator[Segments]:
     """Sight lines that graze a wall's top end on a copy of it, enlarged about the place. NaN where none clears it."""
-    for ((x_m, y_m), (end_x_m, end_y_m)), top_m in zip(pairwise(wall.points), wall.heights_m, strict=True):
+    for ((x_m, y_m), (end_x_m, end_y_m)), top_m in zip(pairwise(wall.points), wall.heights_m, strict=False):
         with np.errstate(divide="ignore", invalid="ignore"):
             scale = np.divide(places.height_m - height_m, places.height_m - top_m)
         scale = np.where(np.isfinite(scale) & (scale > 1), scale, np.nan)
@@ -57,7 +57,10 @@ def shadow_ends(height_m: float, places: Places, wall: Wall) -> Iterator[Segment
 
 
 def shadow_edges(segments: Segments, height_m: float, places: Places, wall: Wall) -> Edges:
-    """A shadow ends at the wall, at the sight lines past its corners, and where a sight line just clears its top."""
+    """A shadow ends at the wall, at the sight lines past its corners, and where a sight line just clears its top.
+
+    A wall with no heights is only a row of posts, whose sight lines are wanted.
+    """
     shape = (len(segments.x_m), len(places.x_m))
     found: list[tuple[NDArray[np.intp], NDArray[np.intp], Floats]] = []
 

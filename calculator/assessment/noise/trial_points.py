@@ -1,6 +1,8 @@
 """The points of a line that are worth trying, to find where a machine on it is least screened or loudest."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterator, Sequence
+from itertools import combinations, product
 from typing import NamedTuple
 
 import numpy as np
@@ -9,11 +11,14 @@ from numpy.typing import NDArray
 from calculator.acoustics import geometry
 from calculator.acoustics.decibels import Bools, Floats
 from calculator.acoustics.geometry import Places, Point
+from calculator.acoustics.iso9613 import Wall
 from calculator.acoustics.shadow_edges import Segments, shadow_edges, shadow_ends
 from calculator.assessment.noise.walls import JoinedWall
 
 ROUTE_PIECES = 40
 _EVEN_POINTS = 21
+_CLOSE_ENDS_M = 15
+_POSTS = 7
 _FURTHER_OFF = (1.03, 1.07, 1.12, 1.2, 1.3, 1.45, 1.7, 2.1, 2.8, 4)
 _BESIDE_AN_EDGE_M = 0.001
 
@@ -28,7 +33,7 @@ class Trials(NamedTuple):
     def ends(self, places: Places) -> Places:
         return Places(*(np.broadcast_to(coordinate, places.x_m.shape)[self.place] for coordinate in places))
 
-    def only(self, kept: Bools) -> "Trials":
+    def only(self, kept: Bools | NDArray[np.intp]) -> "Trials":
         return Trials(self.x_m[kept], self.y_m[kept], self.place[kept])
 
     def best(self, score: Floats) -> NDArray[np.intp]:
@@ -57,11 +62,21 @@ def together(parts: Sequence[Trials]) -> Trials:
     return Trials(np.concatenate(x_m), np.concatenate(y_m), np.concatenate(place))
 
 
+def _between_ends(walls: Sequence[JoinedWall]) -> Iterator[Wall]:
+    """Rows of posts between the close ends of two walls. Where their shadows overlap, sound peaks between the two."""
+    for one, other in combinations(walls, 2):
+        pairs = product((one.wall.points[0], one.wall.points[-1]), (other.wall.points[0], other.wall.points[-1]))
+        start, end = min(pairs, key=lambda pair: math.dist(*pair))
+        if math.dist(start, end) < _CLOSE_ENDS_M:
+            posts = np.linspace(start, end, _POSTS + 2)[1:-1]
+            yield Wall(tuple(map(tuple, posts.tolist())), ())
+
+
 def _beside_edges(segments: Segments, height_m: float, places: Places, walls: Sequence[JoinedWall]) -> list[Trials]:
     shape = (len(segments.x_m), len(places.x_m))
     found = []
-    for joined in walls:
-        segment, place, share = shadow_edges(segments, height_m, places, joined.wall)
+    for wall in [*(joined.wall for joined in walls), *_between_ends(walls)]:
+        segment, place, share = shadow_edges(segments, height_m, places, wall)
         x_m, y_m, run_x_m, run_y_m = (np.broadcast_to(part, shape)[segment, place] for part in segments)
         step = _BESIDE_AN_EDGE_M / np.hypot(run_x_m, run_y_m)
         for beside in (np.maximum(0, share - step), np.minimum(1, share + step)):

@@ -23,6 +23,8 @@ from calculator.assessment.noise.walls import JoinedWall, joined_walls
 
 SHORTEST_M = 0.5
 _GRID_LINES = 12
+_STEPS_M = (2.0, 1.0, 0.5, 0.25, 0.12, 0.06)
+_AROUND = np.array([np.cos(np.arange(6) * np.pi / 3), np.sin(np.arange(6) * np.pi / 3)])[:, :, None]
 _POINTS_AROUND = 100
 _PLACES_AT_ONCE = 250
 _LEVELS_AT_ONCE = 200_000
@@ -115,7 +117,25 @@ class _Search:
         away_m = np.hypot(trials.x_m - ends.x_m, trials.y_m - ends.y_m)
         in_view_m = np.full(len(places.x_m), np.inf)
         np.minimum.at(in_view_m, trials.place, np.where(self._is_hidden(trials, places), np.inf, away_m))
-        return trials.only(away_m <= in_view_m[trials.place])
+        trials = trials.only(away_m <= in_view_m[trials.place])
+        return trial_points.together([trials, *[self._climbed(zone, trials, places, h_m) for h_m in self._heights_m]])
+
+    def _climbed(self, zone: Zone, trials: Trials, places: Places, height_m: float) -> Trials:
+        """From the loudest trial for a plain machine, in ever smaller steps towards the peak beside it."""
+        shape = shape_of(zone.points, zone.area)
+        best = self._loudest(trials, places, height_m)
+        for step_m in _STEPS_M:
+            near = trial_points.from_grid(best.x_m + step_m * _AROUND[0], best.y_m + step_m * _AROUND[1])
+            links = shapely.shortest_line(shape, shapely.points(near.x_m, near.y_m))
+            x_m, y_m = shapely.get_coordinates(links)[::2].T
+            best = self._loudest(trial_points.together([best, Trials(x_m, y_m, near.place)]), places, height_m)
+        return best
+
+    def _loudest(self, trials: Trials, places: Places, height_m: float) -> Trials:
+        sources = Places(trials.x_m, trials.y_m, height_m)
+        ends = trials.ends(places)
+        loss_db = barriers.best_loss_db(barriers.shadows(sources, ends, self._walls), None, len(trials.place))
+        return trials.only(trials.best(-loss_db - to_db(1e-12 + geometry.squared_m(*sources, ends))))
 
     def _shadows_at(self, height_m: float) -> list[iso9613.Shadow]:
         return barriers.shadows(Places(self.trials.x_m, self.trials.y_m, height_m), self.ends, self._walls)
