@@ -1,5 +1,5 @@
 // A street's houses, on a canvas: thousands of elements would make the page slow.
-const FULL_SIZE = 13;
+const FULL_SIZE = 18;
 const LEAST_SCALE = 0.42;
 const NO_HOUSES = { count: 0, rows: [] };
 let read = { source: null, houses: NO_HOUSES };

@@ -3,7 +3,6 @@ import { element } from "./plan_ground.js";
 import { houseNear, housePoints } from "./plan_houses.js";
 
 const MARKS = { over: "✕", check: "?", within: "✓", open: "–" };
-const FAR_M = 50_000;
 const MOST_NAMES = 40;
 const LINE = { interactive: false, smoothFactor: 0.2 };
 
@@ -19,16 +18,7 @@ export function drawContours({ contours: layer, toLatLng }, { contours, bands, i
     const style = { pane: "bands", stroke: false, fillColor: colour, fillOpacity: 1, ...LINE };
     L.polygon(path(rings), style).addTo(layer);
   }
-  if (inRange?.length) {
-    const [x, y] = inRange[0][0];
-    const everywhere = [
-      [x - FAR_M, y - FAR_M],
-      [x + FAR_M, y - FAR_M],
-      [x + FAR_M, y + FAR_M],
-      [x - FAR_M, y + FAR_M],
-    ];
-    L.polygon(path([everywhere, ...inRange]), { className: "past-range", interactive: false }).addTo(layer);
-  }
+  if (inRange?.length) L.polyline(path(inRange), { className: "past-range", ...LINE }).addTo(layer);
   for (const { bold, lines } of contours) {
     L.polyline(path(lines), { className: bold ? "limit" : "contour", ...LINE }).addTo(layer);
   }

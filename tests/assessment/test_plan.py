@@ -167,11 +167,12 @@ def in_zone(zone, *at, **fields):
     return data
 
 
+@pytest.mark.parametrize("barriers", [[], [wall((20, -6), (90, -6))]], ids=["open", "screened"])
 @pytest.mark.parametrize("area", [False, True])
 @pytest.mark.parametrize("method", EXACT.values(), ids=EXACT)
-def test_the_contours_grid_has_the_tables_level_round_a_zone(method, area):
+def test_the_contours_grid_has_the_tables_level_round_a_zone(method, area, barriers):
     zone = {"points": [[0, 0], [200, 0], [260, 90]], "area": area}
-    result = assessed(in_zone(zone, (50, -20), (100, 80), (300, 100), **method))
+    result = assessed(in_zone(zone, (50, -20), (100, 80), (300, 100), barriers=barriers, **method))
     assert grid_at_neighbours(result) == pytest.approx([outcome.laeq for outcome in result.results])
 
 
@@ -186,3 +187,11 @@ def test_a_zones_contour_keeps_the_calculated_distance_from_it(area):
     shape = shapely.Polygon(corners) if area else shapely.LineString(corners)
     assert shapely.distance(shapely.points(line), shape) == pytest.approx(100, rel=0.02)
     assert found.left_out == []
+
+
+def test_a_zones_contours_say_when_they_leave_barriers_out():
+    outcome = assessed(in_zone({"points": [[0, 0], [200, 0]]}, (50, -20), barriers=[wall((20, -6), (90, -6))])).results[
+        0
+    ]
+    assert "not in the zone's contours" in contours(outcome, effort=50_000).note
+    assert "not in the zone's contours" not in contours(outcome, effort=1_000_000).note

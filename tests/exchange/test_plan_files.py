@@ -3,14 +3,18 @@
 import json
 import math
 import re
+from itertools import combinations, pairwise
 from pathlib import Path
+from xml.etree import ElementTree
 
 import pytest
+from PIL import ImageColor
 
 from calculator.assessment import assess
 from calculator.assessment.document.plan import Origin
 from calculator.cli import main
 from calculator.config.environment import tile_sources
+from calculator.exchange.drawings import bands, houses
 from calculator.exchange.exporting.formats import EXPORTS
 from calculator.exchange.importing.neighbours.points import read_neighbours
 from calculator.exchange.inputs.parsing import UnreadableError
@@ -18,7 +22,7 @@ from calculator.exchange.report.site_plan import plan_blocks
 from calculator.exchange.tables import headings
 from tests.builders import GUIDE_ROWS, activity, assessed, document, hours, machine
 from tests.exchange.lists import read
-from tests.plans import TOWNS, busy_site, ground_m, pump, site
+from tests.plans import TOWNS, busy_site, ground_m, pump, site, street, wall
 from tests.shaking import shaker
 from tests.spreadsheets import opened, recalculated, table
 
@@ -195,7 +199,7 @@ def test_neighbours_in_degrees_are_their_ground_distance_apart(text, origin):
         ("name,x,y,height\nA,1,2,-3", "Row 2: Enter a height"),
         ("name,X,Y\nA,174.7762,-41.2865\nB,174.7771,-41.2869", "look like degrees"),
         ("name,lat,lon\nA,174.7,-41.2", "Row 2: Enter a latitude"),
-        ("x,y\n" + "1,2\n" * 501, "limit of 500"),
+        ("x,y\n" + "1,2\n" * 2001, "limit of 2"),
         ("{", "not GeoJSON"),
         ('{"type": "Feature", "geometry": null}', "not GeoJSON"),
         ('{"type": "Feature", "geometry": {"type": "Polygon", "coordinates": [[]]}}', "Feature 1 is a “Polygon”"),
@@ -225,3 +229,43 @@ def test_a_report_says_when_a_mark_is_for_vibration(ppv_mm_s, said):
     data = site(pump(), hours=hours())
     data["activities"][0]["vibration"] = [shaker(ppv_mm_s)]
     assert ("vibration too, which is over at Neighbour 1." in str(list(plan_blocks(assessed(data))))) is said
+
+
+def drawing_of(data):
+    [block] = plan_blocks(assessed(data))
+    return ElementTree.fromstring(block["svg"])
+
+
+def test_close_things_get_numbers_that_do_not_collide_and_a_key():
+    machines = [pump(x, 0, name=f"Pump <{x}>") for x in range(4)]
+    drawing = drawing_of(site(*machines, at=[(2, 18)], barriers=[wall((-200, 6), (200, 6))], hours=NIGHT))
+    spots = []
+    for badge in drawing.find("{*}svg").findall("{*}g[@class='badge']"):
+        spots.append([float(number) for number in re.findall(r"[\d.]+", badge.get("transform"))])
+    assert len(spots) == 6
+    assert min(math.dist(*pair) for pair in combinations(spots, 2)) >= 16
+    # From the machines to the house is over half of the frame, however long the barrier is.
+    assert spots[0][1] - spots[4][1] > int(drawing.find("{*}svg").get("height")) / 2
+    assert {"Pump <3>", "Barrier 1, 3 m"} < set(drawing.itertext())
+
+
+def test_a_street_is_counted_by_band_and_only_its_worst_are_named():
+    # 80 dB at 10 m is 69, 63, 49 and 43 dB at these façades, and the limit is 45.
+    at = [(50, 0), *[(100, 0)] * 2, *[(500, 0)] * 3, *[(1000, 0)] * 10]
+    words = list(drawing_of(site(pump(), at=at, hours=NIGHT)).itertext())
+    assert [text[-4:].strip() for text in words if text.endswith(")")] == ["(1)", "(2)", "(3)", "(10)"]
+    assert sum(text.startswith("Neighbour") for text in words) == 5
+    assert "Neighbour 1, 69 dB" in words
+
+
+def test_bands_and_marks_can_be_told_apart_without_colour():
+    greys = [ImageColor.getcolor(colour, "L") for colour in bands.COLOURS]
+    assert all(lighter - darker >= 10 for lighter, darker in pairwise(greys))
+    assert len({mark.path for mark in houses.MARKS}) == len(houses.MARKS)
+
+
+def test_rows_that_follow_a_zone_are_drawn_and_exported(exported):
+    [block] = plan_blocks(assessed(street(20)))
+    assert "Work zone, 812 m long" in block["svg"]
+    assert "leave out" not in block["caption"]
+    assert any(feature["properties"]["limit"] for feature in exported(street(20))["features"])

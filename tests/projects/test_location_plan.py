@@ -60,6 +60,6 @@ def test_it_is_the_location_plan_on_the_check_page_and_in_both_reports(team, pla
 
     word = zipfile.ZipFile(io.BytesIO(team.council.get(f"{url}schedule.docx").content))
     pictures = [Image.open(word.open(name)).convert("RGB") for name in word.namelist() if "word/media/" in name]
-    # The red image is drawn paler, under the contours.
+    # The red image shows through the bands, which alone are never this far from blue.
     middles = [each.getpixel((each.width // 3, each.height // 3)) for each in pictures]
-    assert any(red > 240 and green < 100 for red, green, _ in middles)
+    assert any(red > 200 and blue < 100 for red, _, blue in middles)

@@ -9,7 +9,7 @@ from django.test import Client
 from PIL import Image
 
 from tests.builders import hours
-from tests.plans import pump, site, wall
+from tests.plans import pump, site, street, wall
 from tests.tabs import Tab, text_of
 from tests.teams import png
 
@@ -154,3 +154,20 @@ def test_unnamed_neighbours_and_barriers_can_be_told_apart(client):
         "Neighbour 2",
         "Barrier 1",
     ]
+
+
+def test_a_zone_is_typed_measured_refused_and_removed(client):
+    tab = on_plan(client, site({"lp_10m": 80}, at=[(50, 100)], hours=hours()))
+    assert "300 m long" in tab.type("a2.zone.points", "0, 0; 300, 0").text
+    assert (tab.total, "leave out" in tab.text) == ("63", False)
+    for text in ("1, 2", "5, 5; 5, 5", "1, 2; x"):
+        assert 'data-for="a2.zone.points"' in tab.type("a2.zone.points", text).html, text
+        assert "No verdict yet" in tab.text, text
+    tab.type("a2.zone.points", "0, 0; 300, 0")
+    assert "Removed the work zone" in tab.act("remove_zone:a2").text
+    assert (tab.total, tab.act("undo").total) == ("–", "63")
+
+
+def test_a_street_has_inputs_for_the_selected_house_only(client):
+    tab = on_plan(client, street(300))
+    assert len(re.findall(r'name="r\d+\.name"', tab.html)) == 1

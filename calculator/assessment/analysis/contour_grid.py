@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 
 from calculator.acoustics import geometry
 from calculator.acoustics.decibels import Floats, to_db, to_energy
@@ -12,8 +13,8 @@ from calculator.assessment.document.model import Item
 from calculator.assessment.document.neighbours import shape_of
 from calculator.assessment.document.size_limits import MAX_DISTANCE_M
 from calculator.assessment.document.values import for_each_receiver
-from calculator.assessment.noise import barriers, plan_distances
-from calculator.assessment.noise.item_arrays import Paths, Plant
+from calculator.assessment.noise import barriers, plan_distances, zones
+from calculator.assessment.noise.item_arrays import Paths, Plant, add_terms
 from calculator.assessment.noise.plan_distances import NEAREST_M
 from calculator.assessment.results.levels import Levels
 from calculator.assessment.results.outcomes import Outcome
@@ -45,11 +46,14 @@ def levels_at(outcome: Outcome, plant: Plant, distance_m: Floats) -> Levels:
     return Levels.calculate(outcome.method, outcome.run.parts[0].options, plant, paths, maxima=False)
 
 
-def grid_levels(outcome: Outcome, plant: Plant, x_m: Floats, y_m: Floats) -> Grid:
-    """The total at every crossing of the grid, for a neighbour like the outcome's."""
+def grid_levels(outcome: Outcome, plant: Plant, x_m: Floats, y_m: Floats, *, screen_zone: bool = True) -> Grid:
+    """The total at every crossing of the grid, for a neighbour like the outcome's.
+
+    Without `screen_zone`, barriers do not count for the rows that follow the zone, which is far quicker.
+    """
     strengths = _inverse_square_strengths(outcome, plant)
     if not strengths:
-        return _path_by_path(outcome, plant, x_m, y_m)
+        return _path_by_path(outcome, plant, x_m, y_m, screen_zone)
     places = Places(x_m[None, :], y_m[:, None], outcome.neighbour.height_m)
     energy = np.zeros((len(y_m), len(x_m)))
     nearest_m2 = np.full((len(y_m), len(x_m)), np.inf)
@@ -61,7 +65,7 @@ def grid_levels(outcome: Outcome, plant: Plant, x_m: Floats, y_m: Floats) -> Gri
     nearest_m = np.sqrt(nearest_m2)
     other_items = [item for row, item in enumerate(plant.items) if row not in strengths]
     if other_items:
-        others = _path_by_path(outcome, Plant(other_items, plant.zone), x_m, y_m)
+        others = _path_by_path(outcome, Plant(other_items, plant.zone), x_m, y_m, screen_zone)
         energy = energy + to_energy(others.total_db)
         nearest_m = np.minimum(nearest_m, others.nearest_m)
     return Grid(to_db(energy), nearest_m)
@@ -87,7 +91,7 @@ def _inverse_square_strengths(outcome: Outcome, plant: Plant) -> dict[int, float
     return found
 
 
-def _path_by_path(outcome: Outcome, plant: Plant, x_m: Floats, y_m: Floats) -> Grid:
+def _path_by_path(outcome: Outcome, plant: Plant, x_m: Floats, y_m: Floats, screen_zone: bool) -> Grid:
     document = outcome.document
     items = plant.items
     grid = Grid(np.empty((len(y_m), len(x_m))), np.empty((len(y_m), len(x_m))))
@@ -108,15 +112,42 @@ def _path_by_path(outcome: Outcome, plant: Plant, x_m: Floats, y_m: Floats) -> G
         places = Places(x_m[None, :], y_m[strip, None], outcome.neighbour.height_m)
         distance_m = _distances_m(plant, places)
         grid.nearest_m[strip] = distance_m.min(axis=0)
-        np.maximum(NEAREST_M, distance_m, out=distance_m)
         screening_db = enclosures_db
         if barriers_db is not None:
+            if screen_zone:
+                _stand_at_loudest(outcome, plant, places, distance_m, barriers_db[:, strip])
             screening_db = np.maximum(screening_db, barriers_db[:, strip].reshape(len(items), -1))
+        np.maximum(NEAREST_M, distance_m, out=distance_m)
         angle_deg = _road_angles_deg(plant, places, distance_m)
         paths = Paths([outcome.neighbour], distance_m.reshape(len(items), -1), screening_db, angle_deg)
         levels = Levels.calculate(outcome.method, outcome.run.parts[0].options, plant, paths, maxima=False)
         grid.total_db[strip] = levels.total_db.reshape(-1, len(x_m))
     return grid
+
+
+def _stand_at_loudest(outcome: Outcome, plant: Plant, places: Places, distance_m: Floats, barriers_db: Floats) -> None:
+    """Put into the two arrays the distances and losses of the zone's rows, standing where they are loudest."""
+    rows = np.flatnonzero(plant.in_zone & ~plant.fast).tolist()
+    if not (plant.zone and rows):
+        return
+    crew = Plant([plant.items[row] for row in rows], plant.zone)
+    enclosures_db = crew.column(enclosure_db)
+    options = outcome.run.parts[0].options
+
+    def loudness(_: NDArray[np.intp], trial_m: Floats, loss_db: Floats) -> Floats:
+        paths = Paths([outcome.neighbour], trial_m, np.maximum(loss_db, enclosures_db), np.full((1, 1), 180.0))
+        levels_db = add_terms(crew, outcome.method.terms(crew, paths, options))
+        return np.asarray(np.nansum(to_energy(levels_db), axis=0))
+
+    x_m, y_m, height_m = (coordinate.ravel() for coordinate in np.broadcast_arrays(*places))
+    links = shapely.shortest_line(shape_of(plant.zone.points, plant.zone.area), shapely.points(x_m, y_m))
+    work_x_m, work_y_m = shapely.get_coordinates(links)[::2].T
+    closest = zones.Nearest(Places(x_m, y_m, height_m), work_x_m, work_y_m)
+    standing = zones.standing_at(plant.zone, crew.items, closest, outcome.document.plan.barriers, loudness)
+    for row, item, loss_db in zip(rows, crew.items, standing.barrier_db, strict=True):
+        squared_m2 = geometry.squared_m(standing.x_m, standing.y_m, item.height_m, closest.places)
+        distance_m[row] = np.sqrt(squared_m2).reshape(distance_m[row].shape)
+        barriers_db[row] = loss_db.reshape(distance_m[row].shape)
 
 
 def _distances_m(plant: Plant, places: Places) -> Floats:

@@ -15,6 +15,7 @@ from calculator.assessment.document.model import Item
 from calculator.assessment.document.size_limits import MAX_TABLED_MACHINES
 from calculator.assessment.noise import barriers, plan_distances, zones
 from calculator.assessment.noise.item_arrays import Plant
+from calculator.assessment.noise.trial_points import ROUTE_PIECES
 from calculator.assessment.results.calculation import Calculation
 from calculator.assessment.results.outcomes import Outcome
 
@@ -24,6 +25,9 @@ LOWEST_DB = 45
 _INNERMOST_M = 5.0
 _FURTHEST_M = 3000.0
 _ROUGH_SIDE = 50
+# A zone's contours count barriers only if the effort then pays for this many grid lines. An area needs more trials.
+_SCREENED_ZONE_SIDE = 80
+_AREA_TRIALS = 6
 # Paths worked out for all of a file's activities together: a few seconds' worth.
 _FILE_EFFORT = 20_000_000
 
@@ -51,7 +55,7 @@ def _axis_m(marks_m: Sequence[float], reach_m: float, count: int) -> Floats:
     return np.asarray(np.interp(np.linspace(0, reached[-1], count), reached, fine_m))
 
 
-def _lines_each_way(plant: Plant, calculation: Calculation, effort: int) -> int:
+def _lines_each_way(plant: Plant, calculation: Calculation, effort: int, screen_zone: bool) -> int:
     """As many grid lines as the effort pays for."""
     items = plant.items
     corners = 0
@@ -60,6 +64,10 @@ def _lines_each_way(plant: Plant, calculation: Calculation, effort: int) -> int:
     cost = sum(max(1, len(item.outline)) + corners * barriers.source_count(item) / 3 for item in items)
     if plant.zone and plant.in_zone.any():
         cost += len(plant.zone.points)
+        if screen_zone:
+            heights = len({item.height_m for item in items if not item.outline})
+            trials = (ROUTE_PIECES + len(plant.zone.points)) * (_AREA_TRIALS if plant.zone.area else 1)
+            cost += corners * heights * trials / 1.5
     if calculation.levels[0].machines is not None:
         # Such a method ranks or pairs off the machines at every point.
         cost += 4 * sum(min(item.quantity, MAX_TABLED_MACHINES) for item in items)
@@ -78,11 +86,13 @@ def contours(outcome: Outcome, effort: int | None = None) -> Contours | None:
     lowest_db = min(LOWEST_DB, limit_db or LOWEST_DB, STEP_DB * (top_db // STEP_DB - 3))
     reach_m = float(np.clip(115 * 10 ** ((at_100m_db - lowest_db) / 20), 1.2 * outcome.method.range_m, _FURTHEST_M))
 
-    side = _lines_each_way(plant, calculation, effort or _FILE_EFFORT // len(outcome.document.activities))
+    effort = effort or _FILE_EFFORT // len(outcome.document.activities)
+    screen_zone = _lines_each_way(plant, calculation, effort, screen_zone=True) >= _SCREENED_ZONE_SIDE
+    side = _lines_each_way(plant, calculation, effort, screen_zone)
     marks_x_m, marks_y_m = zip(*_marks(plant), strict=True)
     x_m = _axis_m(marks_x_m, reach_m, side)
     y_m = _axis_m(marks_y_m, reach_m, side)
-    grid = grid_levels(outcome, plant, x_m, y_m)
+    grid = grid_levels(outcome, plant, x_m, y_m, screen_zone=screen_zone)
 
     wanted_db: set[float] = set(range(STEP_DB * math.ceil(lowest_db / STEP_DB), int(top_db) + 1, STEP_DB))
     if limit_db:
@@ -97,7 +107,7 @@ def contours(outcome: Outcome, effort: int | None = None) -> Contours | None:
 
     at_facade = outcome.method.at_facade(outcome.neighbour)
     in_range = _lines(x_m, y_m, grid.nearest_m, outcome.method.range_m)
-    note = _note(outcome, items, at_facade)
+    note = _note(outcome, items, at_facade, screen_zone)
     if side < _ROUGH_SIDE:
         note += " The plan is so full that the lines are rough."
     return Contours(lines, limit_db, in_range, at_facade, note, left_out, rings)
@@ -162,14 +172,14 @@ def _rings(x_m: Floats, y_m: Floats, values: Floats, level: float) -> list[Float
     return _lines(wider_x_m, wider_y_m, np.pad(values, 1, constant_values=level - 100), level)
 
 
-def _note(outcome: Outcome, items: Sequence[Item], at_facade: bool) -> str:
+def _note(outcome: Outcome, items: Sequence[Item], at_facade: bool, screen_zone: bool) -> str:
     height = formatting.length(outcome.neighbour.height_m, outcome.method.length_unit)
     reflection = "with the 3 dB façade reflection" if at_facade else "with no façade reflection"
     note = f"Contours of {outcome.activity} for a building like {outcome.receiver}, {height} up, {reflection}."
     if any(np.max(item.screening_db) > enclosure_db(item) for item in items):
         note += " Screening that is typed for a neighbour is not drawn."
     if not all(item.outline for item in items):
-        note += " They show the work at the zone's nearest point to each place, not everywhere at once."
-        if plan_distances.counts_barriers(outcome.document):
+        note += " They show the work at the zone's loudest point for each place, not everywhere at once."
+        if plan_distances.counts_barriers(outcome.document) and not screen_zone:
             note += " Barriers count in each neighbour's figure, but not in the zone's contours, which err high."
     return note

@@ -1,7 +1,7 @@
 """Where in its work zone an activity's plant stands, for each neighbour: the nearest point, or else the loudest."""
 
 from collections.abc import Callable, Iterator, Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -164,12 +164,29 @@ def standing(
     zone: Zone, items: Sequence[Item], neighbours: Neighbours, drawn: tuple[Barrier, ...], loudness: Loudness
 ) -> Standing:
     """The items stand together at the point that is loudest for each neighbour, barriers included."""
-    closest = nearest(zone, neighbours)
+    return _standing(zone, items, nearest(zone, neighbours), drawn, loudness, partial(_search, zone, neighbours, drawn))
+
+
+def standing_at(
+    zone: Zone, items: Sequence[Item], closest: Nearest, drawn: tuple[Barrier, ...], loudness: Loudness
+) -> Standing:
+    """The same for a contour's grid, whose search is not kept, so that it does not push the neighbours' out."""
+    return _standing(zone, items, closest, drawn, loudness, partial(_Search, zone, closest, joined_walls(drawn)))
+
+
+def _standing(
+    zone: Zone,
+    items: Sequence[Item],
+    closest: Nearest,
+    drawn: tuple[Barrier, ...],
+    loudness: Loudness,
+    search_from: Callable[[tuple[float, ...]], _Search],
+) -> Standing:
     no_loss_db = np.zeros((len(items), len(closest.x_m)))
     found = Standing(closest.x_m.copy(), closest.y_m.copy(), no_loss_db, no_loss_db.copy())
     if not (items and joined_walls(drawn) and geometry.is_line(zone.points)):
         return found
-    search = _search(zone, neighbours, drawn, tuple(sorted({item.height_m for item in items})))
+    search = search_from(tuple(sorted({item.height_m for item in items})))
     if not len(search.hidden):
         return found
 

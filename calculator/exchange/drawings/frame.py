@@ -5,8 +5,9 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
+import shapely
 
-from calculator.acoustics.decibels import METRES_PER_FOOT, Floats
+from calculator.acoustics.decibels import METRES_PER_FOOT, Bools, Floats
 from calculator.assessment.document.plan import Plan
 
 INK = "#17232f"
@@ -36,7 +37,7 @@ class Frame(NamedTuple):
         scale = (self.pixels_per_metre, -self.pixels_per_metre)
         return np.asarray((np.asarray(points_m) - self.centre_m) * scale + (self.width / 2, self.height / 2))
 
-    def holds(self, pixels: Floats) -> np.ndarray:
+    def holds(self, pixels: Floats) -> Bools:
         """For each point, whether it is inside the drawing."""
         return np.asarray(((pixels > 0) & (pixels < (self.width, self.height))).all(axis=1))
 
@@ -47,6 +48,10 @@ class Frame(NamedTuple):
             corners = [f"{x:.1f} {y:.1f}" for x, y in self.to_pixels(line_m).tolist()]
             parts.append("M" + "L".join(corners) + ("Z" if closed else ""))
         return "".join(parts)
+
+    def curve_data(self, lines_m: Iterable[Floats]) -> str:
+        """The same, without the points that make no difference to be seen."""
+        return self.path_data(simplified(line_m, 0.1 / self.pixels_per_metre) for line_m in lines_m)
 
     def grid(self) -> str:
         spacing = _round_number_below(80 / self.pixels_per_metre) * self.pixels_per_metre
@@ -90,6 +95,10 @@ class Frame(NamedTuple):
             f'<rect x="0.5" y="0.5" width="{self.width - 1}" height="{self.height}" fill="none" stroke="{INK}"/>'
             f"{below}</svg>"
         )
+
+
+def simplified(line_m: Floats, tolerance_m: float) -> Floats:
+    return np.asarray(shapely.get_coordinates(shapely.simplify(shapely.LineString(line_m), tolerance_m)))
 
 
 def _round_number_below(most: float) -> float:

@@ -12,8 +12,8 @@ from calculator.assessment.results.street import BANDS, Street
 MOST_NAMED = 12
 """With more neighbours than this, the plan marks them by band and names only a few."""
 
-# A mark is about this many pixels across at full size. It shrinks, to a point, where houses are closer than that.
-_FULL_SIZE = 13
+# Marks shrink, up to a point, where houses are fewer pixels apart than this.
+_FULL_SIZE = 18
 _LEAST_SCALE = 0.42
 
 
@@ -27,7 +27,7 @@ class Mark(NamedTuple):
 
 # A path, a fill and a stroke for each band's key. The further over, the darker.
 _LOOKS = {
-    "over_20": ("M0 -7.5l2.2 4.6l5 0.6l-3.7 3.5l1 5l-4.5 -2.5l-4.5 2.5l1 -5l-3.7 -3.5l5 -0.6z", "#000", "#000"),
+    "over_20": ("M0 -7.5l2.2 4.6l5 0.6l-3.7 3.5l1 5l-4.5 -2.5l-4.5 2.5l1 -5l-3.7 -3.5l5 -0.6z", "#000", "transparent"),
     "over_10": ("M-4 -4h8v8h-8z", "#b3261a", "#fff"),
     "over": ("M0 -5.5l5.2 9h-10.4z", "#f59a4a", "#17232f"),
     "vibration": ("M-2 -6h4v4h4v4h-4v4h-4v-4h-4v-4h4z", "#123f8c", "#fff"),

@@ -114,12 +114,12 @@ def street_note(result: Result) -> str:
 
 
 def caption(result: Result, found: Contours, limit_in_view: bool = True) -> str:
-    """What the contours are, where the limit lies, and what the grey means."""
+    """What the contours are, where the limit lies, and where the method's range ends."""
     method_range = formatting.setback(result.method.range_m, result.method.length_unit)
     sentences = [
         found.note,
         _limit_sentence(found, limit_in_view),
-        f"Grey is past the method's range of {method_range}.",
+        f"The method's range, {method_range}, ends at the dashed line.",
     ]
     return " ".join(filter(None, sentences))
 

@@ -102,16 +102,12 @@ class PlanDrawing:
         return f'{PICTURE} x="{left:.1f}" y="{top:.1f}" {size} preserveAspectRatio="none"/>'
 
     def _contours(self, contours: Contours) -> Iterator[str]:
-        path_data = self._frame.path_data
-        yield f'<g fill-rule="evenodd" opacity="{0.55 if self._plan.image else 0.85}">'
+        path_data = self._frame.curve_data
+        yield f'<g fill-rule="evenodd" opacity="{0.5 if self._plan.image else 0.85}">'
         for band in bands.bands(contours):
             yield f'<path d="{path_data(band.rings_m)}" fill="{band.colour}"/>'
         yield "</g>"
-        out_of_range = f"M-1e5 -1e5H1e5V1e5H-1e5Z{path_data(contours.in_range)}"
-        yield (
-            f'<path d="{out_of_range}" fill="#52606d" fill-opacity="0.18" fill-rule="evenodd" stroke="#52606d" '
-            'stroke-dasharray="2 4"/>'
-        )
+        yield f'<path d="{path_data(contours.in_range)}" fill="none" stroke="#52606d" stroke-dasharray="6 4"/>'
         for line in bands.lines(contours):
             style = _LIMIT_STYLE if line.bold else 'stroke="#7d5a3c" stroke-width="0.6"'
             yield f'<path d="{path_data(line.lines_m)}" fill="none" stroke-linejoin="round" {style}/>'

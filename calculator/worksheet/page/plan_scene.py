@@ -7,7 +7,6 @@ from functools import cached_property
 from typing import Any
 from uuid import UUID
 
-import shapely
 from django.conf import settings
 from django.urls import reverse
 
@@ -18,11 +17,12 @@ from calculator.assessment.analysis.contours import Contours, contours
 from calculator.assessment.document.model import Receiver
 from calculator.exchange.drawings import bands, scene
 from calculator.exchange.drawings.bands import Band
+from calculator.exchange.drawings.frame import simplified
 from calculator.exchange.drawings.houses import MARKS, Houses, spacing_m
 from calculator.exchange.drawings.scene import Thing
 from calculator.worksheet.page.selection import Selection
 
-_WORST_NAMED = 2
+_WORST_NAMED = 1
 _UNSEEN_M = 0.05
 
 
@@ -115,11 +115,7 @@ class PlanScene:
 
 def _rounded(lines_m: Sequence[Floats]) -> list[list[list[float]]]:
     """Without the points that make no difference to be seen, which are most of those along a road."""
-    rounded = []
-    for line_m in lines_m:
-        simple = shapely.simplify(shapely.LineString(line_m), _UNSEEN_M)
-        rounded.append(shapely.get_coordinates(simple).round(1).tolist())
-    return rounded
+    return [simplified(line_m, _UNSEEN_M).round(1).tolist() for line_m in lines_m]
 
 
 def houses_json(receivers: Sequence[Receiver], receiver_ids: Sequence[str]) -> str:
