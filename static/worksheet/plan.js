@@ -148,7 +148,9 @@ function startTool({ dataset: { draws, most, name } }) {
     form.querySelector("[data-draws='doc.scale_ends']").focus();
     return;
   }
-  const trace = L.polyline([], { className: "trace", interactive: false, pane: "shadowPane" }).addTo(ground.map);
+  const trace = L.polyline([], { className: "trace", interactive: false, pane: "shadowPane" }).addTo(
+    ground.map,
+  );
   tool = { key: draws, most: Number(most), name, points: [], trace };
   showTool();
   frame.scrollIntoView({ block: "nearest" });

@@ -7,7 +7,8 @@ let read = { source: null, houses: NO_HOUSES };
 // They come once with the page, and each edit then sends only their marks.
 function houses() {
   const source = document.getElementById("houses");
-  if (source !== read.source) read = { source, houses: source ? JSON.parse(source.dataset.houses) : NO_HOUSES };
+  if (source !== read.source)
+    read = { source, houses: source ? JSON.parse(source.dataset.houses) : NO_HOUSES };
   return read.houses;
 }
 
@@ -49,13 +50,19 @@ export function drawHouses(ground) {
   const view = L.bounds([-40, -40], map.getSize().add([40, 40]));
   for (const [index, id, name, point, outline] of others(scene)) {
     const pixel = toPixel(point);
-    if (view.contains(pixel)) ground.housesInView.push({ index, id, name, pixel, walls: outline.map(toPixel) });
+    if (view.contains(pixel))
+      ground.housesInView.push({ index, id, name, pixel, walls: outline.map(toPixel) });
   }
   drawWalls(context, ground.housesInView);
   const spacing = toPixel([0, 0]).distanceTo(toPixel([houses().spacingM, 0]));
   // Marks for another list of houses would fall on the wrong ones.
   if (scene.street.markIndexes.length !== houses().count) return;
-  drawMarks(context, ground.housesInView, scene.street, Math.min(1, Math.max(LEAST_SCALE, spacing / FULL_SIZE)));
+  drawMarks(
+    context,
+    ground.housesInView,
+    scene.street,
+    Math.min(1, Math.max(LEAST_SCALE, spacing / FULL_SIZE)),
+  );
 }
 
 function drawWalls(context, inView) {

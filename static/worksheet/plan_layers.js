@@ -175,7 +175,13 @@ function labelSpots(ground, { label, lines }, view) {
     const pixel = toPixel(ground, point);
     const x = view.left + pixel.x;
     const y = view.top + pixel.y;
-    const box = { left: x - halfWidth, right: x + halfWidth, top: y - 8, bottom: y + 8, width: 2 * halfWidth };
+    const box = {
+      left: x - halfWidth,
+      right: x + halfWidth,
+      top: y - 8,
+      bottom: y + 8,
+      width: 2 * halfWidth,
+    };
     // Near one line across the view, the labels read as a scale.
     const rank = Math.abs(pixel.y - view.height / 2) + pixel.x / 8;
     spots.push({ point, pixel, box, rank });
@@ -190,9 +196,10 @@ function placeContourLabels(ground, room) {
   const limitFirst = ground.scene.contours.toSorted((one, other) => other.bold - one.bold);
   for (const contour of limitFirst) {
     const spots = labelSpots(ground, contour, room.view);
-    const spot = spots.find(
-      ({ pixel, box }) => isFree(room, box) && clearOfLines(pixel) && !houseNear(ground, pixel, box.width / 2),
-    );
+    const free = spots.filter(({ pixel, box }) => isFree(room, box) && clearOfLines(pixel));
+    let spot = free.find(({ pixel, box }) => !houseNear(ground, pixel, box.width / 2));
+    // The limit is labelled even if that hides a house.
+    if (contour.bold) spot ??= free[0];
     if (!spot) continue;
     room.taken.push(spot.box);
     const className = contour.bold ? "contour-label contour-label--limit" : "contour-label";

@@ -172,6 +172,6 @@ def test_clicks_on_a_map_are_ground_distances_apart(tiles, page):
     ends = [on_earth(page, spot) for spot in spots]
     distance_m = float(re.search(r"([\d.]+)\sm away on the plan", page.locator(".plan").inner_text())[1])
     assert distance_m == pytest.approx(ground_m(*ends), rel=0.005)
-    east_m, north_m = map(float, field(page.locator(".thing").first, "Coordinates").input_value().split(","))
+    east_m, north_m = map(float, field(page.get_by_role("group", name="Pump"), "Coordinates").input_value().split(","))
     assert math.hypot(east_m, north_m) == pytest.approx(ground_m(town, ends[0]), abs=1)
     assert tiles

@@ -4,11 +4,11 @@ from playwright.sync_api import expect
 
 from calculator.assessment import parse_document
 from calculator.assessment.noise.library_entries import attach_entries
-from equipment_library.catalogue import packaged_catalogue
 from calculator.worksheet.draft.from_document import draft_of
 from calculator.worksheet.models import Sheet
+from equipment_library.catalogue import packaged_catalogue
 from tests.browser import driving
-from tests.browser.driving import expect_total, field, press, settle
+from tests.browser.driving import expect_total, field, press
 from tests.browser.test_site_plan import open_plan
 from tests.plans import street
 

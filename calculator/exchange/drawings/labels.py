@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator
 from html import escape
+from itertools import pairwise
 
 import numpy as np
 
@@ -34,7 +35,7 @@ class Room:
         self._taken[self._cells(x, y, half_width, half_height)] = True
 
     def take_line(self, pixels: Floats) -> None:
-        for start, end in zip(pixels[:-1], pixels[1:], strict=True):
+        for start, end in pairwise(pixels):
             for x, y in np.linspace(start, end, int(math.dist(start, end) / 4) + 2).tolist():
                 self.take(x, y, 3, 3)
 

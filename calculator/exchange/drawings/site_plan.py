@@ -1,4 +1,4 @@
-"""The site plan as SVG, for a report. `PlanDrawing(plan, unit, things).svg(None)` draws any things, with no contours."""
+"""The site plan as SVG, for a report. `PlanDrawing(plan, unit, things).svg(None)` draws things with no contours."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
