@@ -1,6 +1,6 @@
 from django.urls import path
 
-from calculator.worksheet.views import api, importing, method, onward, plan, search, sheet
+from calculator.worksheet.views import api, importing, method, onward, plan, search, sheet, street
 
 urlpatterns = [
     path("", sheet.home, name="home"),
@@ -15,6 +15,8 @@ urlpatterns = [
     path("sheets/<uuid:sheet_id>/search", search.search, name="search"),
     path("sheets/<uuid:sheet_id>/advice", sheet.advice, name="advice"),
     path("sheets/<uuid:sheet_id>/export.<slug:ending>", onward.export, name="export"),
+    path("sheets/<uuid:sheet_id>/neighbours", street.neighbours, name="street"),
+    path("sheets/<uuid:sheet_id>/letters.<slug:ending>", street.letter_files, name="letters"),
     path("sheets/<uuid:sheet_id>/import", importing.choose, name="import"),
     path("sheets/<uuid:sheet_id>/import/<uuid:upload_id>", importing.preview, name="preview"),
     path("sheets/<uuid:sheet_id>/plan/upload", plan.upload, name="plan_upload"),

@@ -12,7 +12,7 @@ from pypdf import PdfReader
 from calculator import __version__
 from calculator.projects.models import Project, Revision
 from calculator.projects.project_terms import Terms
-from calculator.projects.schedules.letters import everyday
+from calculator.exchange.report.letters import everyday
 from equipment_library.models import Equipment
 from tests.builders import document, machine
 from tests.tabs import Tab, text_of

@@ -1,6 +1,8 @@
 """What a prediction relies on, in words that a crew can act on. Each is read from the terms that the level counts."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping
+
+import numpy as np
 
 from calculator.acoustics import geometry
 from calculator.assessment import formatting
@@ -20,7 +22,7 @@ _MOST_NAMED = 6
 def commitments(result: Result) -> list[str]:
     """Whatever must be true on site for the prediction to hold."""
     document = result.document
-    found = [*_hours(result), *_kept_apart(result), *_drawn_barriers(result), *_of_neighbours(result)]
+    found = [*_hours(result), *_kept_apart(result), *_zones(result), *_drawn_barriers(result), *_of_neighbours(result)]
     for activity_index, activity in enumerate(document.activities):
         during = f" ({document.activity_name(activity_index)})" if len(document.activities) > 1 else ""
         for row, item in enumerate(activity.items):
@@ -35,7 +37,7 @@ def commitments(result: Result) -> list[str]:
     for doubt in result.doubts:
         if doubt.confirmation is not None:
             found.append(f"Keep to this answer. {doubt.question} {doubt.confirm_answer}.")
-    if any(outcome.has_plant or outcome.vibration for outcome in result.results):
+    if result.worst.has_plant or result.worst_vibration:
         found.append("Use only the plant that is listed, in no greater numbers and no nearer to the neighbours.")
     return list(dict.fromkeys(found))
 
@@ -61,18 +63,32 @@ def _kept_apart(result: Result) -> Iterator[str]:
         yield f"Never run {document.activity_name(first)} and {document.activity_name(second)} at the same moment."
 
 
-def _counts(item_result: ItemResult, key: str) -> bool:
-    """Whether a term lowers the row's level. A method may set an input aside."""
-    return item_result.item.included and any(step.key == key and step.db < 0 for step in item_result.steps)
+def _zones(result: Result) -> Iterator[str]:
+    document = result.document
+    for activity_index, activity in enumerate(document.activities):
+        if activity.zone and activity.zone.advances:
+            name = document.activity_name(activity_index)
+            yield f"{name}: work along the line in the direction drawn, an equal stretch in each shift."
+
+
+def promises_to_neighbours(result: Result) -> list[str]:
+    """Those of the commitments that a neighbour would notice, as a letter puts them."""
+    found = []
+    if any(levels.relies_on_barriers for levels in result.levels):
+        found.append("Noise barriers are put up before the work starts")
+    for levels in result.levels:
+        is_screened = levels.lowered_by("screening").any(axis=1)
+        is_limited = levels.lowered_by("time").any(axis=1)
+        for row, item in enumerate(levels.plant.items):
+            if is_screened[row] and np.max(item.screening_db):
+                found.append(f"{item.label}: kept behind a screen")
+            if is_limited[row]:
+                found.append(f"{item.label}: run for at most {plain(item.time_pct)} % of the time")
+    return list(dict.fromkeys(found))
 
 
 def _drawn_barriers(result: Result) -> Iterator[str]:
-    relied_on = False
-    for outcome in result.results:
-        if any(row.by_barrier and _counts(row, "screening") for row in outcome.items):
-            relied_on = True
-            break
-    if not relied_on:
+    if not any(levels.relies_on_barriers for levels in result.levels):
         return
     plan = result.document.plan
     unit = result.method.length_unit
@@ -89,11 +105,13 @@ def _drawn_barriers(result: Result) -> Iterator[str]:
 def _of_neighbours(result: Result) -> Iterator[str]:
     hidden = {}
     empty = {}
-    for outcome in result.results:
-        if any(_counts(row, "barrier") for row in outcome.items):
-            hidden[outcome.receiver_index] = outcome.receiver
-        if outcome.vibration and not result.document.receivers[outcome.receiver_index].occupied:
-            empty[outcome.receiver_index] = outcome.receiver
+    document = result.document
+    is_hidden = np.any([levels.lowered_by("barrier").any(axis=0) for levels in result.levels], axis=0)
+    for receiver_index, receiver in enumerate(document.receivers):
+        if is_hidden[receiver_index]:
+            hidden[receiver_index] = document.receiver_name(receiver_index)
+        if result.worst_vibration and not receiver.occupied:
+            empty[receiver_index] = document.receiver_name(receiver_index)
     if hidden:
         names = formatting.listed(list(hidden.values()), _MOST_NAMED)
         yield f"Keep the plant out of sight of {names}, apart from any that is listed as in view."
@@ -103,23 +121,24 @@ def _of_neighbours(result: Result) -> Iterator[str]:
 
 
 def _of_row(result: Result, activity_index: int, row: int) -> Iterator[str]:
-    at_receivers = []
-    for receiver_index in range(len(result.document.receivers)):
-        at_receivers.append(result.outcome(activity_index, receiver_index).items[row])
-    item = at_receivers[0].item
+    levels = result.levels[activity_index]
+    item = levels.plant.items[row]
     unit = result.method.length_unit
 
     def counts(key: str) -> bool:
-        return any(_counts(item_result, key) for item_result in at_receivers)
+        return bool(levels.lowered_by(key)[row].any())
 
     yield from _of_level(item)
-    yield from _screens(result, at_receivers)
+    if np.max(item.screening_db):
+        screened = np.flatnonzero(levels.lowered_by("screening")[row]).tolist()
+        yield from _screens(result, {index: result.outcome(activity_index, index).items[row] for index in screened})
     if counts("time"):
         yield _time_limit(item, result.method.key)
     if counts("duration"):
         yield f"run it for at most {plain(item.duration_h or 0)} h in each assessment period"
     if counts("slow"):
-        yield f"keep it moving along {formatting.length(item.traverse_m or 0, unit)}, not standing at the nearest point"
+        site_length = formatting.length(float(levels.plant.site_length_m[row, 0]), unit)
+        yield f"keep it moving along {site_length}, not standing at the nearest point"
     if item.movement == "fast":
         yield (
             f"at most {plain(item.quantity)} passes an hour, at about {plain(item.speed_kmh or 0)} km/h, "
@@ -143,10 +162,10 @@ def _time_limit(item: Item, method_key: str) -> str:
     return f"run it for at most {plain(item.time_pct)} % of the time"
 
 
-def _screens(result: Result, at_receivers: Sequence[ItemResult]) -> Iterator[str]:
+def _screens(result: Result, at_receivers: Mapping[int, ItemResult]) -> Iterator[str]:
     names_by_screen: dict[tuple[str, float], list[str]] = {}
-    for receiver_index, item_result in enumerate(at_receivers):
-        if _counts(item_result, "screening") and not item_result.by_barrier:
+    for receiver_index, item_result in at_receivers.items():
+        if not item_result.by_barrier:
             screen = (at_receiver(item_result.item.screening_kind, receiver_index), item_result.screening_db)
             names_by_screen.setdefault(screen, []).append(result.document.receiver_name(receiver_index))
 

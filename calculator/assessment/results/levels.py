@@ -98,6 +98,20 @@ class Levels:
         counted_db = np.where(self.plant.included, items_db, np.nan)
         return np.asarray(np.fmax.reduce(counted_db, axis=0, initial=np.nan))
 
+    def lowered_by(self, key: str) -> Bools:
+        """Where the term with this key takes something off a row that is counted. A method may set an input aside."""
+        lowered = np.zeros(self.item_db.shape, dtype=bool)
+        for term in self.terms:
+            if term.key == key:
+                lowered |= (term.db < 0) & (True if term.rows is None else term.rows)
+        return lowered & self.plant.included & ~np.isnan(self.item_db)
+
+    @property
+    def relies_on_barriers(self) -> bool:
+        drawn = self.paths.by_barrier
+        takes_screening = any(term.key == "screening" for term in self.terms)
+        return drawn is not None and takes_screening and bool((drawn & self.plant.included).any())
+
     @cached_property
     def left_out(self) -> Bools:
         """Items that are switched on but missing from the total."""

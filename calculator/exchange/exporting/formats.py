@@ -7,6 +7,7 @@ from calculator.assessment import Result
 from calculator.exchange.exporting.csv_file import write_csv
 from calculator.exchange.exporting.document_json import write_json
 from calculator.exchange.exporting.geojson import write_geojson
+from calculator.exchange.exporting.plain_tables import XLSX
 from calculator.exchange.exporting.workbook import write_workbook
 from calculator.exchange.report.calculation import calculation_report
 from calculator.exchange.report.model import Report
@@ -34,7 +35,6 @@ def _word_report(result: Result, images: Mapping[str, bytes]) -> bytes:
 
 _PDF = "application/pdf"
 _DOCX = "application/vnd.openxmlformats-officedocument.wordprocessingml.document"
-_XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 # The media type and the writer of any report, by the ending of the file's name.
 REPORTS: dict[str, tuple[str, Callable[[Report], bytes]]] = {
@@ -45,7 +45,7 @@ EXPORTS = {
     "pdf": Export("PDF report", _PDF, _pdf_report),
     "docx": Export("Word report", _DOCX, _word_report),
     "csv": Export("CSV table", "text/csv; charset=utf-8", lambda result, _: write_csv(result)),
-    "xlsx": Export("Excel workbook, with formulas", _XLSX, lambda result, _: write_workbook(result)),
+    "xlsx": Export("Excel workbook, with formulas", XLSX, lambda result, _: write_workbook(result)),
     "json": Export("JSON document", "application/json", lambda result, _: write_json(result.document)),
     "geojson": Export("GeoJSON contours", "application/geo+json", lambda result, _: write_geojson(result)),
 }

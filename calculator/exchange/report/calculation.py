@@ -6,7 +6,7 @@ from calculator import __version__
 from calculator.assessment import Result, formatting
 from calculator.assessment.analysis.assumptions import Assumption
 from calculator.assessment.results.outcomes import Outcome
-from calculator.exchange.report import model, noise_working, vibration
+from calculator.exchange.report import model, noise_working, street, vibration
 from calculator.exchange.report.doubts import doubt_blocks, other_doubt_blocks
 from calculator.exchange.report.model import Block, Report
 from calculator.exchange.report.plant import plant_table
@@ -47,11 +47,13 @@ def predictions(result: Result) -> Iterator[Block]:
     outcomes = _worst_first(result)
     if outcomes or not result.all_vibration:
         yield model.heading("Predicted noise")
+        yield from street.street_summary(result)
         yield from totals(result)
         yield from _bands(result)
         yield from _periods(result, outcomes)
         yield from _findings(result)
     yield from vibration.predictions(result)
+    yield from street.every_neighbour(result)
 
 
 def totals(result: Result) -> Iterator[Block]:
@@ -123,11 +125,12 @@ def provenance(result: Result) -> Iterator[Block]:
 
 
 def _worst_first(result: Result) -> list[Outcome]:
-    """The outcomes that have equipment, the worst first."""
+    """The outcomes that have equipment and are set out in full, the worst first."""
+    receiver_indexes = street.in_full(result)
     outcomes = []
-    for outcome in (*result.results, *result.combined):
-        if outcome.has_plant:
-            outcomes.append(outcome)
+    for group, run in result.runs.items():
+        if run.counted:
+            outcomes += [result.outcome_of(group, receiver_index) for receiver_index in receiver_indexes]
     return sorted(outcomes, key=lambda outcome: outcome.severity)
 
 
@@ -171,7 +174,7 @@ def _periods(result: Result, outcomes: Sequence[Outcome]) -> Iterator[Block]:
 
 
 def _findings(result: Result) -> Iterator[Block]:
-    sections = advice.all_findings(result)
+    sections = advice.all_findings(result, street.in_full(result))
     for title, receiver_name, findings in sections[:_MOST_FINDINGS]:
         rows = []
         for finding in findings:

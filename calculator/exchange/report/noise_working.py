@@ -11,6 +11,7 @@ from calculator.exchange.drawings.charts import setback_chart
 from calculator.exchange.inputs import noise_specs
 from calculator.exchange.report import model
 from calculator.exchange.report.model import Block
+from calculator.exchange.report.street import is_street
 from calculator.exchange.tables import advice
 
 # Past this the working would run to hundreds of pages, so it is shown at the worst neighbour only.
@@ -22,7 +23,7 @@ def working(result: Result) -> Iterator[Block]:
     """A section of working for each activity that has equipment."""
     document = result.document
     item_count = sum(len(activity.items) for activity in document.activities)
-    at_every_receiver = item_count * len(document.receivers) <= _MOST_WORKINGS
+    at_every_receiver = item_count * len(document.receivers) <= _MOST_WORKINGS and not is_street(result)
     for worst in advice.worst_outcomes(result):
         yield from _activity_working(result, worst, at_every_receiver)
     yield from _combined_setbacks(result)

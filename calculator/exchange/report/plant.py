@@ -10,6 +10,7 @@ from calculator.assessment.methods import Method
 from calculator.assessment.results.item_results import ItemResult, level_origin
 from calculator.exchange.report import model
 from calculator.exchange.report.model import Block
+from calculator.exchange.tables.street_lines import MOST_IN_FULL
 
 _COLUMNS = {
     "Equipment": 4.2,
@@ -135,9 +136,11 @@ def _barrier_heights(result: Result) -> Iterator[Block]:
     document = result.document
     unit = result.method.length_unit
     windows = {}
+    heights = set()
     for outcome in result.results:
         if any(item_result.by_barrier and item_result.item.included for item_result in outcome.items):
             height = formatting.length(document.receivers[outcome.receiver_index].height_m, unit)
+            heights.add(height)
             windows[outcome.receiver_index] = f"{outcome.receiver}, {height}"
     if not windows:
         return
@@ -147,5 +150,9 @@ def _barrier_heights(result: Result) -> Iterator[Block]:
             f"{document.plan.barrier_name(barrier_index)}, {formatting.length(barrier.height_m or 0, unit)}"
         )
     yield model.facts(
-        [("Heights of barriers", "; ".join(barriers)), ("Heights of windows", "; ".join(windows.values()))]
+        [("Heights of barriers", "; ".join(barriers)), ("Heights of windows", "; ".join(windows.values()) if len(windows) <= MOST_IN_FULL else _span(heights, len(windows)))]
     )
+
+
+def _span(heights: set[str], count: int) -> str:
+    return f"{formatting.listed(sorted(heights), 8)}, at {formatting.counted(count, 'screened neighbour')}"

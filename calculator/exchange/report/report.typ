@@ -8,7 +8,7 @@
 )
 
 #set document(title: report.title)
-#set text(size: if report.letters { 13pt } else { 10.5pt }, lang: "en", region: "nz", hyphenate: false)
+#set text(size: if report.letters { 11.5pt } else { 10.5pt }, lang: "en", region: "nz", hyphenate: false)
 #set page(paper: "a4", margin: (x: 20mm, top: 20mm, bottom: 24mm), footer: context {
   set text(size: 8pt, fill: muted)
   let pages = if not report.letters [Page #counter(page).display("1 of 1", both: true)]

@@ -13,11 +13,13 @@ from calculator.exchange.inputs.spec import PLACE
 from calculator.exchange.inputs.vibration_specs import BUILDING, for_model
 from calculator.exchange.report import model
 from calculator.exchange.report.model import Block
+from calculator.exchange.report.street import is_street
 from calculator.exchange.tables.doubt_lines import source_verdict
 from calculator.exchange.tables.vibration_tables import check_words
 
 # Past this the working is shown only where each source is worst.
 _MOST_WORKINGS = 40
+_MOST_LISTED_OF_A_STREET = 20
 _MOST_LISTED = 1000
 _SUMMARY_COLUMNS = {
     "Source": 2.9,
@@ -43,14 +45,15 @@ def predictions(result: Result) -> Iterator[Block]:
     )
     rows = []
     has_warning = False
-    for prediction in worst_first[:_MOST_LISTED]:
+    most_listed = _MOST_LISTED_OF_A_STREET if is_street(result) else _MOST_LISTED
+    for prediction in worst_first[:most_listed]:
         rows.append(_summary_row(result, prediction))
         if any(prediction.cautions):
             has_warning = True
     yield model.table(_SUMMARY_COLUMNS, rows)
     if has_warning:
         yield model.paragraph("* This figure has a warning: see its working, or the workbook.", small=True)
-    if len(worst_first) > _MOST_LISTED:
+    if len(worst_first) > most_listed:
         yield model.paragraph("Only the worst are listed. The workbook holds them all.", small=True)
 
     worst = worst_first[0]

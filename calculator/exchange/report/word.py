@@ -10,6 +10,7 @@ from docx.enum.style import WD_STYLE_TYPE
 from docx.oxml import OxmlElement
 from docx.oxml.ns import qn
 from docx.shared import Mm, Pt, RGBColor
+from docx.text.paragraph import Paragraph
 
 from calculator.exchange.report.model import Block, Report, whole_svg
 from calculator.exchange.report.pdf import svg_as_png
@@ -39,7 +40,8 @@ def write_word(report: Report) -> bytes:
         _add_block(document, block, report)
         # A paragraph that held only a break could be pushed over, and leave a blank page.
         if starts_page:
-            document.paragraphs[-1].paragraph_format.page_break_before = True
+            last = next(document.element.body.iterchildren(qn("w:p"), reversed=True))
+            Paragraph(last, document).paragraph_format.page_break_before = True
         starts_page = block["kind"] == "page_break"
 
     output = io.BytesIO()

@@ -111,12 +111,12 @@ def findings_at(result: Result, receiver: int, activities: Iterable[int]) -> lis
     return sections
 
 
-def all_findings(result: Result) -> list[tuple[str, str, list[Finding]]]:
+def all_findings(result: Result, receiver_indexes: Iterable[int] | None = None) -> list[tuple[str, str, list[Finding]]]:
     """Each section's title, its receiver's name and its findings."""
     document = result.document
     every_activity = range(len(document.activities))
     sections = []
-    for receiver_index in range(len(document.receivers)):
+    for receiver_index in receiver_indexes or range(len(document.receivers)):
         for title, findings in findings_at(result, receiver_index, every_activity):
             sections.append((title, document.receiver_name(receiver_index), findings))
     return sections

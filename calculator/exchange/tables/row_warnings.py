@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from calculator.assessment import Result, formatting
 
 _MOST_NAMES = 3
+_MOST_TEXTS = 12
 
 
 def row_warnings(result: Result) -> list[str]:
@@ -39,8 +40,12 @@ def _with_places(result: Result, texts_by_receiver: Sequence[Sequence[str]]) -> 
     for receiver_index, texts in enumerate(texts_by_receiver):
         for text in filter(None, texts):
             names_by_text.setdefault(text, []).append(result.document.receiver_name(receiver_index))
-    for text, names in names_by_text.items():
+    # A warning that quotes the distance differs at every house of a street.
+    texts_left_out = max(0, len(names_by_text) - _MOST_TEXTS)
+    for text, names in list(names_by_text.items())[:_MOST_TEXTS]:
         if len(names) == len(texts_by_receiver):
             yield text, ""
         else:
             yield text, f", at {formatting.listed(names, _MOST_NAMES)}"
+    if texts_left_out:
+        yield f"There are {texts_left_out:,} more warnings, at other neighbours. The workbook holds them all.", ""

@@ -19,8 +19,8 @@ from calculator.exchange.report.site_plan import plan_blocks
 from calculator.projects.models import Member, Schedule
 from calculator.projects.schedules import details
 from calculator.projects.schedules.assumed import assumption_blocks
-from calculator.projects.schedules.letters import letters
 from calculator.projects.schedules.sheet_overrides import NOT_AGREED
+from calculator.projects.schedules.letters import letter_parts
 from calculator.projects.schedules.standing import Standing, remarks
 from calculator.projects.screening import questions
 
@@ -52,7 +52,7 @@ def frozen_text(schedule: Schedule, member: Member, standing: Standing) -> str:
         "report": list(_report(schedule, result)),
         "assumptions": assumption_blocks(result, project.in_force),
         "working": [*other_doubt_blocks(result), *calculation.working(result), *calculation.provenance(result)],
-        "letters": letters(project.name, schedule.details, standing),
+        **letter_parts(project.name, schedule.details, standing),
     }
     return json.dumps(content, ensure_ascii=False, sort_keys=True, separators=(",", ":"), allow_nan=False)
 

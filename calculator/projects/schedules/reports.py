@@ -10,6 +10,7 @@ from calculator.exchange.report import model
 from calculator.exchange.report.model import Block, Report
 from calculator.projects.models import Revision
 from calculator.projects.project_terms import Terms
+from calculator.projects.schedules.letters import printed_letters
 from calculator.projects.schedules.standing import assessed_count, left_out
 from calculator.worksheet.models import Picture
 
@@ -58,11 +59,12 @@ def _assessed(content: dict[str, Any]) -> str:
     return f" · neighbours: {assessed_count(terms, absent)}" if absent else ""
 
 
-def letters_report(content: dict[str, Any]) -> Report:
+def letters_report(revision: Revision) -> Report:
+    content = revision.content
     footer = (
         f"{content['project']} · Schedule {content['schedule']}, revision {content['revision']}{_assessed(content)}"
     )
-    return Report(f"Letters for Schedule {content['schedule']}", footer, content["letters"], letters=True)
+    return Report(f"Letters for Schedule {content['schedule']}", footer, printed_letters(revision), letters=True)
 
 
 def picture_keys(blocks: Iterable[Block]) -> list[str]:

@@ -11,6 +11,7 @@ from calculator.exchange.inputs import noise_specs
 from calculator.exchange.inputs.parsing import UnreadableError
 from calculator.exchange.inputs.spec import Field, nested
 from calculator.exchange.inputs.vibration_specs import SOURCE, for_model
+from calculator.exchange.tables.street_lines import MOST_IN_FULL
 from calculator.worksheet.draft.method_change import applies
 from calculator.worksheet.draft.model import (
     ACTIVITIES,
@@ -40,9 +41,15 @@ ONLY_WITH = {
 
 
 def document_data(draft: Draft) -> tuple[dict[str, Any], list[Problem]]:
-    """The data, and a problem for each input that could not be read or that must not be blank."""
+    """All but its receivers, and a problem for each input that could not be read or that must not be blank."""
     reader = _Reader(draft)
     data = reader.document()
+    return data, reader.problems
+
+
+def receivers_data(draft: Draft) -> tuple[list[dict[str, Any]], list[Problem]]:
+    reader = _Reader(draft)
+    data = reader.receivers()
     return data, reader.problems
 
 
@@ -58,8 +65,8 @@ class _Reader:
         self._method = draft.method
         self._receiver_ids = draft.ids(RECEIVERS)
         self._activity_ids = draft.ids(ACTIVITIES)
-        # Few rows are screened, and the rest need not be looked up for each receiver.
-        self._screened_ids = {key.partition(".")[0] for key in draft.values if ".screening_kind@" in key}
+        # Few rows are screened, and a street's have no typed distances, so they need no looking up for each receiver.
+        self._typed_for_receivers = {key.partition("@")[0] for key in draft.values if "@" in key}
 
     def document(self) -> dict[str, Any]:
         values = self._part(DOC, ())
@@ -74,12 +81,15 @@ class _Reader:
         values["limits.bands"] = bands
 
         data = nested(values)
-        data["receivers"] = []
-        for receiver_index, receiver_id in enumerate(self._receiver_ids):
-            data["receivers"].append(self._receiver(receiver_id, ("receivers", receiver_index)))
         data["activities"] = []
         for activity_index, activity_id in enumerate(self._activity_ids):
             data["activities"].append(self._activity(activity_id, ("activities", activity_index)))
+        return data
+
+    def receivers(self) -> list[dict[str, Any]]:
+        data = []
+        for receiver_index, receiver_id in enumerate(self._receiver_ids):
+            data.append(self._receiver(receiver_id, ("receivers", receiver_index)))
         return data
 
     def _period_limits(self) -> dict[str, Any]:
@@ -179,7 +189,7 @@ class _Reader:
         data = noise_specs.item_data(values)
         data["entry"] = _library_entry(texts.get(f"{item_id}.entry", ""))
         data["distance_m"] = self._distances_m(item_id, location)
-        if item_id in self._screened_ids:
+        if f"{item_id}.screening_kind" in self._typed_for_receivers:
             data.update(self._screening(item_id, location))
         return data
 
@@ -193,8 +203,10 @@ class _Reader:
         data["distance_m"] = self._distances_m(source_id, location)
         return data
 
-    def _distances_m(self, row_id: str, location: Path) -> list[float | None]:
+    def _distances_m(self, row_id: str, location: Path) -> list[float | None] | None:
         """An item's or a source's distance to each receiver."""
+        if len(self._receiver_ids) > MOST_IN_FULL and f"{row_id}.distance_m" not in self._typed_for_receivers:
+            return None
         field = noise_specs.ITEM["distance_m"]
         texts = self._draft.values
         distances_m = []

@@ -23,6 +23,7 @@ from calculator.worksheet.draft.model import (
     vibration_of,
 )
 from calculator.worksheet.draft.pruning import pruned_document
+from calculator.worksheet.draft.receivers import receivers_in
 from equipment_library.catalogue import Catalogue
 
 # The document's fields that are typed in an input of another name.
@@ -47,7 +48,9 @@ class Reading:
 
         data, unread = document_data(draft)
         document, invalid = pruned_document(data)
-        problems = unread + invalid
+        receivers, of_receivers = receivers_in(draft)
+        document = document.model_copy(update={"receivers": receivers})
+        problems = [*of_receivers, *unread, *invalid]
         try:
             self.result = assess_unfinished(document, catalogue, problems)
         except InvalidDocumentError as error:

@@ -5,12 +5,13 @@ from django.utils.safestring import SafeString
 
 from calculator.assessment import formatting
 from calculator.assessment.results.outcomes import Outcome
+from calculator.assessment.results.street import Street
 from calculator.assessment.results.verdict import Status, Verdict
 from calculator.worksheet.draft.to_document import Reading
 from calculator.worksheet.page.selection import Selection
 
 # More than this cannot be read on a screen. The exports hold them all.
-_MOST_ROWS = 50
+_WORST_OF_A_STREET = 3
 _MOST_COLUMNS = 12
 
 # Sorts the worst first.
@@ -24,22 +25,26 @@ class Matrix:
         self._reading = reading
         self._selection = selection
 
-        # The result lists outcomes activity by activity, so each run of them is a column.
-        outcomes = [*reading.result.results, *reading.result.combined]
-        receiver_count = len(reading.receivers)
+        result = reading.result
+        self.street = Street(result) if selection.is_street else None
+        shown = list(range(len(reading.receivers)))
+        if self.street:
+            shown = self.street.worst_first[:_WORST_OF_A_STREET]
+            if selection.receiver_index not in shown:
+                shown.append(selection.receiver_index)
         columns = []
-        for start in range(0, len(outcomes), receiver_count):
-            columns.append(outcomes[start : start + receiver_count])
+        for group in result.runs:
+            columns.append([result.outcome_of(group, receiver_index) for receiver_index in shown])
         columns.sort(key=_worst_severity)
         rows = []
-        for receiver_index in range(receiver_count):
-            rows.append([column[receiver_index] for column in columns])
+        for row_index in range(len(shown)):
+            rows.append([column[row_index] for column in columns])
         rows.sort(key=_worst_severity)
 
-        self.cut_short = len(rows) > _MOST_ROWS or len(columns) > _MOST_COLUMNS
-        self.has_overlaps = bool(reading.result.combined)
+        self.cut_short = len(columns) > _MOST_COLUMNS
+        self.has_overlaps = bool(result.overlaps)
         self.headings = [column[0].activity for column in columns[:_MOST_COLUMNS]]
-        self._rows = rows[:_MOST_ROWS]
+        self._rows = rows
 
     @property
     def body(self) -> SafeString:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from calculator.assessment.results.outcomes import Outcome
+from calculator.exchange.tables.street_lines import MOST_IN_FULL
 from calculator.worksheet.draft.to_document import Reading
 
 # Starts the id of a question's element.
@@ -18,6 +19,10 @@ class Selection:
     on_plan: bool
     many_activities: bool
     many_receivers: bool
+    is_street: bool
+    """There are too many neighbours to list on the sheet."""
+    keeps_receiver: bool
+    """The receiver must be named in the address, or the page would turn to whichever is then the worst."""
 
     @property
     def target(self) -> str:
@@ -28,7 +33,7 @@ class Selection:
     def show(self) -> str:
         """The `show` parameter that selects this again. It leaves out what is selected anyway."""
         shown = []
-        if self.activity_index or self.receiver_index:
+        if self.activity_index or self.receiver_index or self.keeps_receiver:
             shown += [self.activity_id, self.receiver_id]
         if self.on_plan:
             shown.append("plan")
@@ -38,7 +43,7 @@ class Selection:
 def select(reading: Reading, show: str) -> Selection:
     """Read a `show` parameter: ids, "plan" and "table", between colons. The last of each sort counts."""
     activity_id = reading.activities[0]
-    receiver_id = reading.receivers[0]
+    receiver_id = ""
     on_plan = False
     for word in show.split(":"):
         if word in reading.activities:
@@ -47,6 +52,11 @@ def select(reading: Reading, show: str) -> Selection:
             receiver_id = word
         elif word in ("plan", "table"):
             on_plan = word == "plan"
+    is_street = len(reading.receivers) > MOST_IN_FULL
+    if is_street and not receiver_id and reading.result.worst.laeq is not None:
+        receiver_id = reading.receivers[reading.result.worst.receiver_index]
+    keeps_receiver = is_street and bool(receiver_id)
+    receiver_id = receiver_id or reading.receivers[0]
     return Selection(
         activity_id=activity_id,
         activity_index=reading.activities.index(activity_id),
@@ -55,6 +65,8 @@ def select(reading: Reading, show: str) -> Selection:
         on_plan=on_plan,
         many_activities=len(reading.activities) > 1,
         many_receivers=len(reading.receivers) > 1,
+        is_street=is_street,
+        keeps_receiver=keeps_receiver,
     )
 
 

@@ -14,6 +14,8 @@ from django.views.decorators.cache import never_cache
 from calculator import __version__
 from calculator.assessment import parse_document
 from calculator.exchange.exporting.formats import REPORTS
+from calculator.exchange.exporting.plain_tables import TABLE_FORMATS
+from calculator.projects.schedules.letters import address_table
 from calculator.exchange.report.model import Report
 from calculator.projects import access, mail
 from calculator.projects.models import Event, Member, Revision, Role, Schedule, State, new_token
@@ -123,7 +125,10 @@ def _part(request: HttpRequest, revision: Revision, part: str) -> HttpResponse:
         file_name = f"schedule {schedule.number} revision {revision.number}"
         return download(revision.text.encode(), file_name, "json", "application/json")
     if name == "letters" and ending in REPORTS and content["letters"]:
-        return report_download(reports.letters_report(content), ending)
+        return report_download(reports.letters_report(revision), ending)
+    if name == "letters" and ending in TABLE_FORMATS and content.get("letter_addresses"):
+        media_type, write = TABLE_FORMATS[ending]
+        return download(write([address_table(revision)]), f"schedule {schedule.number} addresses", ending, media_type)
     if name == "schedule" and ending in REPORTS:
         path = _revision_path(schedule, revision.number, public=bool(schedule.link_token))
         link = request.build_absolute_uri(path)
