@@ -18,7 +18,16 @@ AUTHORS = (200, 200, 403, 404, SIGN_IN)
 AUTHORS_ONLY_KNOW = (200, 200, 404, 404, SIGN_IN)
 MANAGER = (403, 200, 403, 404, SIGN_IN)
 COUNCIL = (403, 403, 200, 404, SIGN_IN)
-PARTS = ("", "schedule.pdf", "schedule.docx", "letters.pdf", "letters.docx", "letters.csv", "frozen.json", "picture.{key}")
+PARTS = (
+    "",
+    "schedule.pdf",
+    "schedule.docx",
+    "letters.pdf",
+    "letters.docx",
+    "letters.csv",
+    "frozen.json",
+    "picture.{key}",
+)
 SETTINGS = ("terms", "neighbours", "equipment", "screening", "people")
 EDIT = {"edits": '[[1, "doc.title", "Changed"]]', "tab": "a"}
 

@@ -10,9 +10,9 @@ from django.test import Client
 from pypdf import PdfReader
 
 from calculator import __version__
+from calculator.exchange.report.letters import everyday
 from calculator.projects.models import Project, Revision
 from calculator.projects.project_terms import Terms
-from calculator.exchange.report.letters import everyday
 from equipment_library.models import Equipment
 from tests.builders import document, machine
 from tests.tabs import Tab, text_of
@@ -191,3 +191,14 @@ def test_a_schedule_under_another_method_can_be_checked_and_printed(team, method
     assert "figures agree with a fresh calculation" in page(team, schedule)
     assert "Over the limits" in pdf_text(part(team, schedule, "schedule.pdf").content)
     assert "Noisy work near you" in pdf_text(part(team, schedule, "letters.pdf").content)
+
+
+def test_a_letter_is_a_draft_until_the_work_is_approved_and_then_carries_its_conditions(team):
+    schedule = team.draft(60, NIGHT)
+    team.submit(schedule, checklist=["relocation"])
+    before = pdf_text(part(team, schedule, "letters.pdf").content)
+    assert ("Draft: do not deliver" in before, "somewhere else to stay" in before) == (True, True)
+    team.move(team.manager, schedule, "approve")
+    team.move(team.council, schedule, "accept", "No saw cutting after midnight")
+    after = pdf_text(part(team, schedule, "letters.pdf").content)
+    assert ("Draft" in after, "No saw cutting after midnight" in after) == (False, True)

@@ -77,8 +77,8 @@ def promises_to_neighbours(result: Result) -> list[str]:
     if any(levels.relies_on_barriers for levels in result.levels):
         found.append("Noise barriers are put up before the work starts")
     for levels in result.levels:
-        is_screened = levels.lowered_by("screening").any(axis=1)
-        is_limited = levels.lowered_by("time").any(axis=1)
+        is_screened = levels.lowered_by("screening").sum(axis=1)
+        is_limited = levels.lowered_by("time").sum(axis=1)
         for row, item in enumerate(levels.plant.items):
             if is_screened[row] and np.max(item.screening_db):
                 found.append(f"{item.label}: kept behind a screen")

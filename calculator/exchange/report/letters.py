@@ -68,7 +68,7 @@ def printed(
     for block, following in zip(blocks, [*blocks[1:], model.page_break()], strict=False):
         is_sign_off = following["kind"] == "page_break"
         if is_sign_off and conditions:
-            whole += [model.heading("Conditions on this work", 3), model.paragraph(conditions)]
+            whole += [model.heading("Conditions of its approval", 3), model.paragraph(conditions)]
         if block["kind"] != _MAP:
             whole.append(block)
         elif svg := map_of(block["receiver_index"]):

@@ -150,7 +150,13 @@ def _barrier_heights(result: Result) -> Iterator[Block]:
             f"{document.plan.barrier_name(barrier_index)}, {formatting.length(barrier.height_m or 0, unit)}"
         )
     yield model.facts(
-        [("Heights of barriers", "; ".join(barriers)), ("Heights of windows", "; ".join(windows.values()) if len(windows) <= MOST_IN_FULL else _span(heights, len(windows)))]
+        [
+            ("Heights of barriers", "; ".join(barriers)),
+            (
+                "Heights of windows",
+                "; ".join(windows.values()) if len(windows) <= MOST_IN_FULL else _span(heights, len(windows)),
+            ),
+        ]
     )
 
 

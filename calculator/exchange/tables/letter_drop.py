@@ -48,7 +48,9 @@ def recipients(result: Result, cautious: Result) -> list[Recipient]:
     for index in certain.union(cautious.affected):
         band = BANDS[entered.band_indexes[index]].name if index in certain else "May be over"
         days = sorted({*entered.days_over(index), *at_worst.days_over(index)})
-        found.append(Recipient(index, index in certain, None if np.isnan(laeq_db[index]) else laeq_db[index], band, days))
+        found.append(
+            Recipient(index, index in certain, None if np.isnan(laeq_db[index]) else laeq_db[index], band, days)
+        )
     names = result.document.receiver_name
     return sorted(found, key=lambda one: (street_order(names(one.receiver_index)), one.receiver_index))
 

@@ -19,8 +19,8 @@ from calculator.exchange.report.site_plan import plan_blocks
 from calculator.projects.models import Member, Schedule
 from calculator.projects.schedules import details
 from calculator.projects.schedules.assumed import assumption_blocks
-from calculator.projects.schedules.sheet_overrides import NOT_AGREED
 from calculator.projects.schedules.letters import letter_parts
+from calculator.projects.schedules.sheet_overrides import NOT_AGREED
 from calculator.projects.schedules.standing import Standing, remarks
 from calculator.projects.screening import questions
 

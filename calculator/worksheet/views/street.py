@@ -38,10 +38,14 @@ class LetterForm(forms.Form):
     """What a letter says beyond the prediction. A draft keeps it, under keys that start "doc#letter."."""
 
     sender = forms.CharField(label="Who is writing", max_length=200, help_text="Your firm, or the project.")
-    phone = forms.CharField(label="Whom to ring", max_length=200, help_text="A number that is answered during the work.")
+    phone = forms.CharField(
+        label="Whom to ring", max_length=200, help_text="A number that is answered during the work."
+    )
     what = forms.CharField(label="What will be done", max_length=2000, widget=forms.Textarea({"rows": 2}))
     where = forms.CharField(label="Where", max_length=200, required=False)
-    why = forms.CharField(label="Why at these hours", max_length=2000, required=False, widget=forms.Textarea({"rows": 2}))
+    why = forms.CharField(
+        label="Why at these hours", max_length=2000, required=False, widget=forms.Textarea({"rows": 2})
+    )
 
 
 def _letter_texts(draft: Draft) -> dict[str, str]:
@@ -136,4 +140,6 @@ def letter_files(request: HttpRequest, sheet_id: UUID, ending: str) -> HttpRespo
     wording = letters.Wording(**texts, promises=promises_to_neighbours(result))
     blocks = letters.printed(letters.letters(result.cautious, found, wording), result, timezone.localdate())
     media_type, write = REPORTS[ending]
-    return download(write(letters.as_report(blocks, "Letters", sheet.title)), f"{sheet.title} letters", ending, media_type)
+    return download(
+        write(letters.as_report(blocks, "Letters", sheet.title)), f"{sheet.title} letters", ending, media_type
+    )

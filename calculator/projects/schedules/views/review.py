@@ -15,13 +15,13 @@ from calculator import __version__
 from calculator.assessment import parse_document
 from calculator.exchange.exporting.formats import REPORTS
 from calculator.exchange.exporting.plain_tables import TABLE_FORMATS
-from calculator.projects.schedules.letters import address_table
 from calculator.exchange.report.model import Report
 from calculator.projects import access, mail
 from calculator.projects.models import Event, Member, Revision, Role, Schedule, State, new_token
 from calculator.projects.schedules import reports, workflow
 from calculator.projects.schedules.checking import Check
 from calculator.projects.schedules.forms import StepForm
+from calculator.projects.schedules.letters import address_table
 from calculator.projects.schedules.moves import MOVES, WAITS_FOR, members_to_tell, moves_for
 from calculator.projects.schedules.referral import why_council
 from calculator.worksheet import storage
