@@ -154,6 +154,10 @@ sender.addEventListener("htmx:afterRequest", ({ detail: { xhr } }) => {
   sendAfter(RETRY_MS);
 });
 
+function askForFinerPlan() {
+  if (form.querySelector(".street-headline") && byId("live-scene")) htmx.trigger(adviser, "ask");
+}
+
 function received(sent) {
   const { url, revision, focus, redrawn } = state();
   banner.hidden = true;
@@ -165,6 +169,7 @@ function received(sent) {
     htmx.process(byId("editor"));
     putBack(journal.edits, focus);
     form.classList.remove("advice-outdated");
+    askForFinerPlan();
   } else {
     putReasonBack(journal.edits);
   }
@@ -194,6 +199,7 @@ for (const trouble of ["htmx:sendError", "htmx:timeout", "htmx:responseError"]) 
 
 document.addEventListener("htmx:oobBeforeSwap", skipIfUnchanged);
 selectFiguresOnFocus();
+addEventListener("load", askForFinerPlan);
 
 // Coming back to this tab, ask whether another has changed the sheet.
 addEventListener("focus", () => {

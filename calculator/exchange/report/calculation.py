@@ -53,7 +53,6 @@ def predictions(result: Result) -> Iterator[Block]:
         yield from _periods(result, outcomes)
         yield from _findings(result)
     yield from vibration.predictions(result)
-    yield from street.every_neighbour(result)
 
 
 def totals(result: Result) -> Iterator[Block]:
@@ -95,6 +94,7 @@ def assumed(found: Sequence[Assumption]) -> Iterator[Block]:
 
 
 def working(result: Result) -> Iterator[Block]:
+    yield from street.every_neighbour(result)
     yield from noise_working.working(result)
     yield from vibration.working(result)
     yield from other_doubt_blocks(result)

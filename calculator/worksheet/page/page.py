@@ -84,6 +84,12 @@ class Page:
         return PlanScene(self._reading.result, self.selection, self.plan.things, self.sheet.id, AT_REST)
 
     @property
+    def first_scene(self) -> PlanScene:
+        """Fine contours round barriers would hold a street's page up. They follow with the next advice."""
+        is_slow = self.selection.is_street and self.document.plan.barriers and self.editable
+        return self.scene_while_moving if is_slow else self.scene_at_rest
+
+    @property
     def scene_while_moving(self) -> PlanScene:
         return PlanScene(self._reading.result, self.selection, self.plan.things, self.sheet.id, WHILE_MOVING)
 
