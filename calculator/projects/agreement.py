@@ -3,6 +3,7 @@
 import json
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from functools import cache, cached_property
 from typing import Any, Literal, NamedTuple
 
 from pydantic_core import to_jsonable_python
@@ -20,7 +21,7 @@ class Term:
 
     kind: Literal["margin", "option", "period", "bands", "neighbour"]
     which: str
-    """The option's name, the period's key or the neighbour's folded name."""
+    """The option's name, the period's key or the address's id."""
     name: str
     value: Any
 
@@ -28,7 +29,7 @@ class Term:
     def key(self) -> str:
         return f"{self.kind}:{self.which}"
 
-    @property
+    @cached_property
     def value_text(self) -> str:
         """An answer holds only while this stays the same."""
         value = judged_as(Receiver(), self.value) if self.kind == "neighbour" else self.value
@@ -46,10 +47,12 @@ class Term:
             if self.value is None:
                 del periods[self.which]
             return terms.with_limits(periods=periods)
-        receivers = []
-        for receiver in terms.receivers:
-            receivers.append(self.value if formatting.folded(receiver.name) == self.which else receiver)
-        return terms.model_copy(update={"receivers": tuple(receivers)})
+        return _with_receivers(terms, {self.which: self.value})
+
+
+def _with_receivers(terms: Terms, changed: Mapping[str, Receiver]) -> Terms:
+    receivers = [changed.get(receiver.address_id, receiver) for receiver in terms.receivers]
+    return terms.model_copy(update={"receivers": tuple(receivers)})
 
 
 class Declined(NamedTuple):
@@ -64,6 +67,7 @@ class Agreement:
     def __init__(self, terms: Terms, agreed: Terms, answers: Mapping[str, Mapping[str, str]]) -> None:
         self._terms = terms
         self.in_force, relaxed = _in_force(terms, agreed)
+        self._receivers_in_force = self.in_force.by_address_id()
         self.waiting: list[Term] = []
         self.declined: list[Declined] = []
         for term in relaxed:
@@ -73,28 +77,31 @@ class Agreement:
             else:
                 self.waiting.append(term)
 
-    @property
+    @cached_property
     def proposed(self) -> Terms:
         """The terms that would be in force if the council agreed all that waits."""
         return self.with_terms(self.waiting)
 
     def with_terms(self, chosen: Iterable[Term]) -> Terms:
         terms = self.in_force
+        receivers = {}
         for term in chosen:
+            # There can be thousands, so they go in together.
+            if term.kind == "neighbour":
+                receivers[term.which] = term.value
+                continue
             terms = term.put_in(terms)
             if term.kind in ("period", "bands") and self._terms.limits.reason:
                 terms = terms.with_limits(reason=self._terms.limits.reason)
-        return terms
+        return _with_receivers(terms, receivers)
 
     def changes(self, term: Term) -> list[Change]:
         """What agreeing this one term would change."""
-        after = self.with_terms([term])
         if term.kind == "neighbour":
-            before = self.in_force.receiver(term.value.name) or Receiver()
-            return changes(
-                {term.name: after.receiver_in_words(before)}, {term.name: after.receiver_in_words(term.value)}
-            )
-        found = changes(self.in_force.described(neighbours=False), after.described(neighbours=False))
+            before = self.in_force.receiver_in_words(self._receivers_in_force[term.which])
+            return changes({term.name: before}, {term.name: self.in_force.receiver_in_words(term.value)})
+        after = self.with_terms([term])
+        found = changes(self.in_force.described(), after.described())
         if term.kind == "period" and term.which in after.limits.by_background:
             # To agree such a limit is to agree the levels that it follows.
             part = after.periods[term.which].part
@@ -110,14 +117,21 @@ def _in_force(terms: Terms, agreed: Terms) -> tuple[Terms, list[Term]]:
     if not relaxes(terms, agreed):
         return terms, []
 
+    # Most addresses are classed alike, so each class is compared once.
+    @cache
+    def is_relaxed(facts: Receiver, agreed_facts: Receiver) -> bool:
+        return relaxes_at(agreed, facts, agreed, agreed_facts)
+
+    home = Receiver()
+    agreed_receivers = agreed.by_address_id()
     receivers = []
     relaxed_neighbours = []
     for receiver in terms.receivers:
         # Until the council agrees otherwise, a neighbour is a home with the lowest limits.
-        as_agreed = judged_as(receiver, agreed.receiver(receiver.name) or Receiver())
-        if receiver != as_agreed and relaxes_at(agreed, receiver, agreed, as_agreed):
+        as_agreed = judged_as(receiver, agreed_receivers.get(receiver.address_id, home))
+        if receiver != as_agreed and is_relaxed(judged_as(home, receiver), judged_as(home, as_agreed)):
             name = f"Neighbour “{receiver.name}”"
-            relaxed_neighbours.append(Term("neighbour", formatting.folded(receiver.name), name, receiver))
+            relaxed_neighbours.append(Term("neighbour", receiver.address_id, name, receiver))
             receivers.append(as_agreed)
         else:
             receivers.append(receiver)

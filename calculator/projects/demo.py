@@ -12,19 +12,20 @@ from calculator.assessment import parse_document
 from calculator.assessment.document.model import Options, Receiver
 from calculator.assessment.document.starters import STARTERS
 from calculator.assessment.noise.library_entries import attach_entries
+from calculator.projects.address_models import facts_of
 from calculator.projects.models import Member, Project, Role, Schedule
+from calculator.projects.project_terms import limit_facts
 from calculator.projects.schedules import workflow
 from calculator.projects.schedules.moves import MOVES
 from calculator.projects.screening.questions import QUESTIONS
 from calculator.projects.team.new_project import start_project
 from calculator.worksheet.draft.from_document import draft_of
+from calculator.worksheet.draft.model import RECEIVERS, Draft, key_of
 from equipment_library.stored import stored_catalogue
 
-_NEIGHBOURS = (
-    Receiver(name="12 Sample Street"),
-    Receiver(name="Sample Kōhanga Reo"),
-    Receiver(name="Sample Timber Yard", use="industrial"),
-)
+# Open sea, so that the sample street lies on nobody's home.
+_ORIGIN = {"latitude": -36.5, "longitude": 175.1}
+_HOUSES_IN_A_ROW = 12
 _NIGHT = ("21:00", "05:00")
 _DAY = ("08:00", "17:00")
 
@@ -33,12 +34,13 @@ class _Job(NamedTuple):
     starter: str
     times: tuple[str, str]
     distance_m: float
-    """From the nearest home."""
+    """From the front of Sample Street."""
     steps: tuple[str, ...]
+    length_m: float = 30
 
 
 _JOBS = (
-    _Job("mill_and_pave", _NIGHT, 60, ("submit", "send", "accept")),
+    _Job("mill_and_pave", _NIGHT, 60, ("submit", "send", "accept"), length_m=220),
     _Job("earthworks", _DAY, 90, ("submit", "approve")),
     _Job("cut_and_break", _NIGHT, 45, ("submit", "return", "submit", "send")),
     _Job("concrete_pour", _NIGHT, 70, ("submit",)),
@@ -94,13 +96,21 @@ def _sample_project(user: User) -> Project:
         screening=answers,
     )
     project = manager.project
-    terms = project.terms.model_copy(
-        update={"receivers": _NEIGHBOURS, "options": Options(duration="long", holiday_region="AUK")}
-    )
+    terms = project.terms.model_copy(update={"options": Options(duration="long", holiday_region="AUK")})
     project.terms_data = terms.model_dump(mode="json")
-    # As if the council had agreed that the timber yard is industrial.
     project.agreed_data = project.terms_data
+    project.origin_data = _ORIGIN
     project.save()
+    for receiver in _neighbours():
+        facts = facts_of(receiver)
+        # As if the council had agreed that the timber yard is industrial.
+        project.addresses.create(name=receiver.name, facts=facts, agreed_facts=limit_facts(facts))
+    project.addresses_changed()
+    exams = timezone.localdate() + timedelta(weeks=9)
+    school = project.addresses.get(name="Sample School")
+    school.notes = "Sample note: ring the office, 000 000 0003, the day before."
+    school.save()
+    school.sensitive_times.create(what="Sample exams", first_day=exams, last_day=exams + timedelta(4))
     project.measurements.create(
         number=1,
         equipment="Sample silenced generator",
@@ -112,16 +122,33 @@ def _sample_project(user: User) -> Project:
     return project
 
 
+def _neighbours() -> list[Receiver]:
+    """Three rows of houses north of the road, with a school and a yard at their ends."""
+    receivers = [
+        Receiver(name="Sample School", outline=_walls(-70, 60, 40)),
+        Receiver(name="Sample Timber Yard", use="industrial", outline=_walls(290, -10, 30)),
+    ]
+    rows = (("Sample Street", 2, 0), ("Sample Street", 1, 45), ("Example Lane", 2, 110))
+    for street, first_number, y_m in rows:
+        for index in range(_HOUSES_IN_A_ROW):
+            receivers.append(Receiver(name=f"{first_number + 2 * index} {street}", outline=_walls(22 * index, y_m, 12)))
+    return receivers
+
+
+def _walls(x_m: float, y_m: float, side_m: float) -> tuple[tuple[float, float], ...]:
+    return (x_m, y_m), (x_m + side_m, y_m), (x_m + side_m, y_m + side_m), (x_m, y_m + side_m)
+
+
 def _draft(contractor: Member, job: _Job, monday: date) -> Schedule:
     starter = STARTERS[job.starter]
     start, end = job.times
     hours = {"first_day": monday, "last_day": monday + timedelta(3), "start": start, "end": end, "skip_holidays": True}
-    distances_m = (job.distance_m, job.distance_m + 85.0, job.distance_m - 10.0)
-    items = [item.model_copy(update={"distance_m": distances_m}) for item in starter.items]
+    zone = {"points": [(20, -job.distance_m), (20 + job.length_m, -job.distance_m)]}
     data: dict[str, Any] = {
         "title": starter.name,
-        "receivers": _NEIGHBOURS,
-        "activities": [{"name": starter.name, "hours": hours, "items": items}],
+        "plan": {"origin": _ORIGIN},
+        "receivers": [{}],
+        "activities": [{"name": starter.name, "hours": hours, "zone": zone, "items": starter.items}],
     }
     document = attach_entries(parse_document(data), stored_catalogue())
     schedule = workflow.start_schedule(contractor, draft_of(document))
@@ -140,6 +167,7 @@ def _draft(contractor: Member, job: _Job, monday: date) -> Schedule:
 
 def _take_step(schedule: Schedule, members: dict[Role, Member], name: str) -> None:
     schedule.refresh_from_db()
+    schedule.sheet.refresh_from_db()
     if name == "submit":
         if schedule.revision_count:
             _screen_first_machine(schedule)
@@ -151,7 +179,9 @@ def _take_step(schedule: Schedule, members: dict[Role, Member], name: str) -> No
 
 def _screen_first_machine(schedule: Schedule) -> None:
     """The change that the manager asked for, so that a second revision differs from the first."""
-    draft = schedule.sheet.draft
-    distance_key = min(key for key in draft if key.endswith(".distance_m@r1"))
-    draft[distance_key.replace("distance_m", "screening_kind")] = "hidden"
+    draft = Draft(schedule.sheet.draft)
+    first_item_id = draft.all_items()[0]
+    for receiver_id in draft.ids(RECEIVERS):
+        draft[key_of(first_item_id, "screening_kind", receiver_id)] = "hidden"
+    schedule.sheet.draft = draft.values
     schedule.sheet.save()

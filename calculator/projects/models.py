@@ -13,9 +13,11 @@ from django.utils import timezone
 
 from calculator.acoustics.decibels import lp_10m_from_measurement
 from calculator.assessment import formatting
+from calculator.assessment.document.plan import Origin
 from calculator.assessment.results.verdict import Status
+from calculator.projects.address_models import Address, receiver_of
 from calculator.projects.agreement import Agreement
-from calculator.projects.project_terms import Terms
+from calculator.projects.project_terms import Terms, limit_facts
 from calculator.worksheet.models import Picture, Sheet
 from equipment_library.catalogue import Entry
 
@@ -58,6 +60,8 @@ class Project(models.Model):
     agreed_data = models.JSONField(help_text="The terms as the council last agreed them; at first, the standard's.")
     declined_data = models.JSONField(default=dict, help_text="The relaxed terms that the council refused, and why.")
     screening = models.JSONField(default=dict)
+    origin_data = models.JSONField(default=dict, help_text="Where on Earth its addresses' 0, 0 is, if that is known.")
+    addresses_code = models.CharField(max_length=64, blank=True, help_text="New whenever an address changes.")
 
     def __str__(self) -> str:
         return self.name
@@ -74,8 +78,17 @@ class Project(models.Model):
         return Terms.model_validate(self.agreed_data)
 
     @property
+    def origin(self) -> Origin | None:
+        return Origin.model_validate(self.origin_data) if self.origin_data else None
+
+    def addresses_changed(self) -> None:
+        """Call this after the change, in its transaction, so that every process reads the addresses afresh."""
+        self.addresses_code = new_token()
+        self.save(update_fields=["addresses_code"])
+
+    @property
     def agreement(self) -> Agreement:
-        return _agreement(self._terms_text)
+        return _agreement(self.id, self._terms_text)
 
     @property
     def in_force(self) -> Terms:
@@ -89,18 +102,24 @@ class Project(models.Model):
 
     @property
     def terms_code(self) -> str:
-        """Changes with the terms and the council's answers, so that a person acts only on what they saw."""
+        """Changes with the terms, the addresses and the council's answers, so a person acts only on what they saw."""
         return hashlib.sha256(self._terms_text.encode()).hexdigest()[:20]
 
     @property
     def _terms_text(self) -> str:
-        return json.dumps([self.terms_data, self.agreed_data, self.declined_data], sort_keys=True)
+        parts = [self.terms_data, self.agreed_data, self.declined_data, self.addresses_code]
+        return json.dumps(parts, sort_keys=True)
 
 
-@lru_cache(maxsize=64)
-def _agreement(terms_text: str) -> Agreement:
+@lru_cache(maxsize=32)
+def _agreement(project_id: uuid.UUID, terms_text: str) -> Agreement:
     """Kept, because each keystroke in a Schedule's sheet needs it."""
-    terms, agreed, answers = json.loads(terms_text)
+    terms, agreed, answers, _ = json.loads(terms_text)
+    terms["receivers"] = []
+    agreed["receivers"] = []
+    for address in Address.objects.filter(project_id=project_id, retired=False, classed=True).iterator():
+        terms["receivers"].append(receiver_of(address.id, address.name, limit_facts(address.facts)))
+        agreed["receivers"].append(receiver_of(address.id, address.name, address.agreed_facts))
     return Agreement(Terms.model_validate(terms), Terms.model_validate(agreed), answers)
 
 

@@ -1,7 +1,7 @@
 """What a project's Schedules share."""
 
-from collections.abc import Iterable
-from typing import Annotated, Self
+from collections.abc import Iterable, Mapping
+from typing import Annotated, Any, Self
 
 import pydantic
 
@@ -31,6 +31,10 @@ OPTIONS_TO_AGREE = {
 """The options that can raise a limit, each with its name as a term. A Schedule cannot set them for itself."""
 _SET_BY_PROJECT = (*[f"options.{name}" for name in OPTIONS_TO_AGREE], "options.holiday_region", "limits.reason")
 _LONG_PERMIT_DAYS = 365.0
+STATED_FACTS = ("height_m", "structure", "foundation", "storeys")
+"""What a project may state of a building. Where it does not, each Schedule does."""
+_LIMIT_FACTS = ("use", *RAISE_LIMITS)
+_PLAIN_HOME = Receiver()
 
 
 def limit_fields(period_keys: Iterable[str]) -> list[Field]:
@@ -44,7 +48,15 @@ def limit_fields(period_keys: Iterable[str]) -> list[Field]:
 
 def judged_as(receiver: Receiver, other: Receiver) -> Receiver:
     """The receiver, with the other's values for whatever can raise its limits."""
-    return receiver.model_copy(update={name: getattr(other, name) for name in ("use", *RAISE_LIMITS)})
+    return receiver.model_copy(update={name: getattr(other, name) for name in _LIMIT_FACTS})
+
+
+def limit_facts(facts: Mapping[str, Any]) -> dict[str, Any]:
+    """Those of a receiver's facts that can raise its limits, where they differ from a plain home's."""
+    given = {name: facts[name] for name in _LIMIT_FACTS if name in facts}
+    if not given:
+        return {}
+    return Receiver.model_validate(given).model_dump(mode="json", exclude_defaults=True)
 
 
 class Terms(Part):
@@ -54,6 +66,10 @@ class Terms(Part):
     limits: ProjectLimits = ProjectLimits()
     margin_db: Annotated[float, between(0, 30, "a margin", "dB")] = 0
     receivers: tuple[Receiver, ...] = ()
+    """The addresses that are not plain homes. They are stored with the addresses, and an agreement puts them here.
+
+    In a revision from before addresses had ids, these are all the project's neighbours, known by name.
+    """
 
     @pydantic.field_validator("options")
     @classmethod
@@ -87,7 +103,7 @@ class Terms(Part):
         """What is true of a neighbour whichever Schedule it is in."""
         specs = []
         for spec in noise_specs.RECEIVER.values():
-            if not spec.varies_with_site and self.rules.reads(spec.path):
+            if not spec.varies_with_site and spec.path != "address_id" and self.rules.reads(spec.path):
                 specs.append(noise_specs.for_method(spec, self.rules))
         return specs
 
@@ -97,7 +113,7 @@ class Terms(Part):
         return Document.model_validate({"method": self.method, "options": self.options, "activities": [Activity()]})
 
     def absent_from(self, document: Document) -> list[str]:
-        """The names of the project's neighbours that a prediction leaves out."""
+        """The names of the neighbours that a revision left out, if it is from before addresses had ids."""
         present = {formatting.folded(receiver.name) for receiver in document.receivers}
         absent = []
         for receiver in self.receivers:
@@ -105,20 +121,32 @@ class Terms(Part):
                 absent.append(receiver.name)
         return absent
 
-    def receiver(self, name: str) -> Receiver | None:
-        """The project's neighbour of this name, if it has one."""
-        wanted = formatting.folded(name)
-        for receiver in self.receivers:
-            if formatting.folded(receiver.name) == wanted:
-                return receiver
-        return None
+    def sets(self, receiver: Receiver) -> bool:
+        """Whether a neighbour in a revision with these terms took its facts from the project."""
+        if receiver.address_id:
+            return True
+        name = formatting.folded(receiver.name)
+        return any(not known.address_id and formatting.folded(known.name) == name for known in self.receivers)
+
+    def by_address_id(self) -> dict[str, Receiver]:
+        return {receiver.address_id: receiver for receiver in self.receivers}
+
+    def for_neighbours_of(self, document: Document) -> Self:
+        """Without the addresses that the document does not have."""
+        ids = {receiver.address_id for receiver in document.receivers}
+        return self.model_copy(
+            update={"receivers": tuple(known for known in self.receivers if known.address_id in ids)}
+        )
 
     def applied_to(self, document: Document) -> Document:
         """The same work, judged by these limits."""
+        known = self.by_address_id()
         receivers = []
         for receiver in document.receivers:
-            known = self.receiver(receiver.name)
-            receivers.append(judged_as(receiver, known) if known else receiver)
+            if receiver.address_id:
+                receivers.append(judged_as(receiver, known.get(receiver.address_id, _PLAIN_HOME)))
+            else:
+                receivers.append(receiver)
         options = {name: getattr(self.options, name) for name in (*OPTIONS_TO_AGREE, "holiday_region")}
         return document.with_options(**options).model_copy(
             update={"receivers": tuple(receivers), "limits": self.limits}
@@ -186,16 +214,13 @@ class Terms(Part):
     def receiver_in_words(self, receiver: Receiver) -> dict[str, str]:
         return in_words(self.receiver_fields, noise_specs.values_of(receiver, noise_specs.RECEIVER))
 
-    def described(self, *, neighbours: bool = True) -> Described:
+    def described(self) -> Described:
         """The terms in words, for showing what changed."""
         specs = [*self.setting_fields, MARGIN]
         paths = [spec.path for spec in specs]
         described = {"Terms": in_words(specs, noise_specs.values_of(self, paths))}
         described.update(self._limits_in_words())
         described.update(self.bands_in_words())
-        if neighbours:
-            for receiver in self.receivers:
-                described[f"Neighbour “{receiver.name}”"] = self.receiver_in_words(receiver)
         return described
 
 

@@ -28,9 +28,11 @@ def relaxes(terms: Terms, agreed: Terms) -> bool:
     for use in USES:
         unnamed = Receiver.model_validate({"use": use})
         pairs.add((unnamed, unnamed))
+    home = Receiver()
+    agreed_receivers = agreed.by_address_id()
     for receiver in terms.receivers:
-        as_agreed = agreed.receiver(receiver.name) or Receiver()
-        pairs.add((judged_as(Receiver(), receiver), judged_as(Receiver(), as_agreed)))
+        as_agreed = agreed_receivers.get(receiver.address_id, home)
+        pairs.add((judged_as(home, receiver), judged_as(home, as_agreed)))
     return any(relaxes_at(terms, receiver, agreed, as_agreed) for receiver, as_agreed in pairs)
 
 

@@ -53,6 +53,7 @@ def test_a_stored_site(version, form, tmp_path, worksnoise):
         }
         revisions = old.execute("SELECT schedule_id, number, fingerprint, text FROM projects_revision").fetchall()
         projects = old.execute("SELECT DISTINCT project_id FROM projects_schedule").fetchall()
+        terms = dict(old.execute("SELECT id, terms_data FROM projects_project"))
         [(email,)] = old.execute("SELECT email FROM auth_user WHERE email LIKE 'manager%'")
     if form == "database":
         unpack_database(version, tmp_path / "site")
@@ -78,5 +79,18 @@ def test_a_stored_site(version, form, tmp_path, worksnoise):
             for row in csv.DictReader(io.StringIO(exported)):
                 assert (row["Verdict"] == "over") == row["Prediction"].startswith("Over")
                 assert bool(row["Verdict"]) == bool(row["Revision"])
+        for (project,) in projects:
+            page = unescape(visitor.get(f"/projects/{uuid.UUID(project)}/addresses"))
+            assert all(receiver["name"] in page for receiver in json.loads(terms[project])["receivers"])
+            terms_page = unescape(visitor.get(f"/projects/{uuid.UUID(project)}/terms"))
+            # The council had not agreed that it is industrial, so that still waits.
+            assert "Neighbour “Sample Timber Yard”" in terms_page
+        with closing(sqlite3.connect(tmp_path / "site/worksnoise.sqlite3")) as new:
+            names = {str(uuid.UUID(key)): name for key, name in new.execute("SELECT id, name FROM projects_address")}
+            drafts = new.execute(
+                "SELECT draft FROM worksheet_sheet WHERE id IN (SELECT sheet_id FROM projects_schedule)"
+            )
+            first_ids = {json.loads(draft).get("r1.address_id") for (draft,) in drafts}
+        assert "12 Sample Street" in {names.get(address_id) for address_id in first_ids}
         report = PdfReader(io.BytesIO(visitor.fetch(f"{url}schedule.pdf")))
         assert "Excavation at House" in report.pages[0].extract_text()

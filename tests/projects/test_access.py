@@ -6,6 +6,7 @@ from django.test import Client
 from django.urls import resolve
 
 from calculator.projects import urls
+from calculator.projects.team.new_project import start_project
 from tests.tabs import Tab, text_of
 from tests.teams import ROLES, person, png
 
@@ -28,7 +29,7 @@ PARTS = (
     "frozen.json",
     "picture.{key}",
 )
-SETTINGS = ("terms", "neighbours", "equipment", "screening", "people")
+SETTINGS = ("terms", "neighbours", "addresses", "equipment", "screening", "people")
 EDIT = {"edits": '[[1, "doc.title", "Changed"]]', "tab": "a"}
 
 # An address, what is posted to it or None, and the final status for each of PEOPLE.
@@ -41,6 +42,9 @@ TABLE = [
     ("/projects/", {"name": "Another"}, ACCOUNTS),
     *((f"{{project}}{part}", None, MEMBERS) for part in ("", "register.csv", "history", *SETTINGS)),
     *((f"{{project}}{part}", {}, MANAGER) for part in SETTINGS),
+    ("{address}", None, MANAGER),
+    *(("{address}", {button: ""}, MANAGER) for button in ("name", "retire", "restore", "add_time", "remove_time")),
+    ("{project}addresses/{foreign_address}", None, (403, 404, 403, 404, SIGN_IN)),
     ("{project}agree", None, COUNCIL),
     ("{project}agree", {}, COUNCIL),
     ("{project}decline", None, COUNCIL),
@@ -80,7 +84,10 @@ def places(team):
     draft, sent = team.draft(), team.draft()
     team.save(draft, picture=png("red"))
     team.submit(sent, picture=png())
+    other_project = start_project(team.manager.user, "Another").project
     return {
+        "address": f"{team.url}addresses/{team.project.addresses.create(name='1 Test Road').id}",
+        "foreign_address": other_project.addresses.create(name="2 Test Road").id,
         "project": team.url,
         "invitation": team.project.invitations.create(role="contractor").get_absolute_url(),
         "loose": Tab(Client()).type("doc.title", "Loose").id,

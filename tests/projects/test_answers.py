@@ -77,7 +77,7 @@ def test_a_neighbour_is_a_home_until_the_council_agrees_that_it_is_commercial(te
         team.submitted(data=data).verdict == "Over the limits by up to 25 dB; on the proposed terms, within the limits"
     )
 
-    answer(team, "agree", "neighbour:petrol station")
+    answer(team, "agree", f"neighbour:{team.project.addresses.get().id}")
     schedule = team.submitted(data=data)
     assert schedule.verdict == "Within the limits"
     chosen, _, agreed = text_of(team.council.get(schedule.get_absolute_url())).partition("Agreed project facts")

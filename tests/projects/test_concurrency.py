@@ -101,7 +101,7 @@ def test_neighbours_added_at_once_are_both_kept(team):
         url = f"{team.url}neighbours"
         at_once(*(posting(each, url, name=f"{n} {each.user.email}", use="residential") for each in managers))
     team.project.refresh_from_db()
-    assert len(team.project.terms.receivers) == 2 * ROUNDS
+    assert team.project.addresses.count() == 2 * ROUNDS
 
 
 def test_one_invitation_lets_in_one_of_two(team):

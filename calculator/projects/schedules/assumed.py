@@ -14,7 +14,7 @@ def assumption_blocks(result: Result, terms: Terms, *, all_agreed: bool = True) 
     """`all_agreed` is False for format 1, which was calculated on the manager's terms, agreed or not."""
     receiver_indexes = []
     for receiver_index, receiver in enumerate(result.document.receivers):
-        if terms.receiver(receiver.name):
+        if terms.sets(receiver):
             receiver_indexes.append(receiver_index)
     settings = [spec.path for spec in terms.setting_fields] if all_agreed else list(_FIRST_FIXED)
     facts = ProjectFacts([*settings, "limits"], receiver_indexes, {spec.attribute for spec in terms.receiver_fields})

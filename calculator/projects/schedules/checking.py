@@ -14,6 +14,7 @@ from calculator.projects.models import Revision
 from calculator.projects.project_terms import Terms
 from calculator.projects.schedules import details
 from calculator.projects.schedules.assumed import assumption_blocks
+from calculator.projects.schedules.compact import compact
 from calculator.projects.schedules.recalculation import Comparison, Recalculation, place
 from calculator.projects.schedules.reports import beside_verdict
 from calculator.projects.schedules.standing import remarks
@@ -44,12 +45,14 @@ class Check:
 
     @property
     def shown(self) -> list[Comparison]:
-        """Every figure that differs or, if none does, the first few total levels."""
+        """Every figure that differs or, if none does, the highest few total levels."""
         if self.recalculation is None:
             return []
         if self.recalculation.differing:
             return self.recalculation.differing
         levels = [comparison for comparison in self.recalculation.compared if comparison.is_total_level]
+        if len(levels) > _MOST_SHOWN:
+            levels.sort(key=lambda comparison: comparison.fresh or 0, reverse=True)
         return levels[:_MOST_SHOWN]
 
     @property
@@ -73,6 +76,10 @@ class Check:
         return blocks
 
     @property
+    def report(self) -> list[Block]:
+        return compact(self.content["report"])
+
+    @property
     def cautions(self) -> Iterator[str]:
         """What neither the figures nor the assumptions would show."""
         if not self.content["terms_agreed"]:
@@ -93,7 +100,7 @@ class Check:
             return []
         names = []
         for receiver_index, receiver in enumerate(self.document.receivers):
-            if not self.terms.receiver(receiver.name):
+            if not self.terms.sets(receiver):
                 names.append(self.document.receiver_name(receiver_index))
         return names
 

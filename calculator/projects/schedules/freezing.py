@@ -25,6 +25,8 @@ from calculator.projects.schedules.standing import Standing, remarks
 from calculator.projects.screening import questions
 
 FORMAT = 2
+_MOST_NEAREST = 12
+_MOST_LEFT_OUT = 200
 _NONE_STATED = "None is stated."
 
 
@@ -32,6 +34,7 @@ def frozen_text(schedule: Schedule, member: Member, standing: Standing) -> str:
     """The JSON text of the Schedule's next revision."""
     project = schedule.project
     result = standing.result
+    proposed = project.agreement.proposed.for_neighbours_of(result.document)
     content: dict[str, Any] = {
         "format": FORMAT,
         "software": f"WorksNoise {__version__}",
@@ -42,14 +45,15 @@ def frozen_text(schedule: Schedule, member: Member, standing: Standing) -> str:
         "submitted_at": timezone.now().isoformat(timespec="seconds"),
         "details": {key: schedule.details[key] for key in details.DETAILS if key in schedule.details},
         "picture": schedule.picture_id,
-        "terms": project.in_force.model_dump(mode="json"),
-        "proposed_terms": project.agreement.proposed.model_dump(mode="json") if project.not_agreed else None,
+        "terms": project.in_force.for_neighbours_of(result.document).model_dump(mode="json"),
+        "proposed_terms": proposed.model_dump(mode="json") if project.not_agreed else None,
         "terms_agreed": not project.not_agreed,
+        "coverage": standing.coverage._asdict(),
         "document": document_data(result.document),
         "result": result_data(result),
         "verdict": standing.headline,
         "beside_verdict": remarks(result),
-        "report": list(_report(schedule, result)),
+        "report": list(_report(schedule, standing)),
         "assumptions": assumption_blocks(result, project.in_force),
         "working": [*other_doubt_blocks(result), *calculation.working(result), *calculation.provenance(result)],
         **letter_parts(project.name, schedule.details, standing),
@@ -57,13 +61,17 @@ def frozen_text(schedule: Schedule, member: Member, standing: Standing) -> str:
     return json.dumps(content, ensure_ascii=False, sort_keys=True, separators=(",", ":"), allow_nan=False)
 
 
-def _report(schedule: Schedule, result: Result) -> Iterator[Block]:
+def _report(schedule: Schedule, standing: Standing) -> Iterator[Block]:
+    result = standing.result
     yield from _work(schedule.details, result.document)
     yield model.heading("Nearest neighbours")
-    yield model.table({"Neighbour": 4, "Kind of building": 4, "Nearest work": 2}, _neighbour_rows(result))
-    absent = schedule.project.in_force.absent_from(result.document)
-    if absent:
-        yield model.paragraph(f"Neighbours of the project that were not assessed: {'; '.join(absent)}.")
+    rows = list(_neighbour_rows(result))
+    yield model.table({"Neighbour": 4, "Kind of building": 4, "Nearest work": 2}, rows[:_MOST_NEAREST])
+    if len(rows) > _MOST_NEAREST:
+        yield model.paragraph(f"These are the nearest {_MOST_NEAREST} of {len(rows):,}.", small=True)
+    if standing.absent:
+        names = formatting.listed(standing.absent, _MOST_LEFT_OUT)
+        yield model.paragraph(f"Neighbours of the project that were not assessed: {names}.")
     yield from _location_plan(schedule, result)
     yield from calculation.predictions(result)
     yield from _mitigation(schedule.details)
@@ -153,7 +161,7 @@ def _conditions(schedule: Schedule) -> Iterator[Block]:
         [
             ("Designation conditions", project.conditions),
             ("Goes to the council", f"When over the limits by {margin}"),
-            (NOT_AGREED.capitalize(), "\n".join(term.name for term in project.agreement.waiting)),
+            (NOT_AGREED.capitalize(), formatting.listed([term.name for term in project.agreement.waiting], 30)),
             ("Declined by the council", "\n".join(answer.term.name for answer in project.agreement.declined)),
             ("Tier 2 screening", questions.outcome(project.screening)),
             _fact(schedule.details, "phone"),

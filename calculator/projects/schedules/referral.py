@@ -1,10 +1,11 @@
 """Whether a submitted Schedule must go to the council."""
 
 from calculator.assessment import Document, Result, formatting, parse_document
+from calculator.projects.addresses.book import AddressBook, book_of
+from calculator.projects.addresses.coverage import coverage_of
 from calculator.projects.models import Schedule
 from calculator.projects.project_terms import Terms
 from calculator.projects.schedules.cautious import cautious_result
-from calculator.projects.schedules.standing import assessed_count
 
 
 def why_council(schedule: Schedule) -> str:
@@ -13,15 +14,17 @@ def why_council(schedule: Schedule) -> str:
         return "The council must see this work, because it called in or reopened an earlier revision."
     agreement = schedule.project.agreement
     document = parse_document(schedule.revisions.get(number=schedule.revision_count).content["document"])
-    cause = _cause(agreement.in_force, document)
+    book = book_of(schedule.project)
+    document = book.identified(document)
+    cause = _cause(agreement.in_force, book, document)
     if not cause:
         return ""
-    if agreement.waiting and not _cause(agreement.proposed, document):
+    if agreement.waiting and not _cause(agreement.proposed, book, document):
         cause = "it has not yet agreed the terms that would excuse it"
     return f"The council must see this work, because {cause}."
 
 
-def _cause(terms: Terms, document: Document) -> str:
+def _cause(terms: Terms, book: AddressBook, document: Document) -> str:
     result = terms.judge(document)
     if result is None:
         return "it cannot be judged by the project’s terms as they now are"
@@ -33,9 +36,9 @@ def _cause(terms: Terms, document: Document) -> str:
         return f"with the cautious answer to each point to check, it is over the limits{by_margin}"
     if _has_doubt_with_no_figure(result, cautious):
         return "it has an open question that no figure can settle"
-    absent = terms.absent_from(document)
-    if absent:
-        return f"it leaves out some of the project’s neighbours ({assessed_count(terms, absent)})"
+    coverage = coverage_of(book, result.document, result.catalogue)
+    if coverage.absent:
+        return f"it leaves out some of the project’s neighbours ({coverage.tally})"
     return ""
 
 

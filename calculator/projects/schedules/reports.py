@@ -8,10 +8,10 @@ from django.utils import timezone
 from calculator.assessment import formatting, parse_document
 from calculator.exchange.report import model
 from calculator.exchange.report.model import Block, Report
+from calculator.projects.addresses.coverage import Coverage
 from calculator.projects.models import Revision
 from calculator.projects.project_terms import Terms
 from calculator.projects.schedules.letters import printed_letters
-from calculator.projects.schedules.standing import assessed_count, left_out
 from calculator.worksheet.models import Picture
 
 _ALTERED = "This record no longer matches its fingerprint. It has been altered in the database. Do not rely on it."
@@ -47,16 +47,21 @@ def beside_verdict(content: dict[str, Any]) -> list[Block]:
     """What a reader needs with the verdict. Format 1 froze none, and its verdict is silent on who was left out."""
     if content["format"] > 1:
         return list(content["beside_verdict"])
+    coverage = _coverage(content)
+    return [model.callout(coverage.in_words, "check")] if coverage.absent else []
+
+
+def _coverage(content: dict[str, Any]) -> Coverage:
+    if "coverage" in content:
+        return Coverage(**content["coverage"])
     terms = Terms.model_validate(content["terms"])
-    absent = terms.absent_from(parse_document(content["document"]))
-    return [model.callout(left_out(terms, absent), "check")] if absent else []
+    return Coverage(len(terms.receivers), terms.absent_from(parse_document(content["document"])))
 
 
 def _assessed(content: dict[str, Any]) -> str:
     """For a footer: how many of the project's neighbours were assessed, unless all were."""
-    terms = Terms.model_validate(content["terms"])
-    absent = terms.absent_from(parse_document(content["document"]))
-    return f" · neighbours: {assessed_count(terms, absent)}" if absent else ""
+    coverage = _coverage(content)
+    return f" · neighbours: {coverage.tally}" if coverage.absent else ""
 
 
 def letters_report(revision: Revision) -> Report:

@@ -1,15 +1,17 @@
 """A Schedule's prediction is an ordinary sheet, in which the project's terms override some inputs."""
 
 from django.contrib.auth.views import redirect_to_login
+from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 from django.utils.deprecation import MiddlewareMixin
 
-from calculator.assessment import formatting
 from calculator.projects import access
+from calculator.projects.addresses.book import book_of
 from calculator.projects.form_fields import texts_of
 from calculator.projects.models import Schedule
 from calculator.projects.project_terms import Terms
+from calculator.projects.schedules.sheet_addresses import sheet_addresses
 from calculator.worksheet.draft.from_document import limit_texts
 from calculator.worksheet.draft.model import DOC, key_of
 from calculator.worksheet.draft.to_document import Reading
@@ -31,7 +33,28 @@ def overrides_for(request: HttpRequest, sheet: Sheet) -> Overrides:
     member = get_object_or_404(access.memberships(request), project__schedules__sheet=sheet)
     schedule = get_object_or_404(access.schedules_for(member), sheet=sheet)
     access.require(member, access.AUTHORS)
-    return overrides_of(schedule)
+    sheet.overrides = overrides_of(schedule)
+    if request.method == "GET" and request.path == sheet.get_absolute_url():
+        _settle(sheet)
+    return sheet.overrides
+
+
+def _settle(sheet: Sheet) -> None:
+    """Bring the sheet's neighbours up to date. They are stored, because the page's inputs are named by their ids."""
+    editor = editor_for(sheet)
+    before = dict(editor.draft.values)
+    sheet.overrides.settle(editor.draft, editor.catalogue)
+    if editor.draft.values == before:
+        return
+    with transaction.atomic():
+        stored = Sheet.objects.select_for_update(no_key=True).get(pk=sheet.pk)
+        if stored.revision != sheet.revision:
+            sheet.refresh_from_db()
+            editor = editor_for(sheet)
+            sheet.overrides.settle(editor.draft, editor.catalogue)
+        sheet.draft = editor.draft.values
+        sheet.revision += 1
+        sheet.save(update_fields=["draft", "revision"])
 
 
 def overrides_of(schedule: Schedule) -> Overrides:
@@ -51,7 +74,7 @@ def overrides_of(schedule: Schedule) -> Overrides:
         may_edit=schedule.is_open,
         entries=[measurement.entry for measurement in measurements],
         settings=_settings(terms),
-        receivers=_receivers(terms),
+        neighbours=sheet_addresses(book_of(project)),
     )
 
 
@@ -64,17 +87,9 @@ def _settings(terms: Terms) -> dict[str, str]:
     return settings
 
 
-def _receivers(terms: Terms) -> dict[str, dict[str, str]]:
-    """The texts that the project fixes for each neighbour, by its folded name."""
-    specs = terms.receiver_fields
-    receivers = {}
-    for receiver in terms.receivers:
-        receivers[formatting.folded(receiver.name)] = texts_of(receiver, specs)
-    return receivers
-
-
 def reading_of(schedule: Schedule) -> Reading:
     schedule.sheet.overrides = overrides_of(schedule)
+    _settle(schedule.sheet)
     editor = editor_for(schedule.sheet)
     return Reading(editor.draft, editor.catalogue)
 

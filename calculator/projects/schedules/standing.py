@@ -1,29 +1,21 @@
 """How a Schedule's work stands under its project's terms: the one verdict that every document carries."""
 
-from collections.abc import Sequence
 from functools import cached_property
 
 from calculator.assessment import Result, formatting
 from calculator.assessment.analysis.commitments import commitments
+from calculator.assessment.results.street import Street
 from calculator.assessment.results.verdict import Status, Tone, Verdict
 from calculator.exchange.report import model
 from calculator.exchange.report.doubts import doubt_blocks
 from calculator.exchange.report.model import Block
 from calculator.exchange.report.plant import plant_table
-from calculator.projects.agreement import Agreement
-from calculator.projects.project_terms import Terms
+from calculator.projects.addresses.book import book_of
+from calculator.projects.addresses.coverage import coverage_of
+from calculator.projects.models import Project
 from calculator.projects.schedules.cautious import cautious_result, misnamed_rows
 
-_MOST_NAMED = 12
-
-
-def assessed_count(terms: Terms, absent: Sequence[str]) -> str:
-    return f"{len(terms.receivers) - len(absent)} of {len(terms.receivers)} assessed"
-
-
-def left_out(terms: Terms, absent: Sequence[str]) -> str:
-    names = formatting.listed(list(absent), _MOST_NAMED)
-    return f"The project’s neighbours: {assessed_count(terms, absent)}. Left out: {names}."
+_FEW_NEIGHBOURS = 5
 
 
 def remarks(result: Result) -> list[Block]:
@@ -55,11 +47,12 @@ def plant_and_commitments(result: Result) -> list[Block]:
 class Standing:
     """`result` is on the terms in force, as a Schedule's sheet always is."""
 
-    def __init__(self, result: Result, agreement: Agreement) -> None:
+    def __init__(self, result: Result, project: Project) -> None:
         self.result = result
-        self.agreement = agreement
-        self.terms = agreement.in_force
-        self.absent = self.terms.absent_from(result.document)
+        self.agreement = project.agreement
+        self.terms = project.in_force
+        self.coverage = coverage_of(book_of(project), result.document, result.catalogue)
+        self.absent = self.coverage.absent
 
     @property
     def status(self) -> Status:
@@ -106,7 +99,7 @@ class Standing:
         """For the register."""
         label = self._label
         if self.absent:
-            label += f" (neighbours: {assessed_count(self.terms, self.absent)})"
+            label += f" (neighbours: {self.coverage.tally})"
         if self.as_named:
             label += f"; with its machines as named, {self.as_named.clause}"
         if self.proposed:
@@ -117,8 +110,12 @@ class Standing:
     def headline(self) -> Block:
         judgement = self.result.judgement
         sentences = [judgement.summary if self.status is judgement.status else f"{self._label}."]
-        if self.absent:
-            sentences.append(left_out(self.terms, self.absent))
+        if len(self.result.document.receivers) > _FEW_NEIGHBOURS:
+            street = Street(self.result).headline
+            # An amber verdict keeps the lead, so that a street within the limits is not read as a pass.
+            sentences.insert(0 if self.status is judgement.status else 1, street)
+        if self.coverage.in_words:
+            sentences.append(self.coverage.in_words)
         if self.as_named:
             sentences.append(f"With each machine as loud as its name suggests: {self.as_named.clause}.")
         confirmed = [doubt for doubt in self.result.doubts if doubt.decides and doubt.confirmation is not None]

@@ -19,6 +19,7 @@ from calculator.projects.schedules.standing import Standing
 from calculator.worksheet.draft.model import Draft
 from calculator.worksheet.draft.to_document import Reading
 from calculator.worksheet.models import Picture, Sheet
+from calculator.worksheet.overrides import TOO_MANY
 
 NOTICE_WORKING_DAYS = 5
 
@@ -61,7 +62,7 @@ def locked(schedule: Schedule) -> Schedule:
 
 def why_not_ready(reading: Reading) -> str:
     """What stops a prediction from being submitted, if anything does."""
-    unfinished = reading.unfinished()
+    unfinished = reading.draft[TOO_MANY] or reading.unfinished()
     if unfinished:
         return unfinished
     has_equipment = False
@@ -83,7 +84,7 @@ def submit(schedule: Schedule, member: Member, comment: str = "") -> Event:
     cause = why_not_ready(reading)
     if cause:
         raise RefusedError(f"Finish the prediction first. {cause}")
-    standing = Standing(reading.result, schedule.project.agreement)
+    standing = Standing(reading.result, schedule.project)
     missing = details.missing(schedule.details, standing.result, standing.affected)
     if missing:
         key, message = missing[0]

@@ -14,24 +14,33 @@ from calculator.projects.project_terms import Terms
 def save_terms(request: HttpRequest, member: Member, terms: Terms, **words: str) -> None:
     """Store the terms and any of the project's texts, record the change, and tell the council if it must agree."""
     project = member.project
-    waited = project.agreement.waiting
+    waited = waiting_values(project)
     old_description = _described(project)
 
     for name, text in words.items():
         setattr(project, name, text)
     project.terms_data = terms.model_dump(mode="json")
+    changed = changes(old_description, _described(project))
+    announce(request, member, waited, "changed the project" if changed else "", as_lines(changed))
+    messages.success(request, "Saved.")
+
+
+def waiting_values(project: Project) -> set[tuple[str, str]]:
+    return {(term.key, term.value_text) for term in project.agreement.waiting}
+
+
+def announce(request: HttpRequest, member: Member, waited: set[tuple[str, str]], what: str, comment: str) -> None:
+    """Save the changed project, record `what` was done if anything, and tell the council if more waits for it."""
+    project = member.project
     # A refusal is of one value. Once the manager changes that, asking for it again is a new request.
     still_declined = {declined.term.key for declined in project.agreement.declined}
     for key in project.declined_data.keys() - still_declined:
         del project.declined_data[key]
     project.save()
-
-    changed = changes(old_description, _described(project))
-    if changed:
-        event = member.record("changed the project", as_lines(changed))
-        if any(term not in waited for term in project.agreement.waiting):
+    if what:
+        event = member.record(what, comment)
+        if waiting_values(project) - waited:
             tell_of_terms(request, Role.COUNCIL, event)
-    messages.success(request, "Saved.")
 
 
 def as_lines(changed: list[Change]) -> str:

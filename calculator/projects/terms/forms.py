@@ -88,7 +88,7 @@ class TermsForm(SharedForm):
     def terms(self) -> Terms | None:
         """The terms as typed, or None if the form has a fault."""
         paths = [spec.path for spec in self.specs]
-        terms = self.parsed(Terms, paths, method=self.before.method, receivers=self.before.receivers)
+        terms = self.parsed(Terms, paths, method=self.before.method)
         if terms is None:
             return None
         terms = terms.with_limits(bands=self.band_rows.bands())

@@ -12,6 +12,8 @@ from calculator.projects.terms.answers import agree_terms, decline_term
 from calculator.projects.terms.editing import save_terms, tell_of_terms
 from calculator.projects.terms.forms import DeclineForm, TermsForm
 
+_MOST_IN_FULL = 30
+
 
 @login_required
 @transaction.atomic
@@ -32,17 +34,21 @@ def _terms_page(
     """`typed` is a refusal that could not be recorded, which is shown again at its term."""
     agreement = member.project.agreement
     waiting = []
-    for number, term in enumerate(agreement.waiting, 1):
+    for number, term in enumerate(agreement.waiting[:_MOST_IN_FULL], 1):
         if typed and term.key == typed.data.get("term"):
             decline_form, typed = typed, None
         else:
             decline_form = DeclineForm(auto_id=f"term_{number}_%s")
         waiting.append({"term": term, "changes": agreement.changes(term), "form": decline_form})
+    more_changes = []
+    for term in agreement.waiting[_MOST_IN_FULL:]:
+        more_changes += agreement.changes(term)
     declined = [(answer, agreement.changes(answer.term)) for answer in agreement.declined]
     context = {
         "member": member,
         "form": form,
         "waiting": waiting,
+        "more_changes": more_changes,
         "declined": declined,
         "unused_reason": typed.data.get("reason", "") if typed else "",
     }

@@ -103,6 +103,8 @@ def duplicate_item(editor: Editor, item_id: str) -> ActionResult:
 
 def remove_part(editor: Editor, part: str, name: str) -> ActionResult:
     list_key = editor.require(part)
+    if editor.overrides.holds(editor.draft, part):
+        raise RefusedError("The work reaches this address, so it stays. If it is gone, the manager can retire it.")
     remaining_ids = [other for other in editor.draft.ids(list_key) if other != part]
     editor.draft.set_ids(list_key, remaining_ids)
     return ActionResult(f"Removed {name[:200]}.", offer="undo", focus="offer")

@@ -76,6 +76,10 @@ class Page:
         return bool(self.equipment.rows) and not self.selection.many_receivers
 
     @property
+    def neighbours_left_out(self) -> str:
+        return self.sheet.overrides.warning(self._reading.draft, self._reading.result)
+
+    @property
     def is_over(self) -> bool:
         return any(verdict.status.exceeds for verdict in self.results.verdicts)
 

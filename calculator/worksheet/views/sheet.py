@@ -137,6 +137,8 @@ def _save_edits(request: HttpRequest, sheet_id: UUID) -> _Edited:
         new_edits = edits.take_unseen(sheet, tab, posted_edits)
         imposed_before = sheet.overrides.imposed(editor.draft)
         applied = edits.apply(editor, new_edits, stale=changed_in_other_tab)
+        if applied.action_result or any(edit.key.endswith((".place", ".zone.points")) for edit in new_edits):
+            sheet.overrides.settle(editor.draft, editor.catalogue)
         # Typing the name of one of the project's neighbours fills in that neighbour's other inputs.
         imposed_changed = sheet.overrides.imposed(editor.draft) != imposed_before
 

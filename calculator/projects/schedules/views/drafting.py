@@ -16,8 +16,11 @@ from django.views.decorators.http import require_safe
 from calculator.exchange.drawings.site_plan import drawn_activities
 from calculator.exchange.report import calculation
 from calculator.projects import access, mail
+from calculator.projects.addresses.book import book_of
+from calculator.projects.addresses.coverage import remedy
 from calculator.projects.models import Member, Schedule
 from calculator.projects.schedules import details, freezing, workflow
+from calculator.projects.schedules.compact import compact
 from calculator.projects.schedules.forms import DetailsForm
 from calculator.projects.schedules.moves import members_to_tell, moves_for
 from calculator.projects.schedules.reports import schedule_report
@@ -90,7 +93,7 @@ def _save(schedule: Schedule, form: DetailsForm) -> None:
 
 def _try_to_submit(request: HttpRequest, schedule: Schedule, member: Member, form: DetailsForm) -> bool:
     """Submit the Schedule, or put the reasons why not on the form and return False."""
-    standing = Standing(reading_of(schedule).result, schedule.project.agreement)
+    standing = Standing(reading_of(schedule).result, schedule.project)
     for key, message in details.missing(schedule.details, standing.result, standing.affected):
         form.add_error(key, message)
     if request.POST.get("seen", _version_code(schedule)) != _version_code(schedule):
@@ -121,7 +124,7 @@ def _draft_page(request: HttpRequest, schedule: Schedule, member: Member, form: 
     project = schedule.project
     result = reading.result
     unready = workflow.why_not_ready(reading)
-    standing = Standing(result, project.agreement)
+    standing = Standing(result, project)
     first_day, _ = result.document.span or (None, None)
     context = {
         "schedule": schedule,
@@ -130,12 +133,12 @@ def _draft_page(request: HttpRequest, schedule: Schedule, member: Member, form: 
         "seen": _version_code(schedule),
         "unready": unready,
         "has_site_plan": bool(drawn_activities(result)),
-        "prediction": [] if unready else [standing.headline, *calculation.totals(result)],
+        "prediction": [] if unready else [standing.headline, *compact(calculation.totals(result))],
         "points_to_check": [] if unready else points_to_check(result),
         "promised": [] if unready else plant_and_commitments(result),
         "misnamed": not unready and standing.as_named is not None,
         "open_doubts": [] if unready or result.exceeds else result.open_doubts,
-        "absent": bool(standing.absent),
+        "remedy": remedy(book_of(project), result.document) if standing.absent else "",
         "short_notice": standing.tone in ("over", "check") and workflow.short_notice(project.terms, first_day),
         "events": schedule.events.all(),
         "revisions": range(1, schedule.revision_count + 1),
@@ -158,7 +161,7 @@ def draft_report(request: HttpRequest, schedule_id: UUID) -> HttpResponse:
     if cause:
         messages.error(request, f"Finish the prediction first. {cause}")
         return redirect(schedule)
-    standing = Standing(reading.result, schedule.project.agreement)
+    standing = Standing(reading.result, schedule.project)
     content = json.loads(freezing.frozen_text(schedule, member, standing))
     return report_download(schedule_report(content), "pdf")
 

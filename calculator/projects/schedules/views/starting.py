@@ -8,6 +8,7 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
 from calculator.projects import access
+from calculator.projects.addresses.book import book_of
 from calculator.projects.models import Member
 from calculator.projects.schedules import workflow
 from calculator.projects.team.forms import NewProjectForm
@@ -53,10 +54,11 @@ def start_blank(request: HttpRequest, project_id: UUID) -> HttpResponse:
     member = access.member_of(request, project_id, access.AUTHORS)
     if request.method != "POST":
         return redirect(member.project)
-    terms = member.project.terms
-    document = terms.blank
-    if terms.receivers:
-        document = document.model_copy(update={"receivers": terms.receivers[:1]})
+    document = member.project.terms.blank
+    book = book_of(member.project)
+    # Addresses with a position join by themselves.
+    if book.receivers and not book.any_placed:
+        document = document.model_copy(update={"receivers": (next(iter(book.receivers.values())),)})
     return _start(request, member, draft_of(document))
 
 
