@@ -1,11 +1,11 @@
 """A Schedule takes the project's addresses that its work can affect."""
 
-import re
-
 import pytest
 
 from calculator.assessment.document import size_limits
 from calculator.assessment.document.plan import Origin
+from calculator.exchange.report import model
+from calculator.projects.schedules.compact import compact
 from calculator.projects.schedules.referral import why_council
 from tests.builders import document, machine
 from tests.tabs import Tab, text_of
@@ -128,7 +128,7 @@ def test_too_many_within_reach_cannot_be_submitted(street):
     assert schedule.state == "draft"
 
 
-def test_a_street_s_pages_lead_with_the_count_and_fold_the_long_table(street):
+def test_a_street_s_pages_lead_with_the_count_and_list_everyone(street):
     """With the façade's 3 dB, 60 dB at 10 m is over 45 dB within about 75 m."""
     for number in range(20):
         street.project.addresses.create(name=f"Flat {number}", facts={"position": (number, 30)})
@@ -136,4 +136,11 @@ def test_a_street_s_pages_lead_with_the_count_and_fold_the_long_table(street):
     schedule = drawn(street)
     for page in (street.save(schedule), street.submit(schedule)):
         assert "20 of 22 homes are over the night limit" in text_of(page)
-    assert re.search(r"The other \d+ rows", text_of(page))
+        assert "3 Near Road" in text_of(page)
+
+
+def test_folding_a_long_table_loses_no_row():
+    rows = [[f"Flat {number}"] for number in range(40)]
+    neighbours, plant = compact([model.table({"Neighbour": 1}, rows), model.table({"Equipment": 1}, rows)])
+    assert neighbours["more_rows"]
+    assert neighbours["rows"] + neighbours["more_rows"] == plant["rows"] == rows

@@ -163,7 +163,14 @@ def test_only_neighbours_over_the_limits_get_a_letter_and_each_has_their_own_lev
     data = document(machine(80, distance_m=[10, 1000, 100]), hours=NIGHT, receivers=[{"name": each} for each in names])
     letters = PdfReader(io.BytesIO(part(team, team.submitted(data=data), "letters.pdf").content)).pages
     first, second = (" ".join(each.extract_text().split()) for each in letters)
-    for words in (names[0], "about 80 dB", "Paving the lane.", "Monday night, 9 pm to 5 am", "closes only then", "000 0000"):
+    for words in (
+        names[0],
+        "about 80 dB",
+        "Paving the lane.",
+        "Monday night, 9 pm to 5 am",
+        "closes only then",
+        "000 0000",
+    ):
         assert words in first
     assert names[2] in second
     assert "about 60 dB" in second

@@ -14,7 +14,7 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
 from calculator.exchange.drawings.site_plan import drawn_activities
-from calculator.exchange.report import calculation
+from calculator.exchange.report import calculation, street
 from calculator.projects import access, mail
 from calculator.projects.addresses.book import book_of
 from calculator.projects.addresses.coverage import remedy
@@ -134,6 +134,8 @@ def _draft_page(request: HttpRequest, schedule: Schedule, member: Member, form: 
         "unready": unready,
         "has_site_plan": bool(drawn_activities(result)),
         "prediction": [] if unready else [standing.headline, *compact(calculation.totals(result))],
+        # Without its heading, which the page gives.
+        "every_neighbour": [] if unready else list(street.every_neighbour(result))[1:],
         "points_to_check": [] if unready else points_to_check(result),
         "promised": [] if unready else plant_and_commitments(result),
         "misnamed": not unready and standing.as_named is not None,
