@@ -42,6 +42,8 @@ TABLE = [
     ("/projects/", {"name": "Another"}, ACCOUNTS),
     *((f"{{project}}{part}", None, MEMBERS) for part in ("", "register.csv", "history", *SETTINGS)),
     *((f"{{project}}{part}", {}, MANAGER) for part in SETTINGS),
+    ("{project}addresses/upload", None, MANAGER),
+    *(("{project}addresses/upload", data, MANAGER) for data in ({}, {"confirm": "x"})),
     ("{address}", None, MANAGER),
     *(("{address}", {button: ""}, MANAGER) for button in ("name", "retire", "restore", "add_time", "remove_time")),
     ("{project}addresses/{foreign_address}", None, (403, 404, 403, 404, SIGN_IN)),
