@@ -1,6 +1,10 @@
 FROM python:3.11-slim
 
 ENV PYTHONUNBUFFERED=1 WORKSNOISE_DATA_DIR=/data
+# For names in Chinese, Japanese or Korean in a PDF.
+RUN apt-get update \
+    && apt-get install -y --no-install-recommends fonts-noto-cjk \
+    && rm -rf /var/lib/apt/lists/*
 WORKDIR /src
 COPY requirements.txt .
 RUN pip install --no-cache-dir -r requirements.txt

@@ -18,6 +18,8 @@ from calculator.exchange.exporting.formats import EXPORTS
 from calculator.exchange.exporting.result_json import result_data
 from calculator.exchange.exporting.terminal_text import write_text
 from calculator.exchange.importing import understand
+from calculator.exchange.importing.neighbours.documents import with_neighbours
+from calculator.exchange.importing.neighbours.layers import MAX_PLACES_BYTES
 from calculator.exchange.importing.plant_list.headings import ROLES
 from calculator.exchange.inputs.parsing import UnreadableError, read_number
 from equipment_library.catalogue import packaged_catalogue
@@ -80,6 +82,7 @@ def _reading_options() -> argparse.ArgumentParser:
     )
     reading.add_argument("--method", choices=METHODS, help="use this method in place of the file's")
     reading.add_argument("--distance", type=_metres, metavar="METRES", help="the distance of each row that gives none")
+    reading.add_argument("--neighbours", metavar="FILE", help="place the addresses or building outlines in this file")
     lists = reading.add_argument_group("settling what a plant list leaves in doubt")
     lists.add_argument(
         "--column", type=_column, action="append", default=[], metavar="B=lwa", help="what a column holds"
@@ -138,12 +141,12 @@ def _row(text: str) -> tuple[str, str]:
     return f"row.{number}", meaning
 
 
-def _read(file_name: str) -> bytes:
+def _read(file_name: str, most_bytes: int = MAX_FILE_BYTES) -> bytes:
     """One byte more than the limit, so that the reader can tell that a file is too large."""
     if file_name == "-":
-        return sys.stdin.buffer.read(MAX_FILE_BYTES + 1)
+        return sys.stdin.buffer.read(most_bytes + 1)
     with Path(file_name).open("rb") as file:
-        return file.read(MAX_FILE_BYTES + 1)
+        return file.read(most_bytes + 1)
 
 
 def _choices(arguments: argparse.Namespace) -> dict[str, str]:
@@ -174,9 +177,14 @@ def _assessed(arguments: argparse.Namespace) -> tuple[Result, list[str]]:
             lines.append(found.unused_columns)
         raise UnreadableError("\n".join(lines))
     notes = [*found.matches, *found.notices]
+    document = found.document
+    if arguments.neighbours:
+        content = _read(arguments.neighbours, MAX_PLACES_BYTES)
+        document, file_notes = with_neighbours(document, arguments.neighbours, content, packaged_catalogue())
+        notes += file_notes
     for note in notes:
         print(f"Note: {note}", file=sys.stderr)
-    return assess(found.document), notes
+    return assess(document), notes
 
 
 def _calc(arguments: argparse.Namespace) -> None:
@@ -194,10 +202,11 @@ def _calc(arguments: argparse.Namespace) -> None:
 
 
 def _export(arguments: argparse.Namespace) -> None:
-    if arguments.out.exists() and arguments.file != "-" and arguments.out.samefile(arguments.file):
-        raise UnreadableError(
-            f"{arguments.out} is the file being read. Give --out another name, so that it is not lost."
-        )
+    for name in (arguments.file, arguments.neighbours or "-"):
+        if arguments.out.exists() and name != "-" and arguments.out.samefile(name):
+            raise UnreadableError(
+                f"{arguments.out} is the file being read. Give --out another name, so that it is not lost."
+            )
     export = EXPORTS[_ending_of(arguments.out)]
     result, _ = _assessed(arguments)
     arguments.out.write_bytes(export.write(result))

@@ -62,3 +62,20 @@ def test_transparency_becomes_white_paper():
 
 def test_a_large_image_is_shrunk_in_proportion():
     assert redrawn(encoded(Image.new("L", (8000, 200)))).size == (4000, 100)
+
+
+@pytest.mark.parametrize("mode", ["1", "P"])
+def test_a_thin_line_survives_shrinking(mode):
+    scan = Image.new("L", (8000, 40), 255)
+    scan.paste(0, (100, 0, 101, 40))
+    assert redrawn(encoded(scan.convert(mode))).convert("L").getextrema()[0] < 200
+
+
+def test_a_16_bit_grey_stays_grey():
+    assert redrawn(encoded(Image.new("I;16", (9, 9), 100 * 257))).getpixel((4, 4)) == (100, 100, 100)
+
+
+def test_a_pdf_gives_its_first_page():
+    page = redrawn(encoded(Image.new("RGB", (200, 100), "red"), "pdf")).convert("RGB")
+    assert page.size == (4000, 2000)
+    assert page.getpixel((2000, 1000)) == pytest.approx((255, 0, 0), abs=5)

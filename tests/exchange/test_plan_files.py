@@ -16,7 +16,7 @@ from calculator.cli import main
 from calculator.config.environment import tile_sources
 from calculator.exchange.drawings import bands, houses
 from calculator.exchange.exporting.formats import EXPORTS
-from calculator.exchange.importing.neighbours.points import read_neighbours
+from calculator.exchange.importing.neighbours.reader import read_places
 from calculator.exchange.inputs.parsing import UnreadableError
 from calculator.exchange.report.site_plan import plan_blocks
 from calculator.exchange.tables import headings
@@ -134,7 +134,7 @@ def test_the_manuals_examples_are_accepted():
     manual = (Path(__file__).parents[2] / "docs/site-plan.md").read_text(encoding="utf-8")
     blocks = dict(re.findall(r"```(json|csv)\n(.*?)```", manual, re.DOTALL))
     assert all(each.by_barrier for each in assessed(json.loads(blocks["json"])).results[0].items)
-    assert [each.height_m for each in read_neighbours(blocks["csv"].encode(), None).receivers] == [4.5, 1.5]
+    assert [each.height_m for each in read_places("file", blocks["csv"].encode(), None).receivers] == [4.5, 1.5]
     urls = re.findall(r"WORKSNOISE_TILE_URL='(.*)'", manual)
     assert [tile_sources(url, "Credit")[0] for url in urls] == [
         "https://basemaps.linz.govt.nz",
@@ -161,7 +161,7 @@ def points(*coordinates, **more):
     ids=["commas", "semicolons"],
 )
 def test_neighbours_from_a_table(content):
-    listed = read_neighbours(content, None)
+    listed = read_places("file", content, None)
     assert listed.origin is None
     assert [(each.name, each.position, each.height_m, each.use) for each in listed.receivers] == [
         ("1 Tōtara St", (10.5, -20), 4.5, "commercial"),
@@ -178,7 +178,7 @@ def test_neighbours_from_a_table(content):
     ],
 )
 def test_neighbours_in_degrees_are_their_ground_distance_apart(text, origin):
-    first, second = read_neighbours(text.encode(), origin).receivers
+    first, second = read_places("file", text.encode(), origin).receivers
     assert second.name == "2 Rimu St"
     assert second.position[0] > first.position[0]
     assert second.position[1] < first.position[1]
@@ -195,16 +195,14 @@ def test_neighbours_in_degrees_are_their_ground_distance_apart(text, origin):
         ("name,distance\nA,10", "needs the columns"),
         ("name,x,y\nA,1,2\nB,ten,2", "Row 3"),
         ("name,x,y\nA,1", "Row 2"),
-        ("name,x,y,use\nA,1,2,barn", "Row 2"),
         ("name,x,y,height\nA,1,2,-3", "Row 2: Enter a height"),
-        ("name,X,Y\nA,174.7762,-41.2865\nB,174.7771,-41.2869", "look like degrees"),
-        ("name,lat,lon\nA,174.7,-41.2", "Row 2: Enter a latitude"),
-        ("x,y\n" + "1,2\n" * 2001, "limit of 2"),
+        ("name,lat,lon\nA,174.7,-41.2", "Longitude and latitude are swapped"),
+        ("x,y\n" + "1,2\n" * 20_001, "limit of 20,000"),
         ("{", "not GeoJSON"),
-        ('{"type": "Feature", "geometry": null}', "not GeoJSON"),
-        ('{"type": "Feature", "geometry": {"type": "Polygon", "coordinates": [[]]}}', "Feature 1 is a “Polygon”"),
-        (points([1757000, 5920000]), "Feature 1: Enter a latitude"),
-        (points([174, -41], crs={"properties": {"name": "EPSG:2193"}}), "WGS 84"),
+        ('{"type": "Feature", "geometry": null}', "Feature 1 has no position"),
+        ('{"type": "Feature", "geometry": {"type": "Polygon", "coordinates": [[]]}}', "Feature 1"),
+        (points([5920000, 1757000]), "Easting and northing are swapped"),
+        (points([174, -41], crs={"properties": {"name": "EPSG:999999"}}), "is unknown"),
         (points(["174", None]), "Feature 1"),
         (points([math.nan, 1], coordinate_system="plan metres"), "Feature 1"),
     ],
@@ -212,7 +210,7 @@ def test_neighbours_in_degrees_are_their_ground_distance_apart(text, origin):
 )
 def test_a_bad_list_of_neighbours_says_what_is_wrong(text, words):
     with pytest.raises(UnreadableError, match=words):
-        read_neighbours(text.encode(), None)
+        read_places("file", text.encode(), None)
 
 
 def test_a_report_names_the_activities_that_its_plan_leaves_out():

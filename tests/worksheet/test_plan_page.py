@@ -80,7 +80,7 @@ def test_a_bad_upload_says_why_and_changes_nothing(client, kind, content, words)
 
 def test_imported_neighbours_are_moved_or_added_and_can_be_undone(client):
     tab = on_plan(client).type("r1.name", "1 Rimu St")
-    assert "Placed 2 neighbours" in text_of(upload(client, tab, "neighbours", b"name,x,y\n1 RIMU ST,0,10\nShop,9,99"))
+    assert "Placed 2 neighbours" in text_of(upload(client, tab, "neighbours", b"name,x,y\n1 RIMU ST,0,10\nShop,9,20"))
     assert (tab.reload().total, len(tab.stored.draft["doc:receivers"].split())) == ("83", 2)
     assert tab.act("undo").total == "63"
 

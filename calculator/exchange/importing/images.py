@@ -1,9 +1,12 @@
 """An uploaded picture, checked and drawn afresh, so that nothing but its pixels is kept."""
 
 import io
+import threading
 import warnings
 from typing import NamedTuple
 
+import pi_heif
+import pypdfium2
 from PIL import Image, ImageOps
 
 from calculator.assessment.document.size_limits import MAX_IMAGE_BYTES, MAX_IMAGE_PIXELS
@@ -13,6 +16,10 @@ from calculator.exchange.inputs.parsing import UnreadableError
 _LONGEST_SIDE_PX = 4000
 _MOST_DRAWING_COLOURS = 4096
 _TOO_MANY_PIXELS = f"The image has more than the limit of {MAX_IMAGE_PIXELS // 10**6} megapixels. Crop or shrink it."
+_FORMATS = ("JPEG", "PNG", "WEBP", "GIF", "BMP", "TIFF", "HEIF")
+# PDFium must not be used by two threads at once.
+_PDFIUM_LOCK = threading.Lock()
+pi_heif.register_heif_opener()
 
 
 class Raster(NamedTuple):
@@ -28,7 +35,9 @@ def read_image(content: bytes) -> Raster:
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
-            return _redrawn(Image.open(io.BytesIO(content), formats=("JPEG", "PNG", "WEBP", "GIF", "BMP", "TIFF")))
+            if content.startswith(b"%PDF"):
+                return _redrawn(_first_page(content))
+            return _redrawn(Image.open(io.BytesIO(content), formats=_FORMATS))
     except Image.DecompressionBombError:
         raise UnreadableError(_TOO_MANY_PIXELS) from None
     except UnreadableError:
@@ -36,8 +45,28 @@ def read_image(content: bytes) -> Raster:
     except Exception:
         # Each decoder has its own ways to fail on a damaged file.
         raise UnreadableError(
-            "That is not an image, or it is damaged. Use a JPEG or PNG; for a PDF, take a screenshot."
+            "That is not an image, or it is damaged. Use a JPEG or PNG, a phone photo, or a PDF with no password."
         ) from None
+
+
+def _first_page(content: bytes) -> Image.Image:
+    with _PDFIUM_LOCK, pypdfium2.PdfDocument(content) as pdf:
+        page = pdf[0]
+        bitmap = page.render(scale=_LONGEST_SIDE_PX / max(page.get_size()))
+        picture: Image.Image = bitmap.to_pil().copy()
+        bitmap.close()
+    return picture
+
+
+def _in_plain_mode(source: Image.Image) -> Image.Image:
+    """Pillow shrinks 1-bit and palette pictures by dropping pixels, and turns deep greys white."""
+    if source.mode == "1":
+        return source.convert("L")
+    if source.mode in ("P", "PA"):
+        return source.convert("RGBA")
+    if source.mode.startswith("I"):
+        return source.convert("I").point(lambda grey: grey / 257).convert("L")
+    return source
 
 
 def _redrawn(source: Image.Image) -> Raster:
@@ -45,12 +74,13 @@ def _redrawn(source: Image.Image) -> Raster:
     if source.width * source.height > MAX_IMAGE_PIXELS:
         raise UnreadableError(_TOO_MANY_PIXELS)
     source_format = source.format
+    source = _in_plain_mode(source)
     source.thumbnail((_LONGEST_SIDE_PX, _LONGEST_SIDE_PX))
     upright = ImageOps.exif_transpose(source).convert("RGBA")
     flat = Image.new("RGB", upright.size, "white")
     flat.paste(upright, mask=upright)
 
-    is_photograph = source_format in ("JPEG", "MPO", "WEBP") or flat.getcolors(_MOST_DRAWING_COLOURS) is None
+    is_photograph = source_format in ("JPEG", "MPO", "WEBP", "HEIF") or flat.getcolors(_MOST_DRAWING_COLOURS) is None
     output_format = "jpeg" if is_photograph else "png"
     output = io.BytesIO()
     flat.save(output, output_format, quality=88)

@@ -8,8 +8,7 @@ from calculator.assessment import formatting
 from calculator.assessment.document import size_limits
 from calculator.assessment.document.model import Receiver
 from calculator.assessment.document.plan import Barrier, Image
-from calculator.assessment.formatting import folded
-from calculator.exchange.importing.neighbours.points import read_neighbours
+from calculator.exchange.importing.neighbours.merging import merge
 from calculator.exchange.inputs import noise_specs
 from calculator.exchange.inputs.parsing import UnreadableError
 from calculator.exchange.inputs.spec import PLACE
@@ -103,38 +102,29 @@ def _scale_coordinates(draft: Draft, ratio: float) -> None:
         draft[key] = PLACE.show(scaled_points)
 
 
-def add_neighbours(editor: Editor, content: bytes) -> ActionResult:
-    """A neighbour that the sheet already has by name is moved, and the rest are added."""
+def add_neighbours(editor: Editor, file_name: str, content: bytes) -> ActionResult:
+    """A neighbour that the sheet already has is moved or given its outline, and the rest are added."""
     draft = editor.draft
-    plan = Reading(draft, editor.catalogue).document.plan
-    listed = read_neighbours(content, plan.on_map)
-    if listed.origin and not plan.on_map:
-        if plan.image or _coordinate_keys(draft):
-            raise RefusedError(
-                "This file is in latitude and longitude, but the plan is not tied to the map. Give x and y in metres, "
-                "or remove any image and enter the latitude and longitude of 0, 0 under Background."
-            )
-        for name, degrees in listed.origin.model_dump().items():
+    document = Reading(draft, editor.catalogue).document
+    found = merge(document, file_name, content, editor.catalogue)
+    if found.origin and not document.plan.on_map:
+        for name, degrees in found.origin.model_dump().items():
             draft[key_of(DOC, f"plan.origin.{name}")] = repr(degrees)
 
-    ids_by_name = {}
+    receiver_ids = draft.ids(RECEIVERS)
+    for index, receiver in found.changed.items():
+        _write_changes(draft, receiver_ids[index], document.receivers[index], receiver)
     blank_ids = []
-    for receiver_id in draft.ids(RECEIVERS):
-        name = draft[key_of(receiver_id, "name")]
-        if name.strip():
-            ids_by_name[folded(name)] = receiver_id
-        if _is_blank(draft, receiver_id):
+    for receiver_id, receiver in zip(receiver_ids, document.receivers, strict=True):
+        if not (receiver.name or receiver.point) and _is_blank(draft, receiver_id):
             blank_ids.append(receiver_id)
-
-    for receiver in listed.receivers:
-        if folded(receiver.name) in ids_by_name:
-            receiver_id = ids_by_name.pop(folded(receiver.name))
-        elif blank_ids:
-            receiver_id = blank_ids.pop(0)
+    for receiver in found.added:
+        if blank_ids:
+            from_document.write_receiver(draft, blank_ids.pop(0), receiver)
         else:
-            receiver_id = from_document.add_receiver(draft, Receiver())
-        _write_listed_fields(draft, receiver_id, receiver)
-    return ActionResult(f"Placed {formatting.counted(len(listed.receivers), 'neighbour')}.", offer="undo")
+            from_document.add_receiver(draft, receiver)
+    placed = formatting.counted(len(found.changed) + len(found.added), "neighbour")
+    return ActionResult(" ".join([f"Placed {placed}.", *found.notes]), offer="undo")
 
 
 def _is_blank(draft: Draft, receiver_id: str) -> bool:
@@ -148,9 +138,9 @@ def _is_blank(draft: Draft, receiver_id: str) -> bool:
     return True
 
 
-def _write_listed_fields(draft: Draft, receiver_id: str, receiver: Receiver) -> None:
-    """Write only what the file gave, so that the rest stays as it was typed."""
-    for name in receiver.model_fields_set:
-        spec = PLACE if name == "position" else noise_specs.RECEIVER[name]
-        values = noise_specs.values_of(receiver, [spec.path])
-        draft[key_of(receiver_id, spec.path)] = spec.show(values[spec.path])
+def _write_changes(draft: Draft, receiver_id: str, old: Receiver, new: Receiver) -> None:
+    """Write only what the file changed, so that the rest stays as it was typed."""
+    old_values = noise_specs.values_of(old, noise_specs.RECEIVER)
+    for path, value in noise_specs.values_of(new, noise_specs.RECEIVER).items():
+        if value != old_values[path]:
+            draft[key_of(receiver_id, path)] = noise_specs.RECEIVER[path].show(value)

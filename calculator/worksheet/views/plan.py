@@ -44,7 +44,7 @@ def _take_file(request: HttpRequest, editor: Editor) -> ActionResult:
         raise RefusedError("Choose a file first.")
     content = file.read(MAX_IMAGE_BYTES + 1)
     if kind != "image":
-        return plan_actions.add_neighbours(editor, content)
+        return plan_actions.add_neighbours(editor, file.name or "", content)
     raster = read_image(content)
     image = Image(key=Picture.keep(raster).key, width_px=raster.width_px, height_px=raster.height_px)
     return plan_actions.put_image(editor, image)
