@@ -169,9 +169,9 @@ def test_a_list_too_long_to_read_is_refused_and_not_cut_short():
 
 
 def test_the_column_limit():
-    assert len(items_of(f"{HEADINGS}{',' * 1097}Notes\nPump,68,40")) == 1
-    with pytest.raises(UnreadableError, match="1,100 columns"):
-        read(f"{HEADINGS}{',' * 1098}Notes\nPump,68,40")
+    assert len(items_of(f"{HEADINGS}{',' * 4097}Notes\nPump,68,40")) == 1
+    with pytest.raises(UnreadableError, match="4,100 columns"):
+        read(f"{HEADINGS}{',' * 4098}Notes\nPump,68,40")
 
 
 def test_the_sheet_limit():

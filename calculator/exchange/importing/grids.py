@@ -10,11 +10,12 @@ from itertools import islice
 
 from charset_normalizer import from_bytes
 
-from calculator.assessment.document.size_limits import MAX_FILE_BYTES
+from calculator.assessment.document.size_limits import MAX_FILE_BYTES, MAX_RECEIVERS
 from calculator.exchange.exporting.csv_file import unguarded
 from calculator.exchange.inputs.parsing import UnreadableError
 
-MOST_COLUMNS = 1_100
+# A distance and a screening column for each neighbour, and room for the rest.
+MOST_COLUMNS = 2 * MAX_RECEIVERS + 100
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
