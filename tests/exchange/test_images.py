@@ -1,4 +1,5 @@
 import io
+from pathlib import Path
 
 import pytest
 from PIL import Image
@@ -79,3 +80,11 @@ def test_a_pdf_gives_its_first_page():
     page = redrawn(encoded(Image.new("RGB", (200, 100), "red"), "pdf")).convert("RGB")
     assert page.size == (4000, 2000)
     assert page.getpixel((2000, 1000)) == pytest.approx((255, 0, 0), abs=5)
+
+
+def test_a_heic_photo_is_turned_upright():
+    # Stored 96 by 64, red on the left and blue on the right, and marked to be turned a quarter clockwise.
+    photo = redrawn((Path(__file__).parent / "sideways.heic").read_bytes())
+    assert (photo.format, photo.size) == ("JPEG", (64, 96))
+    assert photo.getpixel((32, 10)) == pytest.approx((255, 0, 0), abs=12)
+    assert photo.getpixel((32, 86)) == pytest.approx((0, 0, 255), abs=12)

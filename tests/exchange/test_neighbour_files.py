@@ -4,6 +4,7 @@ import io
 import sqlite3
 import zipfile
 
+import openpyxl
 import pyproj
 import pytest
 import shapefile
@@ -71,3 +72,65 @@ def test_addresses_share_an_outline_whichever_file_comes_first(files):
     walls = ((20, 0), (30, 0), (30, 10), (20, 10))
     assert [receiver.outline for receiver in document.receivers] == [walls, walls]
     assert "Left out 1 shed" in " ".join(notes)
+
+
+def test_a_kmz_is_read():
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w") as archive:
+        point = "<Point><coordinates>173,-41.001,0</coordinates></Point>"
+        archive.writestr("doc.kml", f"<kml><Placemark><name>1 Tōtara St</name>{point}</Placemark></kml>")
+        archive.writestr("files/pin.png", b"\x89PNG")
+    [receiver] = read_places("a.kmz", file.getvalue(), Origin(latitude=-41, longitude=173)).receivers
+    assert receiver.name == "1 Tōtara St"
+    # A degree of latitude is 111.05 km at 41° S.
+    assert receiver.position == pytest.approx((0, -111.05), abs=0.1)
+
+
+def test_an_excel_list_is_read_below_its_title():
+    book = openpyxl.Workbook()
+    for row in (["Letter drop"], [], ["Address", "X", "Y", "Use"], ["1 Tōtara St", 25.5, -5, "Shop"]):
+        book.active.append(row)
+    file = io.BytesIO()
+    book.save(file)
+    [receiver] = read_places("a.xlsx", file.getvalue(), None).receivers
+    assert (receiver.name, receiver.position, receiver.use) == ("1 Tōtara St", (25.5, -5), "commercial")
+
+
+def test_a_macron_stored_apart_joins_its_letter():
+    [receiver] = read_places("a.csv", "name,x,y\nTo\u0304tara,1,2".encode(), None).receivers
+    assert receiver.name == "T\u014dtara"
+
+
+@pytest.mark.parametrize(
+    ("content", "words"),
+    [
+        (b"name,x,y\nA,,2", "Row 2: A coordinate is missing"),
+        (b'{"type": "Point",\n"coordinates": [1 2]}', "line 2"),
+        (b'```json\n{"type": "Point"}\n```', "code fence"),
+        (b'// Houses\n{"type": "Point"}', "comment"),
+    ],
+)
+def test_a_refusal_names_the_cause(content, words):
+    with pytest.raises(UnreadableError, match=words):
+        read_places("file", content, None)
+
+
+def moved_into_outline(**details):
+    outline = {"outline": [[20, 0], [30, 0], [30, 10], [20, 10]], "height_m": 4.5, **details}
+    receivers = [outline, {"name": "1 Rimu St", "position": [90, 90]}]
+    items = [{"lp_10m": 80, "position": [0, 0], "screening_db": [0, 5]}]
+    document = parse_document({"receivers": receivers, "activities": [{"items": items}]})
+    return with_neighbours(document, "file", b"name,x,y\n1 Rimu St,25,5", packaged_catalogue())
+
+
+def test_an_address_that_moves_into_a_nameless_outline_takes_it_over():
+    document, _ = moved_into_outline()
+    [receiver] = document.receivers
+    assert (receiver.name, receiver.outline[0], receiver.height_m) == ("1 Rimu St", (20, 0), 4.5)
+    assert document.activities[0].items[0].screening_db in (5, (5,))
+
+
+def test_a_nameless_outline_with_typed_details_is_kept_with_a_note():
+    document, notes = moved_into_outline(structure="fragile")
+    assert len(document.receivers) == 2
+    assert "Kept 1 nameless outline" in " ".join(notes)

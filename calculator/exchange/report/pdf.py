@@ -11,10 +11,11 @@ import typst
 from PIL import Image
 
 from calculator.exchange.drawings.site_plan import PICTURE
-from calculator.exchange.report.model import Block, Report, whole_svg
+from calculator.exchange.report.model import Block, Report, callout, page_break, whole_svg
 
 # Typst's own fonts cover European and Pacific scripts. Searching the machine's is slow, so it waits for a need.
-_OTHER_SCRIPTS = re.compile(r"[\u0530-\u1cff\u2e80-\U0010ffff]")
+_OTHER_SCRIPTS = re.compile(r"[\u0530-\u1cff\u2600-\U0010ffff]")
+_EAST_ASIAN = re.compile(r"[\u1100-\u11ff\u2e80-\u9fff\uac00-\ud7ff\uf900-\ufaff\uff00-\uffef\U00020000-\U0003ffff]")
 # An unbroken run of letters would spill into the next column, or off the page. A fingerprint has 64.
 _LONG_IN_CELL = re.compile(r"[^\s/-]{14}(?=[^\s/-]{6})")
 _LONG_IN_TEXT = re.compile(r"[^\s/-]{65,}")
@@ -33,19 +34,55 @@ def write_pdf(report: Report) -> bytes:
             blocks.append({**block, "rows": _breakable_rows(block["rows"])})
         else:
             blocks.append({key: _breakable(value) for key, value in block.items()})
+    drawn = "".join(block["svg"] for block in report.blocks if block["kind"] == "drawing")
+    other_letters = _OTHER_SCRIPTS.findall(
+        report.title + report.footer + json.dumps(blocks, ensure_ascii=False) + drawn
+    )
+    warning = _font_warning(set(other_letters))
+    if warning:
+        # Letters are posted, so the warning to their sender has a page to itself.
+        blocks = [callout(warning, "check"), *([page_break()] if report.letters else []), *blocks]
     data = {"title": report.title, "footer": report.footer, "letters": report.letters, "blocks": blocks}
-    return _compile(sources, json.dumps(data, ensure_ascii=False), format="pdf")
+    return _compile(sources, json.dumps(data, ensure_ascii=False), bool(other_letters), format="pdf")
 
 
 def svg_as_png(svg: str) -> bytes:
     page = b'#set page(width: 170mm, height: auto, margin: 0mm)\n#image("picture.svg", width: 100%)'
-    return _compile({"main.typ": page, "picture.svg": svg.encode()}, "", format="png", ppi=200)
+    return _compile(
+        {"main.typ": page, "picture.svg": svg.encode()}, "", bool(_OTHER_SCRIPTS.search(svg)), format="png", ppi=200
+    )
 
 
-def _compile(sources: dict[str, bytes], data: str, **options: Any) -> bytes:
-    text = data + sources.get("picture.svg", b"").decode()
-    own_fonts_suffice = not _OTHER_SCRIPTS.search(text)
-    compiled = typst.compile(sources, sys_inputs={"report": data}, ignore_system_fonts=own_fonts_suffice, **options)  # type: ignore[call-overload]
+def _font_warning(letters: set[str]) -> str:
+    """Names the fonts to install, if the machine's cannot print all of these."""
+    east_asian = {letter for letter in letters if _EAST_ASIAN.match(letter)}
+    fonts = []
+    if not _can_print(east_asian):
+        fonts.append("Noto Sans CJK (fonts-noto-cjk on Debian or Ubuntu)")
+    if not _can_print(letters - east_asian):
+        fonts.append("Noto Sans for that script, or Noto Color Emoji (fonts-noto on Debian or Ubuntu)")
+    if not fonts:
+        return ""
+    return (
+        "Some characters show as boxes, because the computer that made this PDF has no font for them. "
+        f"Install {' and '.join(fonts)} there, restart WorksNoise and make the PDF again. Or use the Word file."
+    )
+
+
+def _can_print(letters: set[str]) -> bool:
+    """Typst draws a box in silence, except in PDF/A, which forbids one."""
+    if not letters:
+        return True
+    page = b"#set document(date: datetime(year: 2000, month: 1, day: 1))\n#sys.inputs.report"
+    try:
+        _compile({"main.typ": page}, " ".join(sorted(letters)), True, format="pdf", pdf_standards=["a-2b"])
+    except typst.TypstError as error:
+        return "could not be displayed" not in str(error)
+    return True
+
+
+def _compile(sources: dict[str, bytes], data: str, use_system_fonts: bool, **options: Any) -> bytes:
+    compiled = typst.compile(sources, sys_inputs={"report": data}, ignore_system_fonts=not use_system_fonts, **options)  # type: ignore[call-overload]
     assert isinstance(compiled, bytes)
     return compiled
 

@@ -123,6 +123,8 @@ def add_neighbours(editor: Editor, file_name: str, content: bytes) -> ActionResu
             from_document.write_receiver(draft, blank_ids.pop(0), receiver)
         else:
             from_document.add_receiver(draft, receiver)
+    taken_ids = {receiver_ids[index] for index in found.removed}
+    draft.set_ids(RECEIVERS, [receiver_id for receiver_id in draft.ids(RECEIVERS) if receiver_id not in taken_ids])
     placed = formatting.counted(len(found.changed) + len(found.added), "neighbour")
     return ActionResult(" ".join([f"Placed {placed}.", *found.notes]), offer="undo")
 

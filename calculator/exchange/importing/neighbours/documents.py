@@ -17,7 +17,8 @@ def with_neighbours(document: Document, name: str, content: bytes, catalogue: Ca
     """The document, and notes on the file. One that names no neighbour takes only the file's."""
     kept = document.receivers if any(receiver.name.strip() for receiver in document.receivers) else ()
     found = merge(document.model_copy(update={"receivers": kept or (Receiver(),)}), name, content, catalogue)
-    receivers = [found.changed.get(index, receiver) for index, receiver in enumerate(kept)] + found.added
+    staying = [index for index in range(len(kept)) if index not in found.removed]
+    receivers = [found.changed.get(index, kept[index]) for index in staying] + found.added
     if not receivers:
         raise UnreadableError(" ".join(["No neighbour in the file is left to assess.", *found.notes]))
 
@@ -29,13 +30,13 @@ def with_neighbours(document: Document, name: str, content: bytes, catalogue: Ca
         for row in (*activity.get("items", ()), *activity.get("vibration", ())):
             if found.added and row.get("screening_db") and _UNSCREENED not in found.notes:
                 found.notes.append(_UNSCREENED)
-            _widen(row, len(kept), len(found.added))
+            _widen(row, len(kept), staying, len(found.added))
     return parse_document(data), found.notes
 
 
-def _widen(row: dict[str, Any], kept_count: int, added_count: int) -> None:
+def _widen(row: dict[str, Any], kept_count: int, staying: list[int], added_count: int) -> None:
     """A distance or a screen that was typed for one neighbour says nothing of the new ones."""
     for name, neutral in NEUTRAL.items():
         if name in row:
             given = row[name] if isinstance(row[name], list) else [row[name]] * kept_count
-            row[name] = given[:kept_count] + [neutral] * added_count
+            row[name] = [given[index] for index in staying] + [neutral] * added_count

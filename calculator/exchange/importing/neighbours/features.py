@@ -1,6 +1,7 @@
 """What every format is read into: shapes in the file's own coordinates, each with the few properties that matter."""
 
 import re
+import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import lru_cache
@@ -79,7 +80,8 @@ def _texts(properties: Iterable[tuple[str, Any]]) -> dict[str, str]:
         name = field_of(heading)
         if name is None or value is None:
             continue
-        text = _INVISIBLE.sub(" ", str(value)).strip()
+        # A Mac may store a macron apart from its letter.
+        text = unicodedata.normalize("NFC", _INVISIBLE.sub(" ", str(value)).strip())
         # LINZ's number, address and unaccented address are all cut to much the same heading. The address is longest.
         is_fuller = name == "cut_address" and len(text) > len(texts.get(name, ""))
         if text and (name not in texts or is_fuller):

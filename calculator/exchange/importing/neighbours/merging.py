@@ -22,6 +22,8 @@ class Merge:
     changed: dict[int, Receiver] = field(default_factory=dict)
     """By their index in the document."""
     added: list[Receiver] = field(default_factory=list)
+    removed: set[int] = field(default_factory=set)
+    """The indexes of nameless outlines that an address has taken over."""
 
 
 def frame_of(document: Document) -> Frame:
@@ -48,6 +50,7 @@ def merge(document: Document, name: str, content: bytes, catalogue: Catalogue) -
     new = [receiver for index, receiver in enumerate(new) if index not in used]
     new = _house_new_addresses(held, new, found)
     _house_moved_addresses(held, found)
+    _remove_taken_outlines(held, found)
 
     known = {(receiver.position, receiver.outline) for receiver in held}
     new = [receiver for receiver in new if receiver.name or (receiver.position, receiver.outline) not in known]
@@ -56,7 +59,7 @@ def merge(document: Document, name: str, content: bytes, catalogue: Catalogue) -
         found.notes.append(sheds_note(shed_count))
     if len(found.added) < len(new):
         found.notes.append(f"Left out {counted(len(new) - len(found.added), 'neighbour')} beyond reach of the work.")
-    count = len(found.added) + sum(bool(receiver.name or receiver.point) for receiver in held)
+    count = len(found.added) + sum(bool(receiver.name or receiver.point) for receiver in held) - len(found.removed)
     if count > MAX_RECEIVERS:
         raise UnreadableError(
             f"That makes {count:,} neighbours, over the limit of {MAX_RECEIVERS:,}. Draw the work first, with its "
@@ -115,6 +118,29 @@ def _house_moved_addresses(held: list[Receiver], found: Merge) -> None:
     for point_number, outline_number in holders(list(points.values()), list(outlines.values())).items():
         index = point_indexes[point_number]
         held[index] = found.changed[index] = housed(held[index], held[outline_indexes[outline_number]])
+
+
+def _remove_taken_outlines(held: list[Receiver], found: Merge) -> None:
+    """A nameless outline that an address now has would count one building twice."""
+    taken = {address.outline for address in found.changed.values() if address.name.strip() and address.outline}
+    kept_count = 0
+    for index, receiver in enumerate(held):
+        if receiver.name.strip() or receiver.position or receiver.outline not in taken:
+            continue
+        if receiver.model_dump(exclude_defaults=True).keys() <= {"name", "outline", "use", "height_m"}:
+            found.removed.add(index)
+            for address_index, address in found.changed.items():
+                if address.outline == receiver.outline:
+                    held[address_index] = found.changed[address_index] = housed(address, receiver)
+        else:
+            kept_count += 1
+    if found.removed:
+        found.notes.append(f"Joined {counted(len(found.removed), 'nameless outline')} to the address inside.")
+    if kept_count:
+        found.notes.append(
+            f"Kept {counted(kept_count, 'nameless outline')} as well as the address inside, so as not to lose typed "
+            "details. Copy them to the address, then remove the outline."
+        )
 
 
 def _house_new_addresses(held: list[Receiver], listed: list[Receiver], found: Merge) -> list[Receiver]:

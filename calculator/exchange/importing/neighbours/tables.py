@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 from collections.abc import Iterable, Iterator
 from itertools import islice
 
@@ -15,10 +16,13 @@ from calculator.exchange.inputs.parsing import UnreadableError, quoted, read_num
 
 COLUMNS = "It needs the columns name, x and y, or name, latitude and longitude, or a column of WKT."
 _MOST_TITLE_ROWS = 10
+_WRAPPED_JSON = re.compile(r"\s*(?:```|//)[^{]{0,500}\{\s*\"")
 _Row = tuple[int, list[str]]
 
 
 def text_layer(text: str) -> Layer:
+    if _WRAPPED_JSON.match(text):
+        raise UnreadableError("This GeoJSON has a comment or a code fence round it. Keep only the part from { to }.")
     separator = text_grid(text, _heading_score, 1).separator
     return table_layer(_rows(text, separator), decimal_comma=separator == ";")
 
@@ -90,6 +94,8 @@ def _heading_score(cells: list[str]) -> int:
 
 
 def _point(x_text: str, y_text: str, unit: str, decimal_comma: bool) -> BaseGeometry:
+    if not x_text.strip() or not y_text.strip():
+        raise UnreadableError("A coordinate is missing. Fill it in, or remove the row.")
     return shapely.Point(read_number(x_text, unit, decimal_comma), read_number(y_text, unit, decimal_comma))
 
 

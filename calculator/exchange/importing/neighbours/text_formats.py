@@ -20,6 +20,10 @@ def geojson_layer(text: str) -> Layer:
     try:
         data = json.loads(text, object_hook=_without_unused_properties)
         features = list(data["features"]) if data["type"] == "FeatureCollection" else [data]
+    except json.JSONDecodeError as error:
+        raise UnreadableError(
+            f"This is not GeoJSON, or it is cut short: see line {error.lineno}, column {error.colno}. Export it again."
+        ) from None
     except (ValueError, KeyError, TypeError, RecursionError):
         raise UnreadableError("This is not GeoJSON, or it is cut short. Export it again.") from None
     layer = Layer(_geojson_system(data))
