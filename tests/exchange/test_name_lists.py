@@ -83,3 +83,8 @@ def test_the_command_names_its_matches_or_refuses_with_candidates(tmp_path, caps
     assert "--row 2=C." in capsys.readouterr().err
     assert main([*command, "--row", "2=skip"]) == 0
     assert "“plate compactor”, is taken as " in json.loads(capsys.readouterr().out)["import_notes"][0]
+
+
+def test_a_count_in_words_is_taken_in_a_table_too():
+    (item,) = read("Plant,Distance (m)\ntwo diggers,30").document.activities[0].items
+    assert item.quantity == 2

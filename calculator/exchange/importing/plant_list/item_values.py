@@ -10,6 +10,7 @@ from calculator.exchange.importing.plant_list.item_row import ItemRow
 from calculator.exchange.inputs.parsing import quoted
 
 # "3 x saw", "pump x 2" and "drill (2 no.)", but not "6x4 truck".
+_COUNT_IN_WORDS = re.compile(r"(two|three|four|five|six) .*[^s]s$", re.IGNORECASE)
 _COUNT_IN_NAME = re.compile(
     r"^(\d{1,2}) ?(?:x|×|no\.?) (?=[a-z])|(?<=[a-z)]) \(?[x×] ?(\d{1,2})\)?$|\((\d{1,2}) ?(?:x|no\.?|off)\)",
     re.IGNORECASE,
@@ -63,6 +64,8 @@ def _count(row: ItemRow) -> float | None:
     name = row.values["name"]
     match = _COUNT_IN_NAME.search(name)
     count = int(match[1] or match[2] or match[3]) if match else 0
+    if not count and _COUNT_IN_WORDS.match(name):
+        count = read_phrase(name).quantity or 0
     if count:
         row.notice(f"its quantity is taken from its name, as {count}.")
         return count
