@@ -51,7 +51,7 @@ class Tally(models.Model):
 
 
 class Upload(models.Model):
-    """A plant list, kept while its preview is being checked."""
+    """A plant list or a file of places, kept while its preview is being checked."""
 
     id = models.UUIDField(primary_key=True, default=uuid.uuid4)
     sheet = models.OneToOneField(Sheet, models.CASCADE)
@@ -60,6 +60,12 @@ class Upload(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+    @classmethod
+    def keep(cls, sheet: Sheet, name: str, content: bytes) -> Self:
+        """In place of any earlier one. Call this in the transaction that locked the sheet."""
+        cls.objects.filter(sheet=sheet).delete()
+        return cls.objects.create(sheet=sheet, name=name[:200], content=content)
 
 
 class Picture(models.Model):

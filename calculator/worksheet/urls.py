@@ -1,6 +1,6 @@
 from django.urls import path
 
-from calculator.worksheet.views import api, importing, method, onward, plan, search, sheet, street
+from calculator.worksheet.views import api, importing, method, onward, places, plan, search, sheet, street
 
 urlpatterns = [
     path("", sheet.home, name="home"),
@@ -19,6 +19,8 @@ urlpatterns = [
     path("sheets/<uuid:sheet_id>/letters.<slug:ending>", street.letter_files, name="letters"),
     path("sheets/<uuid:sheet_id>/import", importing.choose, name="import"),
     path("sheets/<uuid:sheet_id>/import/<uuid:upload_id>", importing.preview, name="preview"),
+    path("sheets/<uuid:sheet_id>/places", places.choose, name="places"),
+    path("sheets/<uuid:sheet_id>/places/<uuid:upload_id>", places.preview, name="places_preview"),
     path("sheets/<uuid:sheet_id>/plan/upload", plan.upload, name="plan_upload"),
     path("sheets/<uuid:sheet_id>/plan/<slug:key>", plan.picture, name="plan_picture"),
     path("api/v1/calculate", api.calculate),

@@ -23,9 +23,13 @@ def on_plan(client, data=None):
     return tab.send([], show="plan")
 
 
-def upload(client, tab, kind, content):
+def upload(client, tab, kind, content, holds=""):
+    """A file of places is also taken past its preview."""
     file = SimpleUploadedFile("file", content) if isinstance(content, bytes) else content
-    return client.post(f"/sheets/{tab.id}/plan/upload", {"kind": kind, kind: file}, follow=True)
+    response = client.post(f"/sheets/{tab.id}/plan/upload", {"kind": kind, kind: file}, follow=True)
+    if "/places/" not in response.request["PATH_INFO"]:
+        return response
+    return client.post(f"{response.request['PATH_INFO']}?holds={holds}", follow=True)
 
 
 def picture_url(response):
@@ -83,6 +87,32 @@ def test_imported_neighbours_are_moved_or_added_and_can_be_undone(client):
     assert "Placed 2 neighbours" in text_of(upload(client, tab, "neighbours", b"name,x,y\n1 RIMU ST,0,10\nShop,9,20"))
     assert (tab.reload().total, len(tab.stored.draft["doc:receivers"].split())) == ("83", 2)
     assert tab.act("undo").total == "63"
+
+
+def test_the_preview_is_a_map_and_changes_nothing(client):
+    tab = on_plan(client)
+    before = tab.stored.draft
+    fields = {"kind": "neighbours", "neighbours": SimpleUploadedFile("a.csv", b"name,x,y\nShop,9,20")}
+    response = client.post(f"/sheets/{tab.id}/plan/upload", fields, follow=True)
+    assert (b"<svg" in response.content, tab.stored.draft) == (True, before)
+    assert Client().post(response.request["PATH_INFO"]).status_code == 403
+
+
+def test_a_zone_from_a_file_joins_the_pieces_of_a_road(client):
+    tab = on_plan(client, site({"lp_10m": 80}, at=[(100, 0)]))
+    pieces = b'name,wkt\nA,"LINESTRING (0 -50, 0 0)"\nB,"LINESTRING (0 0, 0 70)"'
+    assert "a line 120 m long" in text_of(upload(client, tab, "neighbours", pieces, "zone"))
+    assert tab.reload().total == "63"
+    apart = pieces.replace(b"(0 0, 0 70)", b"(9 0, 9 70)")
+    assert "2 that do not join" in text_of(upload(client, tab, "neighbours", apart, "zone"))
+
+
+def test_barriers_from_a_file_keep_their_names_and_heights(client):
+    tab = on_plan(client)
+    upload(client, tab, "neighbours", b'name,height,wkt\nHoarding,2.4,"LINESTRING (5 -50, 5 50)"', "barriers")
+    draft = tab.stored.draft
+    barrier = draft["doc:barriers"]
+    assert [draft[f"{barrier}.{name}"] for name in ("name", "height_m", "points")] == ["Hoarding", "2.4", "5, -50; 5, 50"]
 
 
 def test_neighbours_in_degrees_tie_an_empty_plan_to_the_map(client):

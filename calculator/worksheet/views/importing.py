@@ -75,8 +75,7 @@ def _keep_upload(request: HttpRequest, sheet: Sheet, name: str, content: bytes) 
     rate_limits.count_creation(request)
     with transaction.atomic():
         storage.find_editable(request, sheet.id, lock=True)
-        Upload.objects.filter(sheet=sheet).delete()
-        return Upload.objects.create(sheet=sheet, name=name[:200], content=content)
+        return Upload.keep(sheet, name, content)
 
 
 @never_cache

@@ -35,8 +35,8 @@ def go_on(request: HttpRequest, sheet: Sheet, draft: Draft, selection: Selection
         return redirect(sheet.overrides.url or f"{reverse('schedule_start')}?sheet={sheet.id}")
     if then == "import":
         return redirect(f"{reverse('import', args=[sheet.id])}?show={selection.target}")
-    if then == "street":
-        return redirect("street", sheet.id)
+    if then in ("street", "places"):
+        return redirect(then, sheet.id)
     if then in EXPORTS:
         return redirect("export", sheet.id, then)
     raise Http404

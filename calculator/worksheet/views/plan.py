@@ -17,8 +17,9 @@ from calculator.worksheet import access, rate_limits, storage
 from calculator.worksheet.draft.model import Draft
 from calculator.worksheet.editing import plan_actions
 from calculator.worksheet.editing.editor import ActionResult, Editor, RefusedError, editor_for
-from calculator.worksheet.models import Picture
+from calculator.worksheet.models import Picture, Upload
 from calculator.worksheet.views.onward import picture_response
+from calculator.worksheet.views.places import preview_url
 
 
 @require_POST
@@ -26,26 +27,28 @@ def upload(request: HttpRequest, sheet_id: UUID) -> HttpResponse:
     if not access.may_edit(request, storage.find(request, sheet_id)):
         raise PermissionDenied
     rate_limits.count_creation(request)
+    show = request.GET.get("show", "plan")
+    places_file = request.FILES.get("neighbours") if request.POST.get("kind") == "neighbours" else None
     with transaction.atomic():
         sheet = storage.find(request, sheet_id, lock=True)
         editor = editor_for(sheet)
-        action_result = editor.attempt(lambda: _take_file(request, editor))
+        if places_file:
+            storage.save(request, sheet, editor.draft)
+            kept = Upload.keep(sheet, places_file.name or "", places_file.read(MAX_IMAGE_BYTES + 1))
+            return redirect(preview_url(sheet, kept, show))
+        action_result = editor.attempt(lambda: _take_image(request, editor))
         storage.save(request, sheet, editor.draft)
     messages.info(request, action_result.notice, extra_tags=action_result.offer)
-    query = urlencode({"show": request.GET.get("show", "plan")})
+    query = urlencode({"show": show})
     return redirect(f"{sheet.get_absolute_url()}?{query}")
 
 
-def _take_file(request: HttpRequest, editor: Editor) -> ActionResult:
-    """The form has two file inputs. The button that was pressed names the one to read: "image" or "neighbours"."""
-    kind = request.POST.get("kind", "")
-    file = request.FILES.get(kind)
+def _take_image(request: HttpRequest, editor: Editor) -> ActionResult:
+    """The form has two file inputs. The button that was pressed names the one to read."""
+    file = request.FILES.get("image") if request.POST.get("kind") == "image" else None
     if file is None:
         raise RefusedError("Choose a file first.")
-    content = file.read(MAX_IMAGE_BYTES + 1)
-    if kind != "image":
-        return plan_actions.add_neighbours(editor, file.name or "", content)
-    raster = read_image(content)
+    raster = read_image(file.read(MAX_IMAGE_BYTES + 1))
     image = Image(key=Picture.keep(raster).key, width_px=raster.width_px, height_px=raster.height_px)
     return plan_actions.put_image(editor, image)
 
