@@ -109,7 +109,8 @@ async function show() {
 }
 
 function redrawForView() {
-  if (!ground.scene) return;
+  // The map outlives its place on the page, and still hears the window being resized.
+  if (!ground.scene || !frame.isConnected) return;
   drawHouses(ground);
   followView(ground);
 }

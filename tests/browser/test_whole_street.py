@@ -43,7 +43,8 @@ def test_an_address_file_a_drawn_line_and_a_crew_give_the_letters(page):
     page.get_by_role("button", name="Every neighbour, and the letters").click()
     expect(page.locator("#letters")).to_contain_text("a week before")
     driving.check_both_widths(page)
-    driving.fill(page, who_is_writing="Test crew", whom_to_ring="0800 000 000", what_will_be_done="Resurfacing")
+    for label, text in (("Who is writing", "Test crew"), ("Whom to ring", "0800 000 000"), ("What will", "Resealing")):
+        page.get_by_label(label).fill(text)
     with page.expect_download() as started:
         page.get_by_role("button", name="Letters as PDF").click()
     text = " ".join(sheet.extract_text() for sheet in PdfReader(io.BytesIO(started.value.path().read_bytes())).pages)

@@ -112,7 +112,11 @@ def test_barriers_from_a_file_keep_their_names_and_heights(client):
     upload(client, tab, "neighbours", b'name,height,wkt\nHoarding,2.4,"LINESTRING (5 -50, 5 50)"', "barriers")
     draft = tab.stored.draft
     barrier = draft["doc:barriers"]
-    assert [draft[f"{barrier}.{name}"] for name in ("name", "height_m", "points")] == ["Hoarding", "2.4", "5, -50; 5, 50"]
+    assert [draft[f"{barrier}.{name}"] for name in ("name", "height_m", "points")] == [
+        "Hoarding",
+        "2.4",
+        "5, -50; 5, 50",
+    ]
 
 
 def test_neighbours_in_degrees_tie_an_empty_plan_to_the_map(client):

@@ -102,8 +102,17 @@ def test_a_report_gives_the_worst_in_full_and_every_house_once_more(tab):
 
 
 def test_street_order():
-    walk = ["2 Aro St", "9 Aro Street", "1/10 Aro St", "2/10 Aro St", "10A Aro St", "1 Bay Rd", "Neighbour 9", "Neighbour 10"]
-    assert sorted(reversed(walk), key=street_order) == walk
+    walk = [
+        "2 Aro St",
+        "9 Aro Street",
+        "1/10 Aro St",
+        "2/10 Aro St",
+        "10A Aro St",
+        "1 Bay Rd",
+        "Neighbour 9",
+        "Neighbour 10",
+    ]
+    assert sorted(walk[::-1], key=street_order) == walk
 
 
 @pytest.mark.parametrize(

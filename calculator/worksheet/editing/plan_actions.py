@@ -6,15 +6,12 @@ from pydantic import ValidationError
 
 from calculator.assessment import formatting
 from calculator.assessment.document import size_limits
-from calculator.assessment.document.model import Receiver
 from calculator.assessment.document.plan import Barrier, Image
-from calculator.exchange.importing.neighbours.merging import merge
 from calculator.exchange.inputs import noise_specs
 from calculator.exchange.inputs.parsing import UnreadableError
 from calculator.exchange.inputs.spec import PLACE
 from calculator.worksheet.draft import from_document
-from calculator.worksheet.draft.model import ACTIVITIES, BARRIERS, DOC, RECEIVERS, SCALING, Draft, key_of
-from calculator.worksheet.draft.to_document import Reading
+from calculator.worksheet.draft.model import ACTIVITIES, BARRIERS, DOC, SCALING, Draft, key_of
 from calculator.worksheet.editing.editor import ActionResult, Editor, RefusedError
 
 IMAGE = key_of(DOC, "plan.image")
