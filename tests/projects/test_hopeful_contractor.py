@@ -101,7 +101,7 @@ def test_a_confirmation_is_shown_with_its_reason_and_its_effect(team):
     """Passing, it is 77 + 6.0 − 7.0 − 12.6 − 2 = 61.5 dB, which is 13.4 dB less than standing."""
     schedule = team.submitted(data=confirmed(PASSING_PAVER, "It drives to the next site"))
     for text in (text_of(page(team, schedule)), printed(team, schedule)):
-        beside_verdict = text.partition("Level at 10 m")[0]
+        beside_verdict = text.partition("Predicted noise")[0]
         assert "It relies on 1 doubted entry that the contractor confirmed." in beside_verdict
         assert "It drives to the next site" in beside_verdict
         assert "13.4 dB" in beside_verdict

@@ -12,15 +12,12 @@ from calculator.exchange.report import model
 from calculator.exchange.report.model import Block
 from calculator.projects.models import Revision
 from calculator.projects.project_terms import Terms
-from calculator.projects.schedules import details
+from calculator.projects.schedules import details, questions
 from calculator.projects.schedules.assumed import assumption_blocks
-from calculator.projects.schedules.compact import compact
-from calculator.projects.schedules.recalculation import Comparison, Recalculation, place
+from calculator.projects.schedules.recalculation import Recalculation, place
 from calculator.projects.schedules.reports import beside_verdict
 from calculator.projects.schedules.standing import remarks
 from equipment_library.stored import stored_catalogue
-
-_MOST_SHOWN = 12
 
 
 class Check:
@@ -44,18 +41,6 @@ class Check:
         return Recalculation(self.content["result"], self.result) if self.result else None
 
     @property
-    def shown(self) -> list[Comparison]:
-        """Every figure that differs or, if none does, the highest few total levels."""
-        if self.recalculation is None:
-            return []
-        if self.recalculation.differing:
-            return self.recalculation.differing
-        levels = [comparison for comparison in self.recalculation.compared if comparison.is_total_level]
-        if len(levels) > _MOST_SHOWN:
-            levels.sort(key=lambda comparison: comparison.fresh or 0, reverse=True)
-        return levels[:_MOST_SHOWN]
-
-    @property
     def verdict_now(self) -> Block | None:
         """This release's verdict on the same inputs, if an earlier release froze a better one."""
         if self.result is None or self.content["result"]["software"] == f"WorksNoise {__version__}":
@@ -67,17 +52,24 @@ class Check:
 
     @property
     def beside_verdict(self) -> list[Block]:
-        blocks = beside_verdict(self.content)
-        if self.content["format"] == 1 and self.result:
-            blocks.append(
-                model.paragraph("What follows is worked out from the inputs, and was not frozen.", small=True)
-            )
-            blocks += remarks(self.result)
-        return blocks
+        """Format 1's verdict is silent on who was left out. A later format's remarks go under the questions."""
+        return beside_verdict(self.content) if self.content["format"] == 1 else []
 
-    @property
-    def report(self) -> list[Block]:
-        return compact(self.content["report"])
+    @cached_property
+    def answers(self) -> dict[str, list[Block]]:
+        return questions.answers([*self.content["report"], *self._remarks(), *self.assumptions])
+
+    def _remarks(self) -> list[Block]:
+        if self.content["format"] > 1:
+            return beside_verdict(self.content)
+        if self.result is None:
+            return []
+        blocks = []
+        for block in remarks(self.result):
+            blocks.append(block)
+            if block["kind"] == "heading" and block["level"] == 2:
+                blocks.append(model.paragraph("This is worked out from the inputs, and was not frozen.", small=True))
+        return blocks
 
     @property
     def cautions(self) -> Iterator[str]:
@@ -122,7 +114,7 @@ class Check:
     @property
     def assumptions(self) -> list[Block]:
         if self.result is None:
-            return []
+            return list(self.content["assumptions"])
         return assumption_blocks(self.result, self.terms, all_agreed=self.content["format"] > 1)
 
     @cached_property

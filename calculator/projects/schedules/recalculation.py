@@ -24,7 +24,6 @@ class Comparison(NamedTuple):
     causes: set[Correction]
     """The corrections that explain a difference, if there is one."""
     unit: str = "dB"
-    is_total_level: bool = False
 
     @property
     def same(self) -> bool:
@@ -92,7 +91,7 @@ class Recalculation:
             if item.included:
                 of_rows |= causes
 
-        yield Comparison(f"{where}: level", frozen["laeq"], fresh["laeq"], of_rows, is_total_level=True)
+        yield Comparison(f"{where}: level", frozen["laeq"], fresh["laeq"], of_rows)
         yield Comparison(f"{where}: loudest instant", frozen["lafmax"], fresh["lafmax"], of_rows)
         if "lafmax_at_least" in frozen:
             label = f"{where}: loudest instant, at least"

@@ -18,7 +18,7 @@ from calculator.exchange.exporting.plain_tables import TABLE_FORMATS
 from calculator.exchange.report.model import Report
 from calculator.projects import access, mail
 from calculator.projects.models import Event, Member, Revision, Role, Schedule, State, new_token
-from calculator.projects.schedules import reports, workflow
+from calculator.projects.schedules import questions, reports, workflow
 from calculator.projects.schedules.checking import Check
 from calculator.projects.schedules.forms import StepForm
 from calculator.projects.schedules.letters import address_table
@@ -85,6 +85,7 @@ def check_page(
         "revisions": paths.items(),
         "events": schedule.events.all(),
         "version": __version__,
+        "questions": questions.TITLES,
         "link": link,
     }
     if member and latest:
