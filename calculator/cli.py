@@ -15,6 +15,8 @@ from calculator.assessment.methods import METHODS
 from calculator.config import commands as server_commands
 from calculator.exchange.exporting.csv_file import write_csv
 from calculator.exchange.exporting.formats import EXPORTS
+from calculator.exchange.exporting.plain_tables import table_csv, table_text
+from calculator.exchange.exporting.programme_tables import programme_data, programme_table
 from calculator.exchange.exporting.result_json import result_data
 from calculator.exchange.exporting.terminal_text import write_text
 from calculator.exchange.importing import understand
@@ -22,6 +24,7 @@ from calculator.exchange.importing.neighbours.documents import with_neighbours
 from calculator.exchange.importing.neighbours.layers import MAX_PLACES_BYTES
 from calculator.exchange.importing.plant_list.headings import ROLES
 from calculator.exchange.inputs.parsing import UnreadableError, read_number
+from calculator.exchange.tables.cells import Table
 from equipment_library.catalogue import packaged_catalogue
 
 _MOST_CAUSES = 20
@@ -65,6 +68,11 @@ def _parser() -> argparse.ArgumentParser:
     export = commands.add_parser("export", parents=[reading], help="calculate a file and write the result to another")
     export.add_argument("--out", required=True, type=_export_path, help=f"ending in {_endings()}")
     export.set_defaults(run=_export)
+
+    programme = commands.add_parser("programme", help="sum several jobs at each neighbour, night by night")
+    programme.add_argument("files", metavar="FILE", nargs="+", help="a document, or an export, for each job")
+    programme.add_argument("--format", choices=("table", "csv", "json"), default="table")
+    programme.set_defaults(run=_programme)
 
     find = commands.add_parser("find", help="search the equipment library")
     find.add_argument("words", metavar="WORDS", nargs="+", help="a machine's name and size, or a reference")
@@ -210,6 +218,38 @@ def _export(arguments: argparse.Namespace) -> None:
     export = EXPORTS[_ending_of(arguments.out)]
     result, _ = _assessed(arguments)
     arguments.out.write_bytes(export.write(result))
+
+
+def _job(file_name: str) -> Result:
+    try:
+        found = understand(_read(file_name), {}, packaged_catalogue())
+        if found.document is None or found.gaps:
+            causes = [*found.faults, *found.gaps, "Check it with worksnoise calc."]
+            raise UnreadableError(causes[0])
+        return assess(found.document)
+    except (InvalidDocumentError, UnreadableError) as error:
+        raise UnreadableError(f"{file_name}: {error}") from None
+
+
+def _programme(arguments: argparse.Namespace) -> None:
+    if len({os.path.realpath(name) for name in arguments.files}) < len(arguments.files):
+        raise UnreadableError("A file is named twice. If two crews do the same work, give each its own file.")
+    data = programme_data({name: _job(name) for name in arguments.files})
+    for left_out in data["left_out"]:
+        print(f"Left out: {left_out['job']}: {left_out['why']}", file=sys.stderr)
+    for note in data["notes"]:
+        print(f"Note: {note}", file=sys.stderr)
+    _write_table(arguments.format, data, programme_table(data))
+
+
+def _write_table(form: str, data: object, table: Table) -> None:
+    if form == "json":
+        print(json.dumps(data, ensure_ascii=False, indent=1, allow_nan=False))
+    elif form == "csv":
+        sys.stdout.buffer.write(table_csv([table]))
+    else:
+        sys.stdout.write(table_text(table))
+    sys.stdout.flush()
 
 
 def _find(arguments: argparse.Namespace) -> None:

@@ -99,13 +99,9 @@ def _holidays(document: Document, method: Method) -> Mapping[date, str]:
 
 
 def _timetable(document: Document, holidays: Mapping[date, str]) -> Timetable:
-    apart = set()
-    for activity_index, activity in enumerate(document.activities):
-        for other_index in activity.never_with:
-            apart.add(frozenset({activity_index, other_index}))
     hours = tuple(activity.hours for activity in document.activities)
     try:
-        table = timetable(hours, frozenset(apart), frozenset(holidays))
+        table = timetable(hours, document.kept_apart, frozenset(holidays))
     except TooManyOverlapsError:
         raise _too_large(f"The activities overlap in more than {MAX_OVERLAPS:,} ways, which is the limit.") from None
     if len(table.overlaps) * len(document.receivers) > MAX_OVERLAP_RECEIVER_PAIRS:

@@ -78,3 +78,9 @@ def shifts_words(hours: Shifts, days: Sequence[date]) -> str:
     elif is_night_shift(hours):
         which += " nights" if len(days) > 1 else " night"
     return f"{which}, {clock_words(hours.start)} to {clock_words(hours.end)}"
+
+
+def number_words(number: int) -> str:
+    """One to nine as a word."""
+    words = ("one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
+    return words[number - 1] if 1 <= number <= len(words) else f"{number:,}"

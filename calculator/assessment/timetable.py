@@ -45,6 +45,8 @@ class Shifts(Hashable, Protocol):
     def days(self) -> tuple[Weekday, ...]: ...
     @property
     def skip_holidays(self) -> bool: ...
+    @property
+    def reserve_days(self) -> tuple[date, ...]: ...
 
 
 class Stretch(NamedTuple):
@@ -89,9 +91,14 @@ def overnight(hours: Shifts) -> bool:
     return hours.end <= hours.start
 
 
-@lru_cache(maxsize=256)
 def shift_days(hours: Shifts, holidays: frozenset[date]) -> tuple[date, ...]:
-    """The days on which a shift starts."""
+    """The days on which a shift may start: those planned, and those in reserve."""
+    planned = planned_days(hours, holidays)
+    return tuple(sorted({*planned, *hours.reserve_days})) if hours.reserve_days else planned
+
+
+@lru_cache(maxsize=256)
+def planned_days(hours: Shifts, holidays: frozenset[date]) -> tuple[date, ...]:
     found = []
     for offset in range((hours.last_day - hours.first_day).days + 1):
         day = hours.first_day + timedelta(offset)
@@ -122,7 +129,7 @@ def timetable(hours: tuple[Shifts | None, ...], apart: Pairs, holidays: frozense
             by_activity[part.activity].append(Stretch(day_kind, part.start_min, part.end_min, dates))
         for start_min, end_min in pairwise(_edges_min(pattern)):
             active = frozenset(part.activity for part in pattern if part.start_min <= start_min < part.end_min)
-            for group in _largest_groups(active, apart):
+            for group in largest_groups(active, apart):
                 by_group[group].append(Stretch(day_kind, start_min, end_min, dates))
         if len(by_group) > MAX_OVERLAPS:
             raise TooManyOverlapsError
@@ -155,7 +162,7 @@ def _edges_min(parts: Sequence[_ShiftPart]) -> list[int]:
 
 
 @lru_cache(maxsize=1024)
-def _largest_groups(active: frozenset[int], apart: Pairs) -> tuple[Group, ...]:
+def largest_groups(active: frozenset[int], apart: Pairs) -> tuple[Group, ...]:
     """The largest groups among `active` that hold no pair recorded as never running at once."""
     if not active:
         return ()

@@ -19,7 +19,7 @@ from calculator.assessment.methods import Method
 from calculator.assessment.noise import plan_distances
 from calculator.assessment.noise.item_arrays import Paths, Plant
 from calculator.assessment.noise.library_entries import explain_unmatched, same_ref
-from calculator.assessment.timetable import shift_days
+from calculator.assessment.timetable import planned_days
 from calculator.assessment.vibration.validation import source_problems
 from equipment_library.catalogue import Catalogue
 
@@ -153,16 +153,16 @@ def date_problems(document: Document) -> Iterator[Problem]:
         at = ("activities", activity_index, "hours", "last_day")
         if hours.last_day < hours.first_day:
             yield Problem(at, f"The last day is before the first. Enter {day(hours.first_day)} or later.")
-        elif (hours.last_day.year, hours.last_day.month, hours.last_day.day) >= too_late:
+        elif hours.latest_day.timetuple()[:3] >= too_late:
             yield Problem(at, f"The works can span at most {size_limits.MAX_SPAN_YEARS} years, from {day(start)}.")
 
 
 def idle_hours(document: Document, holidays: frozenset[date]) -> Iterator[Problem]:
     """Hours in which no shift would ever start."""
     for activity_index, activity in enumerate(document.activities):
-        if activity.hours is None or shift_days(activity.hours, holidays):
+        if activity.hours is None or planned_days(activity.hours, holidays):
             continue
-        why = " that is not a public holiday" if shift_days(activity.hours, frozenset()) else ""
+        why = " that is not a public holiday" if planned_days(activity.hours, frozenset()) else ""
         message = f"These dates hold no chosen day of the week{why}. Change the dates or the days."
         yield Problem(("activities", activity_index, "hours", "days"), message)
 

@@ -112,7 +112,7 @@ def test_street_order():
         "Neighbour 9",
         "Neighbour 10",
     ]
-    assert sorted(walk[::-1], key=street_order) == walk
+    assert sorted(walk[1::2] + walk[::2], key=street_order) == walk
 
 
 @pytest.mark.parametrize(

@@ -7,8 +7,9 @@ from datetime import date, timedelta
 from typing import NamedTuple, Self
 
 import numpy as np
+from numpy.typing import NDArray
 
-from calculator.acoustics.decibels import Floats, to_energy
+from calculator.acoustics.decibels import Bools, Floats, to_energy
 from calculator.assessment.criteria.periods import Window
 from calculator.assessment.document.model import Document, Options, Receiver
 from calculator.assessment.timetable import Group, Stretch, Timetable
@@ -141,3 +142,10 @@ def loudest_average(energies: Floats, minutes: Floats, averaging_min: float) -> 
 def most_in_a_row(daily: Floats, days: int) -> float:
     """The greatest sum over that many consecutive days."""
     return float(np.convolve(daily, np.ones(days)).max())
+
+
+def sums_of_last(over: Bools, days: int) -> NDArray[np.int32]:
+    """For each row, how many of it and the rows just before it are true, in each column."""
+    counted = np.cumsum(over, axis=0, dtype=np.int32)
+    counted[days:] = counted[days:] - counted[:-days]
+    return counted

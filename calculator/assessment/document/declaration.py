@@ -6,7 +6,7 @@ from typing import Any, Literal, NamedTuple, get_args
 
 from calculator.assessment.document.model import MethodKey
 
-Kind = Literal["text", "prose", "number", "choice", "several", "flag", "day", "clock", "json", "points"]
+Kind = Literal["text", "prose", "number", "choice", "several", "flag", "day", "days", "clock", "json", "points"]
 EVERY_METHOD: tuple[MethodKey, ...] = get_args(MethodKey)
 
 

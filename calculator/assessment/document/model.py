@@ -13,10 +13,10 @@ from calculator.acoustics import decibels, geometry
 from calculator.assessment.document import values
 from calculator.assessment.document.plan import Plan, Zone
 from calculator.assessment.document.regions import region_code
-from calculator.assessment.document.size_limits import MAX_BANDS, MAX_CONFIRMATIONS, MAX_DISTANCE_M
+from calculator.assessment.document.size_limits import MAX_BANDS, MAX_CONFIRMATIONS, MAX_DISTANCE_M, MAX_RESERVE_DAYS
 from calculator.assessment.document.values import Part, PerReceiver, between
 from calculator.assessment.document.vibration_source import Source
-from calculator.assessment.timetable import WEEKDAYS, Weekday
+from calculator.assessment.timetable import WEEKDAYS, Pairs, Weekday
 from equipment_library.catalogue import Entry
 
 Movement = Literal["stationary", "slow", "fast"]
@@ -138,6 +138,12 @@ class Hours(Part):
     end: values.Clock
     days: tuple[Weekday, ...] = WEEKDAYS
     skip_holidays: StrictBool = False
+    reserve_days: Annotated[tuple[values.Day, ...], Field(max_length=MAX_RESERVE_DAYS)] = ()
+    """On which a shift may start in place of one that is put off. They are judged with the rest."""
+
+    @property
+    def latest_day(self) -> date:
+        return max((self.last_day, *self.reserve_days))
 
 
 class Activity(Part):
@@ -297,12 +303,12 @@ class Document(Part):
     @property
     def span(self) -> tuple[date, date] | None:
         """The first and last day of all activities."""
-        first_days = []
+        first_days: list[date] = []
         last_days = []
         for activity in self.activities:
             if activity.hours:
-                first_days.append(activity.hours.first_day)
-                last_days.append(activity.hours.last_day)
+                first_days += (activity.hours.first_day, *activity.hours.reserve_days)
+                last_days.append(activity.hours.latest_day)
         if not first_days:
             return None
         return min(first_days), max(last_days)
@@ -314,6 +320,14 @@ class Document(Part):
             return None
         first_day, last_day = span
         return (last_day - first_day).days + 1
+
+    @property
+    def kept_apart(self) -> Pairs:
+        """The pairs of activities that never run at once."""
+        pairs: set[frozenset[int]] = set()
+        for activity_index, activity in enumerate(self.activities):
+            pairs.update(frozenset({activity_index, other_index}) for other_index in activity.never_with)
+        return frozenset(pairs)
 
     def with_options(self, **changes: object) -> Self:
         return self.model_copy(update={"options": self.options.model_copy(update=changes)})

@@ -294,6 +294,13 @@ ACTIVITY_INPUTS = (
     Input("hours.end", "Finish time", "clock"),
     Input("hours.days", "Days on which a shift starts", "several", choices={day: day.title() for day in WEEKDAYS}),
     Input("hours.skip_holidays", "No work on public holidays", "flag"),
+    Input(
+        "hours.reserve_days",
+        "Reserve dates",
+        "days",
+        hint="In case of rain, such as “10/5/2027; 11/5/2027”. They are judged with the rest.",
+        rare=True,
+    ),
     Input("never_with", "Never at the same moment as", "several"),
     Input("zone.points", "Work zone", "points", unit="m", rare=True),
     Input("zone.area", "The zone is an area", "flag", rare=True),

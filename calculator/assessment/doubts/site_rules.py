@@ -12,7 +12,7 @@ from calculator.assessment.document.values import USUAL_HEIGHT_M
 from calculator.assessment.doubts.row_rules import Row
 from calculator.assessment.results.doubt import Question
 from calculator.assessment.results.result import Result
-from calculator.assessment.timetable import shift_days
+from calculator.assessment.timetable import planned_days
 from calculator.assessment.vibration.kinds import label
 
 _LOWEST_WINDOW_M = 1.2
@@ -71,10 +71,11 @@ def _anniversary_days(result: Result) -> Iterator[Question]:
     for activity_index, activity in enumerate(document.activities):
         if activity.hours is None or not activity.items:
             continue
+        worked.update(holidays.keys() & activity.hours.reserve_days)
         if not activity.hours.skip_holidays:
             for stretch in result.stretches((activity_index,)):
                 worked.update(holidays.keys() & stretch.dates)
-        elif not shift_days(activity.hours, frozenset(holidays)):
+        elif not planned_days(activity.hours, frozenset(holidays)):
             # With every anniversary day skipped this activity has no shift left, so there is nothing to compare.
             return
     days = sorted(worked - result.holidays.keys())

@@ -42,6 +42,8 @@ class Method(ABC):
     """The quantity predicted, as it follows the L: "Aeq(15 min)"."""
     within_period = "within the period"
     """The time that a level is averaged over, as it ends a question."""
+    night = ("23:00", "07:00")
+    """When its night starts and ends."""
     range_m: float
     """The distance beyond which its source warns."""
     length_unit = "m"

@@ -1,15 +1,16 @@
 """BS 5228-1 Annex E: the ABC thresholds, and the other tests of significance."""
 
 from collections.abc import Iterator, Sequence
-from datetime import date
+from datetime import date, timedelta
 from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from calculator.acoustics.decibels import Bools, Floats, round_half_up, to_db, to_energy, whole
+from calculator.acoustics.decibels import Bools, Floats, Numbers, round_half_up, to_db, to_energy, whole
 from calculator.assessment import formatting
-from calculator.assessment.criteria.daily_noise import DailyNoise, Diary, Finding, loudest_average, most_in_a_row
+from calculator.assessment.criteria.daily_noise import DailyNoise, Diary, Finding, loudest_average, sums_of_last
 from calculator.assessment.criteria.margins import margin_db
 from calculator.assessment.criteria.periods import DayPart, Period, Window, any_worked, common_windows, windows
 from calculator.assessment.document.model import Options, Receiver
@@ -25,13 +26,24 @@ class _Threshold(NamedTuple):
     times: tuple[Window, ...]
 
 
-class _Trigger(NamedTuple):
+class Trigger(NamedTuple):
     """A row of Table E.2."""
 
     times: tuple[Window, ...]
     averaging_h: int
     level_db: int
     ambient_part: DayPart
+
+
+class Scheme(NamedTuple):
+    """What Annex E.4 offers, and how far over Table E.2 and the ambient level a day must be to count."""
+
+    name: str
+    over_trigger_db: int
+    over_ambient_db: int
+
+    def threshold_db(self, trigger: Trigger, ambient_db: Numbers) -> Floats:
+        return np.asarray(np.maximum(trigger.level_db + self.over_trigger_db, ambient_db + self.over_ambient_db))
 
 
 def _holiday_or_not(weekdays: frozenset[int]) -> frozenset[int]:
@@ -70,21 +82,21 @@ _E1_LENGTHS_H = (
 )
 # The nights are one row, so that an hour across Sunday's midnight is still a whole hour.
 _E2_NIGHTS = windows(MON_TO_FRI | SATURDAY, "22:00", "07:00") + windows(SUNDAY | HOLIDAYS, "21:00", "07:00")
-_TABLE_E2 = (
-    _Trigger(windows(MON_TO_FRI | SATURDAY, "07:00", "08:00"), 1, 70, "day"),
-    _Trigger(windows(MON_TO_FRI, "08:00", "18:00"), 10, 75, "day"),
-    _Trigger(windows(MON_TO_FRI, "18:00", "19:00"), 1, 70, "day"),
-    _Trigger(windows(MON_TO_FRI, "19:00", "22:00"), 3, 65, "evening"),
-    _Trigger(windows(SATURDAY, "08:00", "13:00"), 5, 75, "day"),
-    _Trigger(windows(SATURDAY, "13:00", "14:00"), 1, 70, "evening"),
-    _Trigger(windows(SATURDAY, "14:00", "22:00"), 3, 65, "evening"),
-    _Trigger(windows(SUNDAY | HOLIDAYS, "07:00", "21:00"), 1, 65, "evening"),
-    _Trigger(_E2_NIGHTS, 1, 55, "night"),
+TABLE_E2 = (
+    Trigger(windows(MON_TO_FRI | SATURDAY, "07:00", "08:00"), 1, 70, "day"),
+    Trigger(windows(MON_TO_FRI, "08:00", "18:00"), 10, 75, "day"),
+    Trigger(windows(MON_TO_FRI, "18:00", "19:00"), 1, 70, "day"),
+    Trigger(windows(MON_TO_FRI, "19:00", "22:00"), 3, 65, "evening"),
+    Trigger(windows(SATURDAY, "08:00", "13:00"), 5, 75, "day"),
+    Trigger(windows(SATURDAY, "13:00", "14:00"), 1, 70, "evening"),
+    Trigger(windows(SATURDAY, "14:00", "22:00"), 3, 65, "evening"),
+    Trigger(windows(SUNDAY | HOLIDAYS, "07:00", "21:00"), 1, 65, "evening"),
+    Trigger(_E2_NIGHTS, 1, 55, "night"),
 )
 INSULATION = "Noise insulation (E.4)"
-_REHOUSING = "Temporary rehousing (E.4)"
+SCHEMES = (Scheme(INSULATION, 0, 5), Scheme("Temporary rehousing (E.4)", 10, 10))
 # A night's work is one day of working, though it touches two dates.
-_DAY_STARTS_MIN = 7 * 60
+DAY_STARTS_MIN = 7 * 60
 _DAY = windows(ANY_DAY, "07:00", "19:00")
 _EVENING = windows(ANY_DAY, "19:00", "22:00")
 _NIGHT = windows(ANY_DAY, "22:00", "07:00")
@@ -177,7 +189,7 @@ def _five_db_changes(noise: DailyNoise, energies: Floats) -> Iterator[Finding]:
             continue
         rises_db = to_db(1 + energies / to_energy(ambient_db))
         loud = (whole(rises_db) >= 5) & (whole(to_db(np.maximum(energies, 1))) >= cut_off_db)
-        days = np.flatnonzero(noise.diary.minutes(times, _DAY_STARTS_MIN)[loud].any(axis=0))
+        days = np.flatnonzero(noise.diary.minutes(times, DAY_STARTS_MIN)[loud].any(axis=0))
         most_rise_db = float(to_db(1 + to_energy(level_db - ambient_db)))
         note = f"the total rises by {formatting.fixed(most_rise_db, 1)} dB"
         if not len(days):
@@ -193,7 +205,7 @@ def _daily_levels_db(noise: DailyNoise, times: tuple[Window, ...], averaging_h: 
     """For each day, the whole decibels that one row of Table E.2 is set against."""
     diary = noise.diary
     options = noise.document.options
-    minutes = diary.minutes(times, _DAY_STARTS_MIN)
+    minutes = diary.minutes(times, DAY_STARTS_MIN)
 
     def concentrated(activity: int) -> Options:
         # A row's hours worked may all fall in this period. The average below already allows for a short shift.
@@ -209,26 +221,27 @@ def _daily_levels_db(noise: DailyNoise, times: tuple[Window, ...], averaging_h: 
 
 def _eligibility(noise: DailyNoise) -> Iterator[Finding]:
     diary = noise.diary
-    daily_db = [_daily_levels_db(noise, trigger.times, trigger.averaging_h) for trigger in _TABLE_E2]
-    for name, over_trigger_db, over_ambient_db in ((INSULATION, 0, 5), (_REHOUSING, 10, 10)):
+    daily_db = [_daily_levels_db(noise, trigger.times, trigger.averaging_h) for trigger in TABLE_E2]
+    for scheme in SCHEMES:
         over = np.zeros(diary.day_count, dtype=bool)
-        for levels_db, trigger in zip(daily_db, _TABLE_E2, strict=True):
+        for levels_db, trigger in zip(daily_db, TABLE_E2, strict=True):
             ambient_db = getattr(noise.receiver.ambient_db, trigger.ambient_part) or 0
-            over |= levels_db > max(trigger.level_db + over_trigger_db, ambient_db + over_ambient_db)
-        in_15_days = int(most_in_a_row(over.astype(float), 15))
-        in_6_months = _most_in_six_months(diary, over)
-        eligible = in_15_days >= 10 or in_6_months > 40
+            over |= levels_db > scheme.threshold_db(trigger, ambient_db)
+        in_15_days, in_6_months, eligible = (part.item() for part in qualifying_days(over[:, None], diary.first_day))
         note = (
             f"over the trigger on {counted(in_15_days, 'day')} in any 15 (10 qualify), "
             f"and {in_6_months} in 6 months (41 qualify)"
         )
-        yield Finding(name, "eligible" if eligible else "not eligible", note, eligible)
+        yield Finding(scheme.name, "eligible" if eligible else "not eligible", note, bool(eligible))
 
 
-def _most_in_six_months(diary: Diary, over: Bools) -> int:
-    days = np.flatnonzero(over)
-    ends = [(_months_after(diary.day(int(day)), 6) - diary.first_day).days for day in days]
-    return int((np.searchsorted(days, ends) - np.arange(len(days))).max(initial=0))
+def qualifying_days(over: Bools, first_day: date) -> tuple[NDArray[np.int32], NDArray[np.int32], Bools]:
+    """For each column of days: the most over in any 15, the most in any six months, and whether either qualifies."""
+    in_15_days = sums_of_last(over, 15).max(axis=0)
+    ends = [(_months_after(first_day + timedelta(row), 6) - first_day).days for row in range(len(over))]
+    counted = np.cumsum(over, axis=0, dtype=np.int32)
+    in_6_months = (counted[np.minimum(ends, len(over)) - 1] - counted + over).max(axis=0)
+    return in_15_days, in_6_months, (in_15_days >= 10) | (in_6_months > 40)
 
 
 def _months_after(day: date, months: int) -> date:

@@ -31,6 +31,7 @@ class Fta(base.Method):
     name = "FTA (United States)"
     citation = "Federal Transit Administration, Transit Noise and Vibration Impact Assessment (1995), chapter 12."
     level_name = "eq"
+    night = ("22:00", "07:00")
     range_m = 304.8
     length_unit = "ft"
     facade_by_default = False

@@ -103,6 +103,7 @@ class Nzs6803(Method):
     )
     level_name = "Aeq(15 min)"
     within_period = "every 15 minutes"
+    night = ("20:00", "06:30")
     range_m = 200
     time_hint = "The share of the loudest 15 minutes that it runs, not of the whole shift. Normally 100 %."
     quantity_hint = (

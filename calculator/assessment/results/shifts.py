@@ -38,6 +38,9 @@ class ShiftsOver(NamedTuple):
 class Shifts:
     """Works each figure out on first use. A line that advances takes a calculation for each of its stretches."""
 
+    WHOLE = -1
+    """In place of a stretch: the whole zone. A reserve date could work any part of it."""
+
     def __init__(self, calculation: Calculation) -> None:
         self._calculation = calculation
         self._stretch_indexes = cache(self._stretch_by_day)
@@ -49,13 +52,13 @@ class Shifts:
         activity = self._calculation.document.activities[activity_index]
         if not (activity.zone and activity.zone.advances and activity.hours):
             return {}
-        days = timetable.shift_days(activity.hours, frozenset(self._calculation.holidays))
+        days = timetable.planned_days(activity.hours, frozenset(self._calculation.holidays))
         shifts_each = -(-len(days) // MOST_STRETCHES)
         return {day: shift_index // shifts_each for shift_index, day in enumerate(days)}
 
     def stretch_index(self, activity_index: int, day: date) -> int:
-        """Which stretch of its line the shift that starts on this day works. Always 0 unless it advances."""
-        return self._stretch_indexes(activity_index).get(day, 0)
+        """Which stretch of its line the shift that starts on this day works. `WHOLE` unless it advances."""
+        return self._stretch_indexes(activity_index).get(day, self.WHOLE)
 
     def stretches(self, activity_index: int) -> list[Zone]:
         """Empty unless the activity advances."""
@@ -73,11 +76,14 @@ class Shifts:
             paths = paths_of(calculation.method, whole.plant, zone, calculation.document)
             levels = Levels.calculate(calculation.method, whole.options, whole.plant, paths, np.isnan(whole.item_db))
             found.append(ShiftLevels(levels.total_db, levels.at_least_db))
-        return found or [ShiftLevels(whole.total_db, whole.at_least_db)]
+        return [*found, ShiftLevels(whole.total_db, whole.at_least_db)]
+
+    def of_stretch(self, activity_index: int, stretch_index: int) -> ShiftLevels:
+        return self._levels(activity_index)[stretch_index]
 
     def levels(self, activity_index: int, day: date) -> ShiftLevels:
         """In the shift that starts on this day."""
-        return self._levels(activity_index)[self.stretch_index(activity_index, day)]
+        return self.of_stretch(activity_index, self.stretch_index(activity_index, day))
 
     def _over(self, run: Run) -> ShiftsOver:
         lead, days = run.shift_days

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from calculator.assessment.criteria.periods import days_name
 from calculator.assessment.document.model import Hours
+from calculator.assessment.everyday import dates_words
 from calculator.assessment.formatting import day
 from calculator.assessment.results.outcomes import Outcome
 from calculator.assessment.timetable import overnight
@@ -48,6 +49,8 @@ def hours_name(hours: Hours) -> str:
     times = f"{hours.start} to {hours.end}"
     if overnight(hours) and hours.end != "00:00":
         times += " next morning"
+    if hours.reserve_days:
+        times += f", with {dates_words(hours.reserve_days, 20)} in reserve"
     if hours.first_day == hours.last_day:
         return f"{hours.first_day:%a} {day(hours.first_day)}, {times}"
     holidays = ", not public holidays" if hours.skip_holidays else ""

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 
 import xlsxwriter
 
-from calculator.exchange.exporting.csv_file import csv_bytes
+from calculator.exchange.exporting.csv_file import cell_text, csv_bytes
 from calculator.exchange.tables.cells import Cell, Table
 
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
@@ -57,3 +57,16 @@ TABLE_FORMATS: dict[str, tuple[str, Callable[[Sequence[Table]], bytes]]] = {
     "csv": ("text/csv; charset=utf-8", table_csv),
     "xlsx": (XLSX, table_workbook),
 }
+
+
+def table_text(table: Table) -> str:
+    """In columns, for a terminal."""
+    if not table.rows:
+        return ""
+    lines = [table.headings]
+    for row in table.rows:
+        lines.append(
+            [" ".join(cell.split()) if isinstance(cell, str) else cell_text(cell) or "–" for cell in row.values()]
+        )
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    return "".join("  ".join(map(str.ljust, line, widths)).rstrip() + "\n" for line in lines)

@@ -1,6 +1,7 @@
 """One input of the document as text. The page and the spreadsheets label, show and read it alike."""
 
 import json
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, Self
@@ -42,6 +43,8 @@ class Field(Input):
                 return _flag(text)
             case "day":
                 return parsing.read_day(text)
+            case "days":
+                return [parsing.read_day(part) for part in re.split(r"[;\n]|(?<=\d{4}),", text) if part.strip()]
             case "clock":
                 return parsing.read_clock(text)
             case "json":
@@ -59,6 +62,8 @@ class Field(Input):
                 return parsing.show_number(self.in_unit(value))
             case "several":
                 return " ".join(map(str, value)) or NONE_TICKED
+            case "days":
+                return "; ".join(map(parsing.show_day, value))
             case "points":
                 return "; ".join(map(_pair_text, value))
             case "flag":
@@ -115,7 +120,8 @@ def value_at(part: object, path: str) -> Any:
         return value_at(part, "route") or (position and [position])
     for step in path.split("."):
         part = part.get(step) if isinstance(part, dict) else getattr(part, step, None)
-    return part
+    # No reserve dates is a blank input, and gets no column.
+    return (part or None) if path == "hours.reserve_days" else part
 
 
 def nested(values: Mapping[str, Any]) -> dict[str, Any]:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from calculator.acoustics.decibels import round_half_up
 from calculator.assessment import Result, formatting
 from calculator.assessment.everyday import dates_words, is_night_shift, shifts_words
+from calculator.assessment.timetable import planned_days
 from calculator.assessment.vibration.prediction import Prediction
 from calculator.exchange.drawings.small_map import small_maps
 from calculator.exchange.report import model
@@ -125,9 +126,12 @@ def _letter(result: Result, recipient: Recipient, wording: Wording, when: Sequen
 
 
 def _own_dates(result: Result, days: Sequence[date]) -> str:
+    all_hours = [activity.hours for activity in result.document.activities if activity.hours]
+    planned: set[date] = set()
+    planned.update(*[planned_days(hours, frozenset(result.holidays)) for hours in all_hours])
+    days = sorted(planned.intersection(days))
     if not days:
         return ""
-    all_hours = [activity.hours for activity in result.document.activities if activity.hours]
     when = dates_words(days)
     if all(map(is_night_shift, all_hours)):
         when = f"the {'nights' if len(days) > 1 else 'night'} of {when}"
@@ -139,8 +143,12 @@ def _when(result: Result) -> Iterator[Block]:
     for activity_index, activity in enumerate(result.document.activities):
         run = result.runs[(activity_index,)]
         if activity.hours and (run.counted or activity.vibration):
-            _, days = run.shift_days
+            days = planned_days(activity.hours, frozenset(result.holidays))
             lines[activity_index] = f"{dates_words(days)}. {shifts_words(activity.hours, days)}."
+            if activity.hours.reserve_days:
+                lines[activity_index] += (
+                    f" If we are held up, we may work on {dates_words(activity.hours.reserve_days)}."
+                )
     for activity_index, line in lines.items():
         label = result.document.activity_name(activity_index) if len(lines) > 1 else "When"
         yield model.paragraph(f"{label}: {line}")

@@ -9,7 +9,7 @@ from calculator.assessment import Document, Problem
 from calculator.assessment.document.problems import Path, problems_in
 from calculator.exchange.inputs import noise_specs
 
-_POINT_LISTS = ("readings", "position", "route", "points", "outline")
+_POINT_LISTS = ("readings", "position", "route", "points", "outline", "reserve_days")
 
 
 def pruned_document(data: dict[str, Any]) -> tuple[Document, list[Problem]]:

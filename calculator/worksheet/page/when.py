@@ -55,7 +55,11 @@ class WhenCard:
         if hours is not None and (hours.skip_holidays or len(set(hours.days)) < len(WEEKDAYS)):
             return True
         options = self.reading.document.options
-        return bool(self._activity.never_with or options.duration or options.holiday_region)
+        return bool(self._activity.never_with or options.duration or options.holiday_region or self.has_reserve_days)
+
+    @property
+    def has_reserve_days(self) -> bool:
+        return bool(self._typed("reserve_days"))
 
     def _typed(self, name: str) -> str:
         return self.reading.draft[key_of(self.selection.activity_id, f"hours.{name}")].strip()

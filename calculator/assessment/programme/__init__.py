@@ -1,0 +1,1 @@
+"""What each neighbour gets from several jobs together, night by night."""
