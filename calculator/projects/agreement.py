@@ -11,7 +11,7 @@ from pydantic_core import to_jsonable_python
 from calculator.assessment import formatting
 from calculator.assessment.document.model import Receiver
 from calculator.exchange.inputs.diff import Change, changes
-from calculator.projects.project_terms import MARGIN, OPTIONS_TO_AGREE, Terms, judged_as
+from calculator.projects.project_terms import MARGIN, OPTIONS_TO_AGREE, RESPITE, Terms, judged_as
 from calculator.projects.relaxing import relaxes, relaxes_at
 
 
@@ -19,9 +19,9 @@ from calculator.projects.relaxing import relaxes, relaxes_at
 class Term:
     """One thing that the council can agree or decline alone, with the value that the manager gave it."""
 
-    kind: Literal["margin", "option", "period", "bands", "neighbour"]
+    kind: Literal["margin", "option", "period", "bands", "neighbour", "respite"]
     which: str
-    """The option's name, the period's key or the address's id."""
+    """The option's or the respite setting's name, the period's key or the address's id."""
     name: str
     value: Any
 
@@ -40,6 +40,8 @@ class Term:
             return terms.model_copy(update={"margin_db": self.value})
         if self.kind == "option":
             return terms.with_options(**{self.which: self.value})
+        if self.kind == "respite":
+            return terms.with_respite(**{self.which: self.value})
         if self.kind == "bands":
             return terms.with_limits(bands=self.value)
         if self.kind == "period":
@@ -66,7 +68,11 @@ class Agreement:
 
     def __init__(self, terms: Terms, agreed: Terms, answers: Mapping[str, Mapping[str, str]]) -> None:
         self._terms = terms
-        self.in_force, relaxed = _in_force(terms, agreed)
+        in_force, relaxed = _in_force(terms, agreed)
+        self.in_force = in_force.model_copy(update={"respite": terms.respite})
+        for name in terms.respite.relaxes(agreed.respite):
+            self.in_force = self.in_force.with_respite(**{name: getattr(agreed.respite, name)})
+            relaxed.append(Term("respite", name, RESPITE[name].label, getattr(terms.respite, name)))
         self._receivers_in_force = self.in_force.by_address_id()
         self.waiting: list[Term] = []
         self.declined: list[Declined] = []

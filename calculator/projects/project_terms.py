@@ -12,6 +12,7 @@ from calculator.assessment.document.input_lists import RAISE_LIMITS
 from calculator.assessment.document.model import Activity, Options, PeriodLimit, ProjectLimits, Receiver
 from calculator.assessment.document.values import Part, between
 from calculator.assessment.methods import METHODS, Method
+from calculator.assessment.programme.respite import RespiteRule
 from calculator.exchange.inputs import noise_specs
 from calculator.exchange.inputs.diff import Described, in_words
 from calculator.exchange.inputs.spec import Field
@@ -22,6 +23,13 @@ MARGIN = Field(
     unit="dB",
     hint="At 0 it sees every Schedule that is over the limits at all.",
 )
+RESPITE = {
+    "most_in_a_row": Field("respite.most_in_a_row", "Most nights over the limits in a row"),
+    "most_in_a_week": Field("respite.most_in_a_week", "Most nights over the limits in any 7 days"),
+    "most_in_a_month": Field("respite.most_in_a_month", "Most nights over the limits in any 30 days"),
+    "relocation_db": Field("respite.relocation_db", "Night level at which relocation is offered", unit="dB"),
+}
+"""The inputs of the respite rule, by their names in it."""
 OPTIONS_TO_AGREE = {
     "duration": "The duration of the works",
     "fta_assessment": "The kind of assessment",
@@ -65,6 +73,7 @@ class Terms(Part):
     options: Options = pydantic.Field(default=Options(duration="long"), validate_default=True)
     limits: ProjectLimits = ProjectLimits()
     margin_db: Annotated[float, between(0, 30, "a margin", "dB")] = 0
+    respite: RespiteRule = RespiteRule()
     receivers: tuple[Receiver, ...] = ()
     """The addresses that are not plain homes. They are stored with the addresses, and an agreement puts them here.
 
@@ -84,6 +93,9 @@ class Terms(Part):
 
     def with_limits(self, **changes: object) -> Self:
         return self.model_copy(update={"limits": self.limits.model_copy(update=changes)})
+
+    def with_respite(self, **changes: object) -> Self:
+        return self.model_copy(update={"respite": self.respite.model_copy(update=changes)})
 
     @property
     def rules(self) -> Method:
@@ -216,7 +228,7 @@ class Terms(Part):
 
     def described(self) -> Described:
         """The terms in words, for showing what changed."""
-        specs = [*self.setting_fields, MARGIN]
+        specs = [*self.setting_fields, MARGIN, *RESPITE.values()]
         paths = [spec.path for spec in specs]
         described = {"Terms": in_words(specs, noise_specs.values_of(self, paths))}
         described.update(self._limits_in_words())

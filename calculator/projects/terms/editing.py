@@ -16,6 +16,8 @@ def save_terms(request: HttpRequest, member: Member, terms: Terms, **words: str)
     project = member.project
     waited = waiting_values(project)
     old_description = _described(project)
+    # No standard gives a respite rule, so the one in force is what the next is held to.
+    project.agreed_data = {**project.agreed_data, "respite": project.in_force.respite.model_dump(mode="json")}
 
     for name, text in words.items():
         setattr(project, name, text)

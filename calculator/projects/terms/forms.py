@@ -9,7 +9,7 @@ from calculator.assessment.formatting import plain
 from calculator.exchange.inputs import noise_specs
 from calculator.projects.form_fields import PlainForm, SharedForm, Text, Typed, prose, texts_of
 from calculator.projects.models import Project
-from calculator.projects.project_terms import MARGIN, Terms, limit_fields
+from calculator.projects.project_terms import MARGIN, RESPITE, Terms, limit_fields
 from calculator.projects.terms.band_rows import BandRows, stored_texts
 from calculator.worksheet.page.limit_week import LimitDay, limit_week
 
@@ -43,7 +43,7 @@ class TermsForm(SharedForm):
         periods = terms.periods
         self.before = terms
         self.settings = [*terms.setting_fields, MARGIN]
-        self.specs = [*self.settings, *limit_fields(periods)]
+        self.specs = [*self.settings, *limit_fields(periods), *RESPITE.values()]
 
         stored = {name: getattr(project, name) for name in self.WORDS}
         stored.update(texts_of(terms, self.specs))
@@ -70,6 +70,14 @@ class TermsForm(SharedForm):
     @property
     def setting_fields(self) -> list[BoundField]:
         return [self[spec.path] for spec in self.settings if spec.path != _REASON]
+
+    @property
+    def respite_fields(self) -> list[BoundField]:
+        return [self[spec.path] for spec in RESPITE.values()]
+
+    @property
+    def has_respite(self) -> bool:
+        return any(field.value() for field in self.respite_fields)
 
     @property
     def reason_field(self) -> BoundField:
