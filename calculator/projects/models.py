@@ -17,6 +17,7 @@ from calculator.assessment.document.plan import Origin
 from calculator.assessment.results.verdict import Status
 from calculator.projects.address_models import Address, receiver_of
 from calculator.projects.agreement import Agreement
+from calculator.projects.night_models import Night, StoredFootprint  # noqa: F401 (Django finds models here)
 from calculator.projects.project_terms import Terms, limit_facts
 from calculator.worksheet.models import Picture, Sheet
 from equipment_library.catalogue import Entry
@@ -210,6 +211,8 @@ class Schedule(models.Model):
     revision_count = models.PositiveIntegerField(default=0)
     changed_at = models.DateTimeField(default=timezone.now)
     called_in = models.BooleanField(default=False, help_text="The council asked for it, and has not accepted it since.")
+    completed_on = models.DateField(null=True, help_text="The day on which its last shift started, once it is done.")
+    crew_token = models.CharField(max_length=64, blank=True, db_index=True, help_text="Opens only the briefing.")
     # Copied from the latest revision, for the register.
     title = models.CharField(max_length=200)
     location = models.CharField(max_length=200, blank=True)
@@ -235,6 +238,11 @@ class Schedule(models.Model):
     def status(self) -> Status:
         """Of its latest revision's verdict."""
         return Status(self.verdict_status or Status.NOT_JUDGED)
+
+    @property
+    def was_approved(self) -> bool:
+        """Whether any revision of it ever was."""
+        return self.events.filter(state__in=(State.APPROVED, State.ACCEPTED)).exists()
 
     @property
     def is_open(self) -> bool:

@@ -3,7 +3,7 @@
 import io
 import json
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from importlib.resources import files
 from typing import Any
 
@@ -43,6 +43,21 @@ def write_pdf(report: Report) -> bytes:
         # Letters are posted, so the warning to their sender has a page to itself.
         blocks = [callout(warning, "check"), *([page_break()] if report.letters else []), *blocks]
     data = {"title": report.title, "footer": report.footer, "letters": report.letters, "blocks": blocks}
+    return _compile(sources, json.dumps(data, ensure_ascii=False), bool(other_letters), format="pdf")
+
+
+def write_one_page_pdf(title: str, footer: str, qr_svg: str, parts: Mapping[str, Sequence[Block]]) -> bytes:
+    """`parts` holds the blocks of the "top", and of the "left" and "right" columns. The type shrinks to fit them."""
+    data: dict[str, Any] = {"title": _breakable(title), "footer": _breakable(footer)}
+    for name, blocks in parts.items():
+        data[name] = []
+        for block in blocks:
+            data[name].append({key: _breakable(value) for key, value in block.items()})
+    other_letters = _OTHER_SCRIPTS.findall(json.dumps(data, ensure_ascii=False))
+    warning = _font_warning(set(other_letters))
+    if warning:
+        data["top"].append(callout(warning, "check"))
+    sources = {"main.typ": (files(__package__) / "one_page.typ").read_bytes(), "qr.svg": qr_svg.encode()}
     return _compile(sources, json.dumps(data, ensure_ascii=False), bool(other_letters), format="pdf")
 
 

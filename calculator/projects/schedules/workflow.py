@@ -10,7 +10,7 @@ from calculator.assessment import formatting
 from calculator.projects.access import AUTHORS, require
 from calculator.projects.models import Event, Member, Project, Revision, Schedule, State, new_token
 from calculator.projects.project_terms import Terms
-from calculator.projects.schedules import details, freezing
+from calculator.projects.schedules import details, footprints, freezing
 from calculator.projects.schedules.moves import MOVES
 from calculator.projects.schedules.referral import why_council
 from calculator.projects.schedules.reports import picture_keys
@@ -34,7 +34,7 @@ class OvertakenError(RefusedError):
 
 
 @transaction.atomic
-def start_schedule(member: Member, draft: Draft) -> Schedule:
+def start_schedule(member: Member, draft: Draft, history: str = "started it") -> Schedule:
     require(member, AUTHORS)
     project = Project.objects.select_for_update(no_key=True).get(pk=member.project_id)
     draft.forget_removed(())
@@ -48,7 +48,7 @@ def start_schedule(member: Member, draft: Draft) -> Schedule:
         title=title or "Untitled",
         details={"title": title, "phone": project.phone},
     )
-    member.record("started it", schedule=schedule)
+    member.record(history, schedule=schedule)
     return schedule
 
 
@@ -95,8 +95,10 @@ def submit(schedule: Schedule, member: Member, comment: str = "") -> Event:
     _copy_for_register(schedule, standing)
     schedule.state = State.SUBMITTED
     schedule.step += 1
+    schedule.completed_on = None
     schedule.changed_at = timezone.now()
     schedule.save()
+    footprints.refresh(schedule, revision.number, standing.result)
     return member.record(f"submitted revision {revision.number}", comment, schedule, schedule.state)
 
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from uuid import UUID
 
 from django.contrib.auth.decorators import login_required
-from django.db.models import Q, QuerySet
+from django.db.models import Count, Q, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
@@ -14,6 +14,7 @@ from calculator.acoustics.decibels import round_half_up
 from calculator.exchange.exporting.csv_file import csv_bytes
 from calculator.projects import access
 from calculator.projects.models import Member, Schedule
+from calculator.projects.night_models import Night
 from calculator.projects.paging import page_of
 from calculator.projects.schedules.forms import RegisterFilters
 from calculator.projects.schedules.moves import waiting_for
@@ -34,11 +35,18 @@ _CSV_HEADINGS = (
     "Open doubts",
     "Confirmed doubts",
     "LAFmax at least (dB)",
+    "Shifts recorded as worked",
+    "Shifts outside approval",
+    "Completed on",
 )
 
 
 def _filtered(member: Member, filters: RegisterFilters) -> QuerySet[Schedule]:
-    schedules = access.schedules_for(member)
+    schedules = access.schedules_for(member).annotate(
+        nights_worked=Count("nights", filter=Q(nights__worked=True)),
+        nights_outside=Count("nights", filter=Q(nights__outside__gt="")),
+    )
+    schedules = schedules.order_by("-number")
     if not filters.is_valid():
         return schedules.none()
     asked = filters.cleaned_data
@@ -46,9 +54,13 @@ def _filtered(member: Member, filters: RegisterFilters) -> QuerySet[Schedule]:
     if asked["state"]:
         schedules = schedules.filter(state=asked["state"])
     if asked["since"]:
-        schedules = schedules.filter(last_day__gte=asked["since"])
+        since = asked["since"]
+        later = Night.objects.filter(Q(worked=True, day__gte=since) | Q(moved_to__gte=since))
+        schedules = schedules.filter(Q(last_day__gte=since) | Q(pk__in=later.values("schedule")))
     if asked["until"]:
-        schedules = schedules.filter(first_day__lte=asked["until"])
+        until = asked["until"]
+        earlier = Night.objects.filter(Q(worked=True, day__lte=until) | Q(moved_to__lte=until))
+        schedules = schedules.filter(Q(first_day__lte=until) | Q(pk__in=earlier.values("schedule")))
     return schedules
 
 
@@ -88,6 +100,9 @@ def register_csv(request: HttpRequest, project_id: UUID) -> HttpResponse:
             schedule.open_doubts,
             schedule.confirmed_doubts,
             None if schedule.lafmax_at_least_db is None else round_half_up(schedule.lafmax_at_least_db),
+            schedule.nights_worked,  # type: ignore[attr-defined]
+            schedule.nights_outside,  # type: ignore[attr-defined]
+            str(schedule.completed_on or ""),
         )
         rows.append(row)
     return download(csv_bytes(rows), f"{member.project} register", "csv", "text/csv; charset=utf-8")

@@ -1,4 +1,4 @@
-"""Starting a Schedule, from a sheet or from nothing."""
+"""Starting a Schedule, from a sheet, from another Schedule or from nothing."""
 
 from uuid import UUID
 
@@ -10,7 +10,7 @@ from django.shortcuts import redirect, render
 from calculator.projects import access
 from calculator.projects.addresses.book import book_of
 from calculator.projects.models import Member
-from calculator.projects.schedules import workflow
+from calculator.projects.schedules import copying, workflow
 from calculator.projects.team.forms import NewProjectForm
 from calculator.projects.team.new_project import start_project
 from calculator.worksheet import rate_limits, storage
@@ -60,6 +60,22 @@ def start_blank(request: HttpRequest, project_id: UUID) -> HttpResponse:
     if book.receivers and not book.any_placed:
         document = document.model_copy(update={"receivers": (next(iter(book.receivers.values())),)})
     return _start(request, member, draft_of(document))
+
+
+@login_required
+def start_copy(request: HttpRequest, schedule_id: UUID) -> HttpResponse:
+    original, member = access.schedule_of(request, schedule_id)
+    access.require(member, access.AUTHORS)
+    if request.method != "POST":
+        return redirect(original)
+    rate_limits.count_creation(request)
+    schedule = copying.copy_for_next_site(original, member)
+    messages.info(
+        request,
+        f"This draft has the plant, times and words of Schedule {original.number}. Enter its own dates, location, "
+        "neighbours and screening, and check that the words are still true.",
+    )
+    return redirect(schedule)
 
 
 def _start(request: HttpRequest, member: Member, draft: Draft) -> HttpResponse:
