@@ -7,6 +7,7 @@ from django.urls import resolve
 
 from calculator.projects import urls
 from calculator.projects.team.new_project import start_project
+from tests.on_site import accept
 from tests.tabs import Tab, text_of
 from tests.teams import ROLES, person, png
 
@@ -74,6 +75,20 @@ TABLE = [
     ("{sent}link", {"revoke": ""}, MANAGER),
     *((f"{{sent}}1/{part}", None, MEMBERS) for part in PARTS),
     ("{sent}1/copy", {}, MEMBERS),
+    *((f"{{approved}}{part}", None, MEMBERS) for part in ("nights", "nights?do=postpone", "briefing")),
+    *(
+        ("{approved}nights", {"do": do, "day": "1/3/2027"}, AUTHORS)
+        for do in ("worked", "postpone", "undo", "complete")
+    ),
+    ("{approved}nights", {"do": "resume"}, AUTHORS),
+    ("{approved}briefing", {}, MANAGER),
+    *(("{approved}copy", data, AUTHORS) for data in (None, {})),
+    ("{sent}nights", None, MEMBERS),
+    ("{draft}nights", None, AUTHORS_ONLY_KNOW),
+    ("{draft}copy", {}, AUTHORS_ONLY_KNOW),
+    ("{draft}briefing", None, (404, 404, 404, 404, SIGN_IN)),
+    *((f"{{crew}}{part}", None, ANYONE) for part in ("", "1/", "briefing.pdf")),
+    ("{crew}2/", None, (404,) * 5),
     ("{link}", None, ANYONE),
     *((f"{{link}}1/{part}", None, ANYONE) for part in PARTS),
     ("{link}1/copy", {}, ANYONE),
@@ -87,7 +102,10 @@ def places(team):
     team.save(draft, picture=png("red"))
     team.submit(sent, picture=png())
     other_project = start_project(team.manager.user, "Another").project
+    approved = accept(team, team.submitted())
     return {
+        "approved": approved.get_absolute_url(),
+        "crew": team.manager.get(f"{approved.get_absolute_url()}briefing").url,
         "address": f"{team.url}addresses/{team.project.addresses.create(name='1 Test Road').id}",
         "foreign_address": other_project.addresses.create(name="2 Test Road").id,
         "project": team.url,

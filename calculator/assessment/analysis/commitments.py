@@ -19,10 +19,11 @@ from calculator.assessment.vibration import kinds
 _MOST_NAMED = 6
 
 
-def commitments(result: Result) -> list[str]:
+def commitments(result: Result, *, with_hours: bool = True) -> list[str]:
     """Whatever must be true on site for the prediction to hold."""
     document = result.document
-    found = [*_hours(result), *_kept_apart(result), *_zones(result), *_drawn_barriers(result), *_of_neighbours(result)]
+    found = list(_hours(result)) if with_hours else []
+    found += [*_kept_apart(result), *_zones(result), *_drawn_barriers(result), *_of_neighbours(result)]
     for activity_index, activity in enumerate(document.activities):
         during = f" ({document.activity_name(activity_index)})" if len(document.activities) > 1 else ""
         for row, item in enumerate(activity.items):

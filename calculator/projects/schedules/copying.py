@@ -11,9 +11,9 @@ from calculator.worksheet.editing.editor import editor_for
 
 _KEPT_OF_SHEET = (ACTIVITIES, "doc#version", "doc#next", "doc.method", "doc.options.")
 _DATES = ("hours.first_day", "hours.last_day", "hours.reserve_days")
-_PLACES = ("place", "zone", "site_length_m", "covers_m", "angle_of_view_deg", "in_view", "fixed_position")
+_PLACES = ("place", "zone", "site_length_m", "covers_m", "angle_of_view_deg", "fixed_position")
 _GROUND = ("kp", "site_constant", "attenuation_per_m", "soil_class", "scala_blows", "exponent", "readings")
-_LEFT_BEHIND = (*_DATES, *_PLACES, *_GROUND, "above_barriers", "reason")
+_LEFT_BEHIND = (*_DATES, *_PLACES, *_GROUND, "reason")
 
 
 @transaction.atomic

@@ -73,7 +73,7 @@ def start_copy(request: HttpRequest, schedule_id: UUID) -> HttpResponse:
     messages.info(
         request,
         f"This draft has the plant, times and words of Schedule {original.number}. Enter its own dates, location, "
-        "neighbours and screening, and check that the words are still true.",
+        "neighbours, screening and ground, and check that the words are still true.",
     )
     return redirect(schedule)
 
