@@ -3,10 +3,10 @@
 from datetime import UTC, datetime
 
 import pytest
-from calculator.assessment.programme.sums import Programme
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
+from calculator.assessment.programme.sums import Programme
 from calculator.projects.schedules import footprints
 from calculator.projects.schedules.footprints import project_jobs
 from calculator.projects.schedules.working import working_at

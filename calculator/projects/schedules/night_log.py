@@ -9,16 +9,14 @@ from django.utils import timezone
 
 from calculator.assessment import formatting, parse_document
 from calculator.assessment.document.model import Hours
-from calculator.assessment.engine import assess_unfinished
 from calculator.assessment.everyday import clock_words, dates_words, is_night_shift
-from calculator.assessment.programme.footprint import planned_days, reserve_days
-from calculator.assessment.timetable import DAY_MIN, minutes
+from calculator.assessment.methods import METHODS
+from calculator.assessment.timetable import DAY_MIN, minutes, planned_days
 from calculator.projects.models import Event, Member, Revision, Schedule
 from calculator.projects.night_models import Night
 from calculator.projects.schedules.approval import APPROVED_STATES, Approval
 from calculator.projects.schedules.shift_plan import shifts_now
 from calculator.projects.schedules.workflow import RefusedError
-from equipment_library.catalogue import packaged_catalogue
 
 
 class NeedsRevisionError(RefusedError):
@@ -49,13 +47,16 @@ class Dates(NamedTuple):
 def dates_of(schedule: Schedule, number: int) -> Dates:
     """Kept, because a revision never changes and can be megabytes long."""
     document = parse_document(Revision.objects.get(schedule=schedule, number=number).content["document"])
-    result = assess_unfinished(document, packaged_catalogue())
     hours = {}
+    planned = {}
+    reserve = {}
     for activity_index, activity in enumerate(document.activities):
-        if activity.hours and (activity.items or activity.vibration):
-            hours[activity_index] = activity.hours
-    planned = {index: days for index, days in planned_days(result).items() if index in hours}
-    reserve = {index: days for index, days in reserve_days(result).items() if index in hours}
+        own = activity.hours
+        if own and (activity.items or activity.vibration):
+            holidays = METHODS[document.method].holidays(document.options, own.first_day.year, own.last_day.year)
+            hours[activity_index] = own
+            planned[activity_index] = planned_days(own, frozenset(holidays))
+            reserve[activity_index] = sorted(set(own.reserve_days).difference(planned[activity_index]))
     names = [document.activity_name(index) for index in range(len(document.activities))]
     return Dates(names, hours, planned, reserve)
 
