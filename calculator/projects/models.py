@@ -18,6 +18,7 @@ from calculator.assessment.results.verdict import Status
 from calculator.projects.address_models import Address, receiver_of
 from calculator.projects.agreement import Agreement
 from calculator.projects.night_models import Night, StoredFootprint  # noqa: F401 (Django finds models here)
+from calculator.projects.offer_models import Offer  # noqa: F401 (Django finds its models here)
 from calculator.projects.project_terms import Terms, limit_facts
 from calculator.worksheet.models import Picture, Sheet
 from equipment_library.catalogue import Entry

@@ -8,4 +8,5 @@ urlpatterns = [
     path("", include("calculator.projects.equipment.urls")),
     path("", include("calculator.projects.screening.urls")),
     path("", include("calculator.projects.schedules.urls")),
+    path("", include("calculator.projects.programme.urls")),
 ]

@@ -31,6 +31,7 @@ PARTS = (
     "picture.{key}",
 )
 SETTINGS = ("terms", "neighbours", "addresses", "equipment", "screening", "people")
+PROGRAMME = ("", "?drafts=1", ".xlsx", ".pdf", ".ics", "/respite", "/nights/2027-05-03")
 EDIT = {"edits": '[[1, "doc.title", "Changed"]]', "tab": "a"}
 
 # An address, what is posted to it or None, and the final status for each of PEOPLE.
@@ -48,6 +49,13 @@ TABLE = [
     ("{address}", None, MANAGER),
     *(("{address}", {button: ""}, MANAGER) for button in ("name", "retire", "restore", "add_time", "remove_time")),
     ("{project}addresses/{foreign_address}", None, (403, 404, 403, 404, SIGN_IN)),
+    *((f"{{project}}programme{part}", None, MEMBERS) for part in PROGRAMME),
+    ("{project}programme.doc", None, (404, 404, 404, 404, SIGN_IN)),
+    ("{project}programme/nights/2027-02-30", None, (404, 404, 404, 404, SIGN_IN)),
+    ("{project}programme/addresses/{foreign_address}", None, (404, 404, 404, 404, SIGN_IN)),
+    ("{programme_address}", None, MEMBERS),
+    ("{programme_address}", {"kind": "respite"}, AUTHORS),
+    ("{programme_address}", {"offer": "0"}, (404, 404, 403, 404, SIGN_IN)),
     ("{project}agree", None, COUNCIL),
     ("{project}agree", {}, COUNCIL),
     ("{project}decline", None, COUNCIL),
@@ -107,6 +115,7 @@ def places(team):
         "approved": approved.get_absolute_url(),
         "crew": team.manager.get(f"{approved.get_absolute_url()}briefing").url,
         "address": f"{team.url}addresses/{team.project.addresses.create(name='1 Test Road').id}",
+        "programme_address": f"{team.url}programme/addresses/{team.project.addresses.get().id}",
         "foreign_address": other_project.addresses.create(name="2 Test Road").id,
         "project": team.url,
         "invitation": team.project.invitations.create(role="contractor").get_absolute_url(),

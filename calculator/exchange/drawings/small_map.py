@@ -28,7 +28,7 @@ class _SmallMaps:
     def __init__(self, document: Document, length_unit: str) -> None:
         self._document = document
         self._length_unit = length_unit
-        self._lines, self._areas = _work(document)
+        self._lines, self._areas = work_shapes(document)
         shapes = [shapely.LineString(line) for line in self._lines]
         shapes += [shapely.LineString([*area, area[0]]) for area in self._areas]
         self._work = shapely.MultiLineString(shapes)
@@ -67,10 +67,10 @@ class _SmallMaps:
     def _work_paths(self, frame: Frame) -> str:
         areas = frame.path_data(self._areas, closed=True)
         filled = f'<path d="{areas}" fill="{_WORK_COLOUR}" stroke="{INK}" stroke-width="1.5"/>' if areas else ""
-        return filled + _work_line(frame.path_data(self._lines))
+        return filled + work_line(frame.path_data(self._lines))
 
 
-def _work(document: Document) -> tuple[list[Sequence[Point]], list[Sequence[Point]]]:
+def work_shapes(document: Document) -> tuple[list[Sequence[Point]], list[Sequence[Point]]]:
     """The lines and the areas where work is done. A point is a line too short to see, but for its round ends."""
     lines: list[Sequence[Point]] = []
     areas: list[Sequence[Point]] = []
@@ -89,7 +89,7 @@ def _whole_pixels(corners: Floats) -> str:
     return "M" + " ".join(f"{x:.0f} {y:.0f}" for x, y in corners.tolist()) + "z"
 
 
-def _work_line(path_data: str) -> str:
+def work_line(path_data: str) -> str:
     if not path_data:
         return ""
     return (
@@ -110,5 +110,5 @@ def _key() -> str:
     y = _HEIGHT + 13
     return (
         f'{_you(9, y)}<text x="21" y="{y + 4}">Your address</text>'
-        f'{_work_line(f"M110 {y}h18")}<text x="138" y="{y + 4}">The work</text>'
+        f'{work_line(f"M110 {y}h18")}<text x="138" y="{y + 4}">The work</text>'
     )

@@ -1,0 +1,1 @@
+"""What each address gets from all of a project’s Schedules together."""
