@@ -12,6 +12,7 @@ from calculator.assessment import parse_document
 from calculator.assessment.document.model import Options, Receiver
 from calculator.assessment.document.starters import STARTERS
 from calculator.assessment.noise.library_entries import attach_entries
+from calculator.assessment.programme.respite import RespiteRule
 from calculator.projects.address_models import facts_of
 from calculator.projects.models import Member, Project, Role, Schedule
 from calculator.projects.project_terms import limit_facts
@@ -20,7 +21,7 @@ from calculator.projects.schedules.moves import MOVES
 from calculator.projects.screening.questions import QUESTIONS
 from calculator.projects.team.new_project import start_project
 from calculator.worksheet.draft.from_document import draft_of
-from calculator.worksheet.draft.model import RECEIVERS, Draft, key_of
+from calculator.worksheet.draft.model import ACTIVITIES, RECEIVERS, Draft, key_of
 from equipment_library.stored import stored_catalogue
 
 # Open sea, so that the sample street lies on nobody's home.
@@ -37,21 +38,27 @@ class _Job(NamedTuple):
     """From the front of Sample Street."""
     steps: tuple[str, ...]
     length_m: float = 30
+    early_days: int = 0
+    """How long before its own week it is first planned to start, which makes it clash with the job before."""
 
 
 _JOBS = (
     _Job("mill_and_pave", _NIGHT, 60, ("submit", "send", "accept"), length_m=220),
     _Job("earthworks", _DAY, 90, ("submit", "approve")),
     _Job("cut_and_break", _NIGHT, 45, ("submit", "return", "submit", "send")),
-    _Job("concrete_pour", _NIGHT, 70, ("submit",)),
+    _Job("concrete_pour", _NIGHT, 70, ("submit", "return", "submit"), early_days=5),
     _Job("sheet_piling", _DAY, 30, ("submit", "return")),
     _Job("tree_removal", _DAY, 50, ()),
+    # It is left for the contractor to move: it follows straight on from the four nights of the first job.
+    _Job("line_marking", _NIGHT, 60, (), length_m=220, early_days=38),
 )
 _COMMENTS = {
     "return": "Screen the loudest machine, then submit it again.",
     "approve": "Keep to the hours stated.",
     "accept": "Accepted. Send us the first night’s readings.",
 }
+
+_CLASH_COMMENT = "With the saw cutting, this gives Sample Street six nights in a row. Start on the next Monday."
 
 
 @transaction.atomic
@@ -71,15 +78,19 @@ def make_demo() -> list[dict[str, str]]:
     for role in Role:
         members[role], _ = Member.objects.get_or_create(project=project, user=users[role], role=role)
 
-    # One job a week, from five weeks ahead.
-    today = timezone.localdate()
-    monday = today + timedelta(weeks=5, days=-today.weekday())
+    # One job a week.
+    monday = _first_monday()
     for job in _JOBS:
-        schedule = _draft(members[Role.CONTRACTOR], job, monday)
+        schedule = _draft(members[Role.CONTRACTOR], job, monday - timedelta(job.early_days))
         for name in job.steps:
-            _take_step(schedule, members, name)
+            _take_step(schedule, members, job, name)
         monday += timedelta(weeks=1)
     return accounts
+
+
+def _first_monday() -> date:
+    today = timezone.localdate()
+    return today + timedelta(weeks=5, days=-today.weekday())
 
 
 def _sample_project(user: User) -> Project:
@@ -96,7 +107,8 @@ def _sample_project(user: User) -> Project:
         screening=answers,
     )
     project = manager.project
-    terms = project.terms.model_copy(update={"options": Options(duration="long", holiday_region="AUK")})
+    options = Options(duration="long", holiday_region="AUK")
+    terms = project.terms.model_copy(update={"options": options, "respite": RespiteRule(most_in_a_row=4)})
     project.terms_data = terms.model_dump(mode="json")
     project.agreed_data = project.terms_data
     project.origin_data = _ORIGIN
@@ -106,7 +118,8 @@ def _sample_project(user: User) -> Project:
         # As if the council had agreed that the timber yard is industrial.
         project.addresses.create(name=receiver.name, facts=facts, agreed_facts=limit_facts(facts))
     project.addresses_changed()
-    exams = timezone.localdate() + timedelta(weeks=9)
+    # In the week of the sheet piling.
+    exams = _first_monday() + timedelta(weeks=4)
     school = project.addresses.get(name="Sample School")
     school.notes = "Sample note: ring the office, 000 000 0003, the day before."
     school.save()
@@ -139,10 +152,10 @@ def _walls(x_m: float, y_m: float, side_m: float) -> tuple[tuple[float, float], 
     return (x_m, y_m), (x_m + side_m, y_m), (x_m + side_m, y_m + side_m), (x_m, y_m + side_m)
 
 
-def _draft(contractor: Member, job: _Job, monday: date) -> Schedule:
+def _draft(contractor: Member, job: _Job, first_day: date) -> Schedule:
     starter = STARTERS[job.starter]
     start, end = job.times
-    hours = {"first_day": monday, "last_day": monday + timedelta(3), "start": start, "end": end, "skip_holidays": True}
+    hours = {"first_day": first_day, "last_day": first_day + timedelta(3), "start": start, "end": end}
     zone = {"points": [(20, -job.distance_m), (20 + job.length_m, -job.distance_m)]}
     data: dict[str, Any] = {
         "title": starter.name,
@@ -165,16 +178,30 @@ def _draft(contractor: Member, job: _Job, monday: date) -> Schedule:
     return schedule
 
 
-def _take_step(schedule: Schedule, members: dict[Role, Member], name: str) -> None:
+def _take_step(schedule: Schedule, members: dict[Role, Member], job: _Job, name: str) -> None:
     schedule.refresh_from_db()
     schedule.sheet.refresh_from_db()
     if name == "submit":
-        if schedule.revision_count:
+        if schedule.revision_count and job.early_days:
+            _postpone(schedule, job.early_days)
+        elif schedule.revision_count:
             _screen_first_machine(schedule)
         workflow.submit(schedule, members[Role.CONTRACTOR])
     else:
         member = members[MOVES[name].roles[0]]
-        workflow.make_move(schedule, member, name, schedule.step, _COMMENTS.get(name, ""))
+        comment = _CLASH_COMMENT if job.early_days else _COMMENTS.get(name, "")
+        workflow.make_move(schedule, member, name, schedule.step, comment)
+
+
+def _postpone(schedule: Schedule, days: int) -> None:
+    """The remedy for a clash."""
+    draft = Draft(schedule.sheet.draft)
+    [activity_id] = draft.ids(ACTIVITIES)
+    for path in ("hours.first_day", "hours.last_day"):
+        key = key_of(activity_id, path)
+        draft[key] = str(date.fromisoformat(draft[key]) + timedelta(days))
+    schedule.sheet.draft = draft.values
+    schedule.sheet.save()
 
 
 def _screen_first_machine(schedule: Schedule) -> None:

@@ -143,7 +143,7 @@ def test_a_rows_warning_stands_before_the_figures(team):
 def test_the_sample_project_is_honest(library):
     make_demo()
     assert not Project.objects.get().not_agreed
-    assert Revision.objects.count() == 6
+    assert Revision.objects.count() == 7
     for revision in Revision.objects.all():
         assert "suggest a louder machine" not in revision.text
         assert "Left out" not in revision.text

@@ -10,10 +10,12 @@ from calculator.exchange.inputs import diff
 from calculator.exchange.inputs.diff import Change
 from calculator.exchange.report import model
 from calculator.exchange.report.model import Block
-from calculator.projects.models import Revision
+from calculator.projects.models import Revision, State
 from calculator.projects.project_terms import Terms
 from calculator.projects.schedules import details, questions
+from calculator.projects.schedules.adding import Adding
 from calculator.projects.schedules.assumed import assumption_blocks
+from calculator.projects.schedules.cautious import cautious_result
 from calculator.projects.schedules.recalculation import Recalculation, place
 from calculator.projects.schedules.reports import beside_verdict
 from calculator.projects.schedules.standing import remarks
@@ -58,6 +60,33 @@ class Check:
     @cached_property
     def answers(self) -> dict[str, list[Block]]:
         return questions.answers([*self.content["report"], *self._remarks(), *self.assumptions])
+
+    @cached_property
+    def adding(self) -> Adding | None:
+        """What it adds to the programme as that is today. None if this revision is no longer proposed."""
+        schedule = self.revision.schedule
+        if self.result is None or self.revision.number < schedule.revision_count or schedule.state == State.DROPPED:
+            return None
+        return Adding(schedule, cautious_result(self.result), schedule.project.in_force.respite)
+
+    @property
+    def programme_now(self) -> list[Block]:
+        """Empty unless it differs from what was frozen."""
+        if self.adding is None or self.adding.blocks == self.content.get("programme", {}).get("blocks"):
+            return []
+        return self.adding.blocks
+
+    @property
+    def new_warning(self) -> str:
+        """A clash or a breach that the frozen verdict does not state."""
+        if self.adding is None or self.adding.warning == self.content.get("programme", {}).get("warning"):
+            return ""
+        return self.adding.warning
+
+    @property
+    def verdict_tone(self) -> str:
+        tone = str(self.content["verdict"]["tone"])
+        return "check" if tone == "within" and self.new_warning else tone
 
     def _remarks(self) -> list[Block]:
         if self.content["format"] > 1:

@@ -54,6 +54,7 @@ def frozen_text(schedule: Schedule, member: Member, standing: Standing) -> str:
         "verdict": standing.headline,
         "beside_verdict": remarks(result),
         "report": list(_report(schedule, standing)),
+        "programme": {"warning": standing.adding.warning, "blocks": standing.adding.blocks},
         "assumptions": assumption_blocks(result, project.in_force),
         "working": [*other_doubt_blocks(result), *calculation.working(result), *calculation.provenance(result)],
         **letter_parts(project.name, schedule.details, standing),

@@ -5,6 +5,7 @@ from calculator.projects.addresses.book import AddressBook, book_of
 from calculator.projects.addresses.coverage import coverage_of
 from calculator.projects.models import Schedule
 from calculator.projects.project_terms import Terms
+from calculator.projects.schedules.adding import Adding
 from calculator.projects.schedules.cautious import cautious_result
 
 
@@ -16,15 +17,15 @@ def why_council(schedule: Schedule) -> str:
     document = parse_document(schedule.revisions.get(number=schedule.revision_count).content["document"])
     book = book_of(schedule.project)
     document = book.identified(document)
-    cause = _cause(agreement.in_force, book, document)
+    cause = _cause(schedule, agreement.in_force, book, document)
     if not cause:
         return ""
-    if agreement.waiting and not _cause(agreement.proposed, book, document):
+    if agreement.waiting and not _cause(schedule, agreement.proposed, book, document):
         cause = "it has not yet agreed the terms that would excuse it"
     return f"The council must see this work, because {cause}."
 
 
-def _cause(terms: Terms, book: AddressBook, document: Document) -> str:
+def _cause(schedule: Schedule, terms: Terms, book: AddressBook, document: Document) -> str:
     result = terms.judge(document)
     if result is None:
         return "it cannot be judged by the project’s terms as they now are"
@@ -39,6 +40,11 @@ def _cause(terms: Terms, book: AddressBook, document: Document) -> str:
     coverage = coverage_of(book, result.document, result.catalogue)
     if coverage.absent:
         return f"it leaves out some of the project’s neighbours ({coverage.tally})"
+    adding = Adding(schedule, cautious, terms.respite)
+    if adding.over_together(terms.margin_db):
+        return f"together with other work, it is over the limits{by_margin}"
+    if adding.breaks_rule:
+        return "it breaks the project’s respite rule"
     return ""
 
 

@@ -36,6 +36,9 @@ def schedule_report(content: dict[str, Any], revision: Revision | None = None, l
     blocks.append(model.facts(facts))
     blocks += beside_verdict(content)
     blocks += content["report"]
+    if "programme" in content:
+        blocks.append(model.heading("What else was on when this was submitted" if revision else "What else is on"))
+        blocks += content["programme"]["blocks"]
     if revision:
         blocks += _history(revision)
     blocks += content["assumptions"]

@@ -12,7 +12,8 @@ from calculator.exchange.report.model import Block
 from calculator.exchange.report.plant import plant_table
 from calculator.projects.addresses.book import book_of
 from calculator.projects.addresses.coverage import coverage_of
-from calculator.projects.models import Project
+from calculator.projects.models import Schedule
+from calculator.projects.schedules.adding import Adding
 from calculator.projects.schedules.cautious import cautious_result, misnamed_rows
 
 _FEW_NEIGHBOURS = 5
@@ -47,7 +48,9 @@ def plant_and_commitments(result: Result) -> list[Block]:
 class Standing:
     """`result` is on the terms in force, as a Schedule's sheet always is."""
 
-    def __init__(self, result: Result, project: Project) -> None:
+    def __init__(self, result: Result, schedule: Schedule) -> None:
+        project = schedule.project
+        self._schedule = schedule
         self.result = result
         self.agreement = project.agreement
         self.terms = project.in_force
@@ -56,15 +59,19 @@ class Standing:
 
     @property
     def status(self) -> Status:
-        """A pass that leaves neighbours out, or rests on a misleading name, must not look like a pass."""
+        """A pass that leaves neighbours out, rests on a misleading name or holds only alone must not look like one."""
         status = self.result.judgement.status
-        if status.passes and (self.absent or self.as_named):
+        if status.passes and (self.absent or self.as_named or self.adding.warning):
             return Status.CHECK
         return status
 
     @cached_property
     def cautious(self) -> Result:
         return cautious_result(self.result)
+
+    @cached_property
+    def adding(self) -> Adding:
+        return Adding(self._schedule, self.cautious, self.terms.respite)
 
     @cached_property
     def as_named(self) -> Verdict | None:
@@ -92,7 +99,13 @@ class Standing:
         judgement = self.result.judgement
         if self.status is judgement.status:
             return judgement.label
-        return f"{Verdict(Status.CHECK).label}: {judgement.clause} {'where assessed' if self.absent else 'as entered'}"
+        if self.absent:
+            proviso = "where assessed"
+        elif self.as_named:
+            proviso = "as entered"
+        else:
+            proviso = "on its own"
+        return f"{Verdict(Status.CHECK).label}: {judgement.clause} {proviso}"
 
     @property
     def label(self) -> str:
@@ -102,6 +115,10 @@ class Standing:
             label += f" (neighbours: {self.coverage.tally})"
         if self.as_named:
             label += f"; with its machines as named, {self.as_named.clause}"
+        if self.adding.clashes:
+            label += "; clashes with other work"
+        if self.adding.breaks_rule:
+            label += "; breaks the respite rule"
         if self.proposed:
             label += f"; on the proposed terms, {self.proposed.clause}"
         return label
@@ -114,6 +131,8 @@ class Standing:
             street = Street(self.result).headline
             # An amber verdict keeps the lead, so that a street within the limits is not read as a pass.
             sentences.insert(0 if self.status is judgement.status else 1, street)
+        if self.adding.warning:
+            sentences.append(self.adding.warning)
         if self.coverage.in_words:
             sentences.append(self.coverage.in_words)
         if self.as_named:
@@ -131,4 +150,5 @@ class Standing:
     @property
     def affected(self) -> list[int]:
         """The neighbours who must be told."""
-        return sorted({*self.result.affected, *self.cautious.affected})
+        together = [index for index, key in enumerate(self.adding.keys) if key in self.adding.clashes]
+        return sorted({*self.result.affected, *self.cautious.affected, *together})

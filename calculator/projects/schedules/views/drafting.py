@@ -1,6 +1,7 @@
 """Filling in a Schedule and submitting it."""
 
 import json
+from typing import Any
 from uuid import UUID
 
 from django.contrib import messages
@@ -19,7 +20,7 @@ from calculator.projects import access, mail
 from calculator.projects.addresses.book import book_of
 from calculator.projects.addresses.coverage import remedy
 from calculator.projects.models import Member, Schedule
-from calculator.projects.schedules import details, freezing, workflow
+from calculator.projects.schedules import details, freezing, start_dates, workflow
 from calculator.projects.schedules.compact import compact
 from calculator.projects.schedules.forms import DetailsForm
 from calculator.projects.schedules.moves import members_to_tell, moves_for
@@ -61,6 +62,18 @@ def schedule_page(request: HttpRequest, schedule_id: UUID) -> HttpResponse:
             return _draft_page(request, schedule, member, form)
         if "drop" in request.POST and "drop" in moves_for(schedule, member):
             workflow.make_move(schedule, member, "drop", schedule.step)
+        try:
+            if "start_on" in request.POST:
+                start_dates.move(request, schedule, request.POST["start_on"])
+            elif "undo_move" in request.POST:
+                start_dates.undo_move(request, schedule)
+        except workflow.RefusedError as error:
+            form.add_error(None, str(error))
+            return _draft_page(request, schedule, member, form)
+    if "find_starts" in request.POST:
+        return redirect(f"{schedule.get_absolute_url()}?starts#alongside")
+    if "start_on" in request.POST or "undo_move" in request.POST:
+        return redirect(f"{schedule.get_absolute_url()}#alongside")
     if "predict" in request.POST:
         return redirect(schedule.sheet)
     if "preview" in request.POST:
@@ -93,7 +106,7 @@ def _save(schedule: Schedule, form: DetailsForm) -> None:
 
 def _try_to_submit(request: HttpRequest, schedule: Schedule, member: Member, form: DetailsForm) -> bool:
     """Submit the Schedule, or put the reasons why not on the form and return False."""
-    standing = Standing(reading_of(schedule).result, schedule.project)
+    standing = Standing(reading_of(schedule).result, schedule)
     for key, message in details.missing(schedule.details, standing.result, standing.affected):
         form.add_error(key, message)
     if request.POST.get("seen", _version_code(schedule)) != _version_code(schedule):
@@ -124,7 +137,7 @@ def _draft_page(request: HttpRequest, schedule: Schedule, member: Member, form: 
     project = schedule.project
     result = reading.result
     unready = workflow.why_not_ready(reading)
-    standing = Standing(result, project)
+    standing = Standing(result, schedule)
     first_day, _ = result.document.span or (None, None)
     context = {
         "schedule": schedule,
@@ -145,11 +158,32 @@ def _draft_page(request: HttpRequest, schedule: Schedule, member: Member, form: 
         "events": schedule.events.all(),
         "revisions": range(1, schedule.revision_count + 1),
     }
+    if not unready:
+        context.update(_programme_context(request, schedule, standing))
     response = render(request, "projects/schedules/draft.html", context)
     # The page loads afresh before the download, or its form would take its own last save for someone else's.
     if request.session.pop(_PREVIEW, False):
         response["Refresh"] = f"0; url={reverse('draft_report', args=[schedule.id])}"
     return response
+
+
+def _programme_context(request: HttpRequest, schedule: Schedule, standing: Standing) -> dict[str, Any]:
+    project = schedule.project
+    # Without addresses a project has no programme to speak of.
+    if not book_of(project).receivers:
+        return {}
+    adding = standing.adding
+    sensitive = start_dates.sensitive_warning(project, adding)
+    context = {
+        "adding": adding,
+        "sensitive": sensitive,
+        "wants_other_dates": bool(adding.warning or sensitive),
+        "last_move": start_dates.last_move(schedule),
+    }
+    if "starts" in request.GET and context["wants_other_dates"]:
+        context["searched"] = True
+        context["starts"] = start_dates.better_starts(project, adding)
+    return context
 
 
 @require_safe
@@ -163,7 +197,7 @@ def draft_report(request: HttpRequest, schedule_id: UUID) -> HttpResponse:
     if cause:
         messages.error(request, f"Finish the prediction first. {cause}")
         return redirect(schedule)
-    standing = Standing(reading.result, schedule.project)
+    standing = Standing(reading.result, schedule)
     content = json.loads(freezing.frozen_text(schedule, member, standing))
     return report_download(schedule_report(content), "pdf")
 

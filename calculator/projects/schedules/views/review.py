@@ -18,7 +18,7 @@ from calculator.exchange.exporting.plain_tables import TABLE_FORMATS
 from calculator.exchange.report.model import Report
 from calculator.projects import access, mail
 from calculator.projects.models import Event, Member, Revision, Role, Schedule, State, new_token
-from calculator.projects.schedules import questions, reports, workflow
+from calculator.projects.schedules import questions, reports, start_dates, workflow
 from calculator.projects.schedules.checking import Check
 from calculator.projects.schedules.forms import StepForm
 from calculator.projects.schedules.letters import address_table
@@ -69,6 +69,7 @@ def check_page(
 ) -> HttpResponse:
     """The page of one revision. With no member, it is the read-only page."""
     revision = _revision(schedule, number)
+    check = Check(revision)
     latest = number == schedule.revision_count
     paths = {}
     for revision_number in range(1, schedule.revision_count + 1):
@@ -79,7 +80,7 @@ def check_page(
     context: dict[str, Any] = {
         "schedule": schedule,
         "member": member,
-        "check": Check(revision),
+        "check": check,
         "latest": latest,
         "here": paths[number],
         "revisions": paths.items(),
@@ -88,6 +89,8 @@ def check_page(
         "questions": questions.TITLES,
         "link": link,
     }
+    if member and member.role in access.AUTHORS and check.adding:
+        context["sensitive"] = start_dates.sensitive_warning(schedule.project, check.adding)
     if member and latest:
         context.update(_next_step_context(schedule, member))
         context["form"] = form or StepForm(initial={"step": schedule.step})

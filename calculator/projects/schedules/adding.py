@@ -1,0 +1,165 @@
+"""What one Schedule adds to its project's programme, beside every other that is submitted or approved."""
+
+from collections.abc import Sequence
+from datetime import date
+from functools import cached_property
+
+import numpy as np
+
+from calculator.assessment import Result, formatting
+from calculator.assessment.everyday import dates_words
+from calculator.assessment.programme.additions import Additions, additions
+from calculator.assessment.programme.footprint import Footprint, footprint, planned_days, reserve_days
+from calculator.assessment.programme.respite import RespiteRule
+from calculator.assessment.programme.sums import Programme
+from calculator.exchange.report import model
+from calculator.exchange.report.model import Block
+from calculator.projects.addresses.book import book_of
+from calculator.projects.models import Schedule, State
+from calculator.projects.schedules.footprints import job_name, project_jobs
+
+_MOST_NAMED = 12
+
+
+class Adding:
+    def __init__(self, schedule: Schedule, result: Result, rule: RespiteRule) -> None:
+        """`result` has the cautious answer to each point to check."""
+        project = schedule.project
+        self.result = result
+        self.name = job_name(schedule)
+        self.rule = rule
+        book = book_of(project)
+        self.keys = []
+        for receiver in result.document.receivers:
+            self.keys.append(receiver.address_id if receiver.address_id in book.receivers else book.id_for(receiver.name))
+        self.own = footprint(result, self.keys)
+
+        jobs = project_jobs(project)
+        self._schedules = jobs.schedules
+        if schedule.state in (State.APPROVED, State.ACCEPTED):
+            # Its nights may since have been postponed.
+            self.own = jobs.footprints.get(self.name, self.own)
+        self.others = {}
+        for name, job in jobs.footprints.items():
+            # Nights worked under an earlier revision count, unless this one holds them too.
+            is_repeat = jobs.schedules[name].pk == schedule.pk and not set(job.days).isdisjoint(self.own.days)
+            if name != self.name and not is_repeat:
+                self.others[name] = job
+        self._left_out = [(other, why) for other, why in jobs.left_out if other.pk != schedule.pk]
+
+    @property
+    def is_placed(self) -> bool:
+        return any(self.keys) and len(self.own.days) > 0
+
+    @cached_property
+    def added(self) -> Additions:
+        return additions(self.others, self.name, self.own, self.rule)
+
+    @cached_property
+    def _with_reserve(self) -> Footprint:
+        """As if every reserve date were worked too."""
+        reserve = reserve_days(self.result)
+        if not any(reserve.values()):
+            return self.own
+        worked = {}
+        for activity_index, days in planned_days(self.result).items():
+            worked[activity_index] = sorted({*days, *reserve.get(activity_index, ())})
+        return footprint(self.result, self.keys, worked)
+
+    def over_together(self, margin_db: float = 0) -> dict[str, list[date]]:
+        """The addresses and dates that reach the margin only when this work and the rest are heard together."""
+        if not self.is_placed or not self.others:
+            return {}
+        keys = list(dict.fromkeys(key for key in self.keys if key))
+        own = {self.name: self._with_reserve}
+        together = _past_margin(Programme({**self.others, **own}, keys), margin_db)
+        apart = _past_margin(Programme(self.others, keys), margin_db) | _past_margin(Programme(own, keys), margin_db)
+        found: dict[str, set[date]] = {}
+        for _, day, key in together - apart:
+            found.setdefault(key, set()).add(day)
+        return {key: sorted(found[key]) for key in keys if key in found}
+
+    @cached_property
+    def clashes(self) -> dict[str, list[date]]:
+        return self.over_together()
+
+    @property
+    def breaks_rule(self) -> bool:
+        return self.is_placed and bool(self.added.breaches)
+
+    @property
+    def warning(self) -> str:
+        """What the Schedule's own verdict cannot show. Empty if there is nothing."""
+        sentences = []
+        if self.clashes:
+            addresses = formatting.counted(len(self.clashes), "address", "addresses")
+            sentences.append(f"Together with other work, it puts {addresses} over the limits.")
+        if self.breaks_rule:
+            count = len({breach.key_index for breach in self.added.breaches})
+            addresses = formatting.counted(count, "address", "addresses")
+            sentences.append(f"It breaks the project’s respite rule at {addresses}.")
+        return " ".join(sentences)
+
+    def names_of(self, keys: Sequence[str]) -> str:
+        receiver_indexes = {key: index for index, key in enumerate(self.keys)}
+        names = [self.result.document.receiver_name(receiver_indexes[key]) for key in keys]
+        return formatting.listed(names, _MOST_NAMED)
+
+    @cached_property
+    def blocks(self) -> list[Block]:
+        if not self.is_placed:
+            cause = "it has no dates" if any(self.keys) else "none of its neighbours is one of the project’s addresses"
+            return [model.paragraph(f"This Schedule is left out of the programme’s sums, because {cause}.")]
+        blocks = []
+        if self.added.sentences:
+            blocks.append(model.paragraph(" ".join(self.added.sentences)))
+        lines = [*self._clash_lines(), *self._breach_lines()]
+        if lines:
+            blocks.append(model.bullets(lines))
+        blocks.append(self._alongside())
+        for other, why in sorted(self._left_out, key=lambda pair: pair[0].number):
+            extent = "partly left out" if job_name(other) in self.others else "left out"
+            blocks.append(model.paragraph(f"{job_name(other)} is {extent} of these sums. {why}"))
+        strangers = [self.result.document.receiver_name(index) for index, key in enumerate(self.keys) if not key]
+        if strangers:
+            names = formatting.listed(strangers, _MOST_NAMED)
+            blocks.append(model.paragraph(f"Not among the project’s addresses, so left out of these sums: {names}."))
+        return blocks
+
+    def _clash_lines(self) -> list[str]:
+        if not self.clashes:
+            return []
+        days: set[date] = set()
+        for clash_days in self.clashes.values():
+            days.update(clash_days)
+        when = dates_words(sorted(days))
+        if self._with_reserve is not self.own:
+            when += " (reserve dates included)"
+        return [f"Over only together with other work, on {when}: {self.names_of(list(self.clashes))}."]
+
+    def _breach_lines(self) -> list[str]:
+        keys_by_words: dict[str, list[str]] = {}
+        for breach in self.added.breaches:
+            keys_by_words.setdefault(breach.words, []).append(self.own.keys[breach.key_index])
+        lines = []
+        for words, keys in keys_by_words.items():
+            lines.append(f"{formatting.capitalised(words.rstrip('.'))}: {self.names_of(keys)}.")
+        return lines
+
+    def _alongside(self) -> Block:
+        rows = []
+        for name in self.added.alongside:
+            other = self._schedules[name]
+            rows.append((str(other), other.location, dates_words(self.others[name].days)))
+        if not rows:
+            return model.paragraph("No other Schedule in the programme shares its dates.")
+        return model.table({"Also on these dates": 4, "Where": 3, "When": 3}, rows)
+
+
+def _past_margin(programme: Programme, margin_db: float) -> set[tuple[str, date, str]]:
+    """Each part of a day, date and address that is over the limits by the margin or more."""
+    found = set()
+    for part, excess_db in (("night", programme.night_excess_db), ("day", programme.day_excess_db)):
+        for day_index, key_index in np.argwhere((excess_db > 0) & (excess_db >= margin_db)).tolist():
+            found.add((part, programme.days[day_index], programme.keys[key_index]))
+    return found
