@@ -155,7 +155,9 @@ def _walls(x_m: float, y_m: float, side_m: float) -> tuple[tuple[float, float], 
 def _draft(contractor: Member, job: _Job, first_day: date) -> Schedule:
     starter = STARTERS[job.starter]
     start, end = job.times
-    hours = {"first_day": first_day, "last_day": first_day + timedelta(3), "start": start, "end": end}
+    hours: dict[str, Any] = {"first_day": first_day, "last_day": first_day + timedelta(3), "start": start, "end": end}
+    # A night off for a holiday would undo the clashes in some weeks of the year.
+    hours["skip_holidays"] = job.times == _DAY
     zone = {"points": [(20, -job.distance_m), (20 + job.length_m, -job.distance_m)]}
     data: dict[str, Any] = {
         "title": starter.name,

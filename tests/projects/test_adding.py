@@ -133,6 +133,13 @@ def test_a_breach_of_the_rule_is_remedied_by_one_press_which_can_be_undone(team,
     assert "respite rule" in why_council(second)
 
 
+def test_work_on_the_same_nights_does_not_hide_a_breach(team, home):
+    set_agreed(team, margin_db=10, respite={"most_in_a_row": 3})
+    both = [team.submitted(48, nights(0, 4)), team.submitted(48, nights(0, 4))]
+    for schedule in both:
+        assert "respite rule" in why_council(schedule)
+
+
 def test_a_sensitive_time_is_missed_and_kept_from_the_council(team, home):
     home.sensitive_times.create(what="Exams", first_day=MONDAY - timedelta(7), last_day=MONDAY + timedelta(1))
     schedule = team.draft(60, nights())

@@ -10,7 +10,7 @@ from calculator.assessment import Result, formatting
 from calculator.assessment.everyday import dates_words
 from calculator.assessment.programme.additions import Additions, additions
 from calculator.assessment.programme.footprint import Footprint, footprint, planned_days, reserve_days
-from calculator.assessment.programme.respite import RespiteRule
+from calculator.assessment.programme.respite import Breach, RespiteRule
 from calculator.assessment.programme.sums import Programme
 from calculator.exchange.report import model
 from calculator.exchange.report.model import Block
@@ -31,7 +31,9 @@ class Adding:
         book = book_of(project)
         self.keys = []
         for receiver in result.document.receivers:
-            self.keys.append(receiver.address_id if receiver.address_id in book.receivers else book.id_for(receiver.name))
+            self.keys.append(
+                receiver.address_id if receiver.address_id in book.receivers else book.id_for(receiver.name)
+            )
         self.own = footprint(result, self.keys)
 
         jobs = project_jobs(project)
@@ -83,9 +85,12 @@ class Adding:
     def clashes(self) -> dict[str, list[date]]:
         return self.over_together()
 
-    @property
-    def breaks_rule(self) -> bool:
-        return self.is_placed and bool(self.added.breaches)
+    @cached_property
+    def breaches(self) -> list[Breach]:
+        """Other work on the same nights does not excuse a breach that it would make alone."""
+        if not self.is_placed:
+            return []
+        return self.added.breaches or additions({}, self.name, self.own, self.rule).breaches
 
     @property
     def warning(self) -> str:
@@ -94,8 +99,8 @@ class Adding:
         if self.clashes:
             addresses = formatting.counted(len(self.clashes), "address", "addresses")
             sentences.append(f"Together with other work, it puts {addresses} over the limits.")
-        if self.breaks_rule:
-            count = len({breach.key_index for breach in self.added.breaches})
+        if self.breaches:
+            count = len({breach.key_index for breach in self.breaches})
             addresses = formatting.counted(count, "address", "addresses")
             sentences.append(f"It breaks the project’s respite rule at {addresses}.")
         return " ".join(sentences)
@@ -110,9 +115,7 @@ class Adding:
         if not self.is_placed:
             cause = "it has no dates" if any(self.keys) else "none of its neighbours is one of the project’s addresses"
             return [model.paragraph(f"This Schedule is left out of the programme’s sums, because {cause}.")]
-        blocks = []
-        if self.added.sentences:
-            blocks.append(model.paragraph(" ".join(self.added.sentences)))
+        blocks = [model.paragraph(self.added.sentences)]
         lines = [*self._clash_lines(), *self._breach_lines()]
         if lines:
             blocks.append(model.bullets(lines))
@@ -139,11 +142,11 @@ class Adding:
 
     def _breach_lines(self) -> list[str]:
         keys_by_words: dict[str, list[str]] = {}
-        for breach in self.added.breaches:
+        for breach in self.breaches:
             keys_by_words.setdefault(breach.words, []).append(self.own.keys[breach.key_index])
         lines = []
         for words, keys in keys_by_words.items():
-            lines.append(f"{formatting.capitalised(words.rstrip('.'))}: {self.names_of(keys)}.")
+            lines.append(f"{words}: {self.names_of(keys)}.")
         return lines
 
     def _alongside(self) -> Block:

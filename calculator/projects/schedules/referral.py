@@ -43,7 +43,7 @@ def _cause(schedule: Schedule, terms: Terms, book: AddressBook, document: Docume
     adding = Adding(schedule, cautious, terms.respite)
     if adding.over_together(terms.margin_db):
         return f"together with other work, it is over the limits{by_margin}"
-    if adding.breaks_rule:
+    if adding.breaches:
         return "it breaks the project’s respite rule"
     return ""
 

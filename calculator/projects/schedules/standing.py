@@ -117,7 +117,7 @@ class Standing:
             label += f"; with its machines as named, {self.as_named.clause}"
         if self.adding.clashes:
             label += "; clashes with other work"
-        if self.adding.breaks_rule:
+        if self.adding.breaches:
             label += "; breaks the respite rule"
         if self.proposed:
             label += f"; on the proposed terms, {self.proposed.clause}"

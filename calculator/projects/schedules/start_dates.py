@@ -5,8 +5,9 @@ from datetime import date
 from django.http import HttpRequest
 from django.utils import timezone
 
-from calculator.assessment import formatting
+from calculator.assessment import InvalidDocumentError, formatting, parse_document
 from calculator.assessment.programme import additions
+from calculator.exchange.exporting.document_json import document_data
 from calculator.exchange.inputs import noise_specs
 from calculator.projects.address_models import SensitiveTime
 from calculator.projects.form_fields import texts_of
@@ -25,7 +26,9 @@ _DATE_PATHS = ("hours.first_day", "hours.last_day", "hours.reserve_days")
 def _sensitive_times(project: Project) -> dict[str, list[additions.SensitiveTime]]:
     times: dict[str, list[additions.SensitiveTime]] = {}
     for stored in SensitiveTime.objects.filter(address__project=project, address__retired=False):
-        time = additions.SensitiveTime(stored.first_day, stored.last_day, stored.start, stored.end)
+        time = additions.SensitiveTime(stored.first_day, stored.last_day)
+        if stored.start and stored.end:
+            time = time._replace(start=f"{stored.start:%H:%M}", end=f"{stored.end:%H:%M}")
         times.setdefault(str(stored.address_id), []).append(time)
     return times
 
@@ -52,7 +55,8 @@ def move(request: HttpRequest, schedule: Schedule, day_text: str) -> None:
     try:
         first_day = date.fromisoformat(day_text)
         document = additions.moved(reading.result.document, first_day)
-    except (ValueError, OverflowError) as error:
+        parse_document(document_data(document))
+    except (ValueError, OverflowError, InvalidDocumentError) as error:
         raise workflow.RefusedError("The work cannot start on that date. Find other start dates again.") from error
     if document.span == reading.result.document.span:
         return

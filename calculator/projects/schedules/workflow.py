@@ -84,7 +84,7 @@ def submit(schedule: Schedule, member: Member, comment: str = "") -> Event:
     cause = why_not_ready(reading)
     if cause:
         raise RefusedError(f"Finish the prediction first. {cause}")
-    standing = Standing(reading.result, schedule.project)
+    standing = Standing(reading.result, schedule)
     missing = details.missing(schedule.details, standing.result, standing.affected)
     if missing:
         key, message = missing[0]
