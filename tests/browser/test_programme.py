@@ -44,5 +44,6 @@ def test_a_night_an_address_and_an_offer(page, live_server):
     page.get_by_role("button", name="Record the offer").click()
     page.get_by_text("Record their answer").click()
     check_both_widths(page)
+    page.get_by_label("Their answer").select_option("Accepted")
     page.get_by_role("button", name="Record the answer").click()
     expect(page.locator(".offer")).to_contain_text("Respite: accepted")

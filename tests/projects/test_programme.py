@@ -92,6 +92,14 @@ def test_a_schedule_that_cannot_be_placed_is_named(team, home):
     assert "None of its neighbours" in pdf_text(page(team, ".pdf?drafts=1").content)
 
 
+def test_an_address_that_is_over_only_by_day_is_named(team, home):
+    team.submitted(data=job("2027-05-03", "2027-05-04", 75, start="08:00", end="17:00"))
+    response = page(team)
+    assert "Outside the night, the work is over the limits at 1 address." in text_of(response)
+    assert home.encode() in response.content
+    assert text_of(team.manager.get(home)).count("75 dB, 5 over") == 2
+
+
 def test_those_due_an_offer_are_listed(clash):
     clash.set_terms({"respite.most_in_a_row": "3", "respite.relocation_db": "48"})
     assert page(clash).context["triggers"] == []

@@ -64,12 +64,12 @@ class Window:
 
     @property
     def columns(self) -> list[int]:
-        """The addresses that get night work in the window, those with most nights over in it first."""
+        """The addresses that get night work in the window, those with most decibels over, all told, first."""
         sums = self._outlook.sums
         heard = ~np.isnan(sums.night_db[self.rows]).all(axis=0)
-        nights_over = sums.over[self.rows].sum(axis=0)
+        total_over_db = np.fmax(sums.night_excess_db[self.rows], 0).sum(axis=0)
         columns = [column for column in self._outlook.worst_first if heard[column]]
-        return sorted(columns, key=lambda column: -nights_over[column])
+        return sorted(columns, key=lambda column: -total_over_db[column])
 
     def chart_rows(self, columns: Iterable[int]) -> list[ChartRow]:
         sums = self._outlook.sums

@@ -27,7 +27,8 @@ _ONLY_ASSESSED = "Levels are predictions. A Schedule counts only at the addresse
 
 
 def _figure(value_db: float) -> float | None:
-    return round(float(value_db), 2) if math.isfinite(value_db) else None
+    """Cut, not rounded, so that 60.496 dB is still 60 dB when printed."""
+    return math.floor(round(float(value_db) * 100, 6)) / 100 if math.isfinite(value_db) else None
 
 
 def _schedules(outlook: Outlook) -> Table:
@@ -162,7 +163,7 @@ def pdf(outlook: Outlook, window: Window | None) -> bytes:
     if window:
         blocks += _drawings(outlook, window)
     blocks += _printed(_schedules(outlook), 4, 3, 4)
-    blocks += _printed(_triggers(outlook), 3, 2, 6)
+    blocks += _printed(_triggers(outlook), 3, 1.8, 8)
     blocks += _printed(_offers(outlook), 3, 4, 3, 2.2, 2, 2.2)
     blocks += _printed(_addresses(outlook), 5, 2, 2, 3, 2)
     return write_pdf(Report(_title(outlook), f"{_title(outlook)} · {_as_at()}", blocks))

@@ -37,7 +37,7 @@ class OfferForm(PlainForm):
 
 
 class AnswerForm(PlainForm):
-    answer = forms.ChoiceField(label="Their answer", choices=OfferAnswer.choices[1:])
+    answer = forms.ChoiceField(label="Their answer", choices=[("", "Choose one"), *OfferAnswer.choices[1:]])
     answered_on = PastDay("Answered on")
     notes = prose("Add to the personal notes", _PRIVATE, rows=2)
 

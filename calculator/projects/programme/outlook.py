@@ -132,13 +132,16 @@ class Outlook:
         return dict(by_address)
 
     @cached_property
-    def over_by_day_count(self) -> int:
-        return int((self.sums.day_excess_db > 0).any(axis=0).sum())
+    def over_by_day(self) -> list[tuple[Place, int]]:
+        """Each address that is over outside the night, with its count of days, the most first."""
+        days_over = (self.sums.day_excess_db > 0).sum(axis=0)
+        found = [(self.places[column], int(days_over[column])) for column in np.flatnonzero(days_over).tolist()]
+        return sorted(found, key=lambda pair: -pair[1])
 
     @property
     def tone(self) -> str:
         """Never green: the programme knows only the addresses that each Schedule assessed."""
-        if self.sums.over.any() or self.over_by_day_count or self.relocation:
+        if self.sums.over.any() or self.over_by_day or self.relocation:
             return "over"
         return "check" if self.left_out else "open"
 
@@ -146,8 +149,8 @@ class Outlook:
     def headline(self) -> str:
         sentences = ["What if the drafts go ahead?"] if self.what_if else []
         sentences.append(self._nights_sentence())
-        if self.over_by_day_count:
-            sentences.append(f"Outside the night, the work is over the limits at {_addresses(self.over_by_day_count)}.")
+        if self.over_by_day:
+            sentences.append(f"Outside the night, the work is over the limits at {_addresses(len(self.over_by_day))}.")
         if self.respite:
             sentences.append(f"The respite rule is broken at {_addresses(len(self.respite))}.")
         if self.relocation:
