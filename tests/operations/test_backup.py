@@ -13,11 +13,17 @@ from tests.servers import Visitor, serving
 from tests.tabs import DISTANCE
 
 REVISIONS = "SELECT fingerprint, text FROM projects_revision ORDER BY id"
+NIGHTS = "SELECT day, moved_to, activities, note FROM projects_night ORDER BY id"
+A_NIGHT = """
+    INSERT INTO projects_night
+    (schedule_id, revision_number, day, worked, activities, moved_to, start, "end", outside, note)
+    SELECT id, 1, '2001-03-02', 0, '[0]', '2001-03-08', '', '', '', 'Rain' FROM projects_schedule LIMIT 1
+"""
 PICTURES = "SELECT key, content FROM worksheet_picture"
 
 
 def query(folder, sql):
-    with closing(sqlite3.connect(folder / "worksnoise.sqlite3")) as connection:
+    with closing(sqlite3.connect(folder / "worksnoise.sqlite3")) as connection, connection:
         return connection.execute(sql).fetchall()
 
 
@@ -35,6 +41,9 @@ def test_everything_moves_from_sqlite_to_postgresql_and_back(tmp_path, postgres,
     account = json.loads(worksnoise("laptop", "demo", "--json"))["accounts"][0]
     revisions = query(tmp_path / "laptop", REVISIONS)
     assert len(revisions) > 3
+    query(tmp_path / "laptop", A_NIGHT)
+    nights = query(tmp_path / "laptop", NIGHTS)
+    assert nights
 
     worksnoise("laptop", "backup", tmp_path / "first.zip")
     worksnoise("server", "restore", tmp_path / "first.zip", **on_postgres)
@@ -49,6 +58,7 @@ def test_everything_moves_from_sqlite_to_postgresql_and_back(tmp_path, postgres,
     assert rows_in(tmp_path / "second.zip") == rows_in(tmp_path / "first.zip")
     worksnoise("again", "restore", tmp_path / "second.zip")
     assert query(tmp_path / "again", REVISIONS) == revisions
+    assert query(tmp_path / "again", NIGHTS) == nights
 
     # New rows must not be given the numbers of restored ones.
     worksnoise("server", "demo", **on_postgres)

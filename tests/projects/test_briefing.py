@@ -10,7 +10,7 @@ from calculator.projects.schedules.details import CHECKLIST
 from tests.builders import machine
 from tests.on_site import accept, add_addresses, record, stop_the_calendar, work
 from tests.tabs import text_of
-from tests.teams import confirmed, pdf_text, png
+from tests.teams import pdf_text, png
 
 
 @pytest.fixture
@@ -90,7 +90,8 @@ def test_a_big_job_fits_one_page(team, job):
 def test_a_copy_keeps_the_crew_and_the_words_but_not_the_site(team, job):
     data = work(plan={"barriers": [{"name": "Fence", "points": [[0, 0], [9, 0]], "height_m": 2}]})
     data["activities"][0]["items"] = [machine(30, name="Paver", quantity=2, time_pct=5, screening_db=10)]
-    original = team.draft(data=confirmed(data, "Measured there"))
+    data["confirmations"] = [{"doubt": "quiet-0123456789ab", "reason": "Measured there"}]
+    original = team.draft(data=data)
     team.submit(original, picture=png())
     accept(team, original)
     assert "Measured there" in str(original.sheet.draft)

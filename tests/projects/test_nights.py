@@ -45,8 +45,8 @@ def retype(schedule, ending, text):
 def test_two_jobs_are_summed_at_an_address(team, job):
     team.submitted(data=work())
     key = str(team.project.addresses.get(name="1 Test Road").id)
-    # Each is 60 dB at 10 m, and 3 dB for the façade. Two are 3 dB more.
-    assert Programme(project_jobs(team.project).footprints, [key]).loudest_db[0] == pytest.approx(66.0, abs=0.1)
+    # Each is 60 dB at the façade, and two are 3 dB more.
+    assert Programme(project_jobs(team.project).footprints, [key]).loudest_db[0] == pytest.approx(63.0, abs=0.1)
 
 
 def test_drafts_count_only_when_asked_for_and_never_for_the_council(team, job):
