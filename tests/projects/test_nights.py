@@ -149,6 +149,16 @@ def test_work_outside_the_approval_is_taken_and_flagged(team, job, fields, outsi
     assert ("1 shift outside approval" in text_of(team.council.get(team.url))) == bool(outside)
 
 
+def test_a_night_recorded_late_is_not_flagged_if_the_revision_of_its_day_approved_it(team, job):
+    team.move(team.contractor, job, "revise", "Rain")
+    retype(job, "hours.first_day", "3/3/2027")
+    team.submit(job)
+    accept(team, job)
+    job.events.filter(revision_number=2).update(at=datetime(2027, 3, 3, tzinfo=UTC))
+    record(team, job, "worked", 1)
+    assert (job.nights.get().outside, days(team)) == ("", {"Schedule 1": [1, 3]})
+
+
 def test_a_reopened_schedule_has_no_date_to_move_to(team, job):
     team.move(team.council, job, "reopen", "Complaints.")
     job.events.update(at=datetime(2027, 2, 20, tzinfo=UTC))

@@ -205,9 +205,12 @@ class Log:
         withdrawn_on = self.approval.withdrawn_on
         if withdrawn_on and day >= withdrawn_on:
             sentences.append("The Schedule was no longer approved.")
-        if day < timezone.localdate(self.approval.event.at) and not self._approved_earlier(day):
-            sentences.append("The Schedule was not yet approved.")
         unapproved = activities - self.dates.allowed_on(day)
+        if day < timezone.localdate(self.approval.event.at):
+            if self._approved_earlier(day):
+                unapproved = set()
+            else:
+                sentences.append("The Schedule was not yet approved.")
         if unapproved:
             sentences.append(self._not_a_date_for(day, unapproved))
         if start and not self._within_hours(activities, start, end):
