@@ -1,7 +1,12 @@
 """What a Schedule adds to the programme. The night limit is 45 dB, and two jobs of 44 dB make 47 dB."""
 
+import gzip
+import json
 import re
+import sqlite3
+from contextlib import closing
 from datetime import date, timedelta
+from pathlib import Path
 
 import pytest
 from django.test import Client
@@ -9,7 +14,7 @@ from django.utils import timezone
 
 from calculator.projects.demo import make_demo
 from calculator.projects.models import Member, Schedule
-from calculator.projects.schedules.questions import TITLES
+from calculator.projects.schedules.questions import TITLES, answers
 from calculator.projects.schedules.referral import why_council
 from calculator.projects.schedules.sheet_overrides import reading_of
 from tests.builders import document, hours, machine
@@ -56,6 +61,22 @@ def test_the_checking_page_asks_its_questions_in_order(team, home):
     assert [heading for heading in re.findall("<h3>(.*)</h3>", html) if heading in expected] == expected
 
 
+def test_no_block_of_the_first_release_is_lost_among_the_questions(tmp_path):
+    stored = Path(__file__).parents[1] / "releases" / "1" / "database.sqlite3.gz"
+    (tmp_path / "old").write_bytes(gzip.decompress(stored.read_bytes()))
+    with closing(sqlite3.connect(tmp_path / "old")) as database:
+        texts = database.execute("select text from projects_revision").fetchall()
+    assert texts
+    for (text,) in texts:
+        report = json.loads(text)["report"]
+        found = answers(report)
+        assert found["work"][0]["kind"] == "facts"
+        assert found["over"][0]["text"].startswith("Predicted")
+        assert found["promised"][0]["text"] == "Mitigation"
+        # The heading "The work" gives way to its question.
+        assert sum(map(len, found.values())) == len(report) - 1
+
+
 def test_two_jobs_that_pass_alone_are_amber_and_go_to_the_council(team, home):
     first = team.submitted(44, nights())
     assert why_council(first) == ""
@@ -92,6 +113,13 @@ def test_a_clash_on_a_reserve_date_counts(team, home):
     assert CLASH in page(team, second)
 
 
+def test_reserve_dates_move_with_the_rest(team, home):
+    schedule = team.draft(60, nights(reserve_days=[str(MONDAY + timedelta(2))]))
+    team.save(schedule, start_on=str(MONDAY + timedelta(7)))
+    [activity] = reading_of(Schedule.objects.get()).result.document.activities
+    assert activity.hours.reserve_days == (MONDAY + timedelta(9),)
+
+
 def test_a_later_clash_is_shown_beside_what_was_frozen(team, home):
     first = team.submitted(44, nights())
     fingerprint = first.revisions.get().fingerprint
@@ -118,6 +146,7 @@ def test_a_breach_of_the_rule_is_remedied_by_one_press_which_can_be_undone(team,
     team.submitted(50, nights(0, 3))
     second = team.draft(50, nights(3, 2))
     assert "breaks the project’s respite rule at 1 address" in page(team, second)
+    assert "Schedule 1: Night paving" in page(team, second)
     offered = re.findall(r'name="start_on" value="(.*?)"', team.save(second, find_starts="").content.decode())
     assert offered[0] == str(MONDAY + timedelta(4))
 

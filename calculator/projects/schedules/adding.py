@@ -1,7 +1,7 @@
 """What one Schedule adds to its project's programme, beside every other that is submitted or approved."""
 
 from collections.abc import Sequence
-from datetime import date
+from datetime import date, timedelta
 from functools import cached_property
 
 import numpy as np
@@ -18,7 +18,7 @@ from calculator.projects.addresses.book import book_of
 from calculator.projects.models import Schedule, State
 from calculator.projects.schedules.footprints import job_name, project_jobs
 
-_MOST_NAMED = 12
+_MOST_NAMED = 8
 
 
 class Adding:
@@ -146,17 +146,25 @@ class Adding:
             keys_by_words.setdefault(breach.words, []).append(self.own.keys[breach.key_index])
         lines = []
         for words, keys in keys_by_words.items():
-            lines.append(f"{words}: {self.names_of(keys)}.")
+            lines.append(f"{words}, at {self.names_of(keys)}.")
         return lines
 
     def _alongside(self) -> Block:
+        """The work that shares its dates, or the dates of a breach."""
+        spans = {(breach.first_day, breach.last_day) for breach in self.breaches}
+        breach_days: set[date] = set()
+        for first_day, last_day in spans:
+            breach_days.update(first_day + timedelta(offset) for offset in range((last_day - first_day).days + 1))
+        breach_keys = {self.own.keys[breach.key_index] for breach in self.breaches}
         rows = []
-        for name in self.added.alongside:
-            other = self._schedules[name]
-            rows.append((str(other), other.location, dates_words(self.others[name].days)))
+        for name, job in self.others.items():
+            in_breach = not breach_days.isdisjoint(job.days) and not breach_keys.isdisjoint(job.keys)
+            if in_breach or name in self.added.alongside:
+                other = self._schedules[name]
+                rows.append((f"{name}: {other.title}", other.location, dates_words(job.days)))
         if not rows:
             return model.paragraph("No other Schedule in the programme shares its dates.")
-        return model.table({"Also on these dates": 4, "Where": 3, "When": 3}, rows)
+        return model.table({"Other work": 4, "Where": 3, "When": 3}, rows)
 
 
 def _past_margin(programme: Programme, margin_db: float) -> set[tuple[str, date, str]]:
