@@ -1,0 +1,1 @@
+"""What was measured on site, beside what was predicted."""
