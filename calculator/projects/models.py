@@ -17,6 +17,7 @@ from calculator.assessment.document.plan import Origin
 from calculator.assessment.results.verdict import Status
 from calculator.projects.address_models import Address, receiver_of
 from calculator.projects.agreement import Agreement
+from calculator.projects.complaint_models import Contact  # noqa: F401 (Django finds its models here)
 from calculator.projects.monitoring_models import Reading  # noqa: F401 (Django finds its models here)
 from calculator.projects.night_models import Night, StoredFootprint  # noqa: F401 (Django finds models here)
 from calculator.projects.offer_models import Offer  # noqa: F401 (Django finds its models here)

@@ -9,4 +9,5 @@ urlpatterns = [
     path("", include("calculator.projects.screening.urls")),
     path("", include("calculator.projects.schedules.urls")),
     path("", include("calculator.projects.programme.urls")),
+    path("", include("calculator.projects.complaints.urls")),
 ]

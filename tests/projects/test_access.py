@@ -56,6 +56,19 @@ TABLE = [
     ("{programme_address}", None, MEMBERS),
     ("{programme_address}", {"kind": "respite"}, AUTHORS),
     ("{programme_address}", {"offer": "0"}, (404, 404, 403, 404, SIGN_IN)),
+    *((f"{{project}}complaints{part}", None, MEMBERS) for part in ("", "?open=1", ".xlsx", "/1")),
+    *((f"{{project}}complaints{part}", None, AUTHORS) for part in ("/new", ".xlsx?personal=1")),
+    *((f"{{project}}complaints/{part}", {}, AUTHORS) for part in ("new", "1")),
+    *((f"{{project}}complaints/{part}", None, MANAGER) for part in ("deadline", "import", "1/erase")),
+    *((f"{{project}}complaints/{part}", {}, MANAGER) for part in ("deadline", "import", "1/erase")),
+    ("{project}complaints/import", {"rows": "x"}, MANAGER),
+    *((f"{{project}}monthly{part}", None, MEMBERS) for part in ("", ".pdf", ".docx")),
+    *(
+        (f"{{project}}{part}", None, (404, 404, 404, 404, SIGN_IN))
+        for part in ("complaints/2", "monthly.doc", "monthly.pdf?month=2026-13")
+    ),
+    *(("{approved}letter-drop", data, AUTHORS) for data in (None, {})),
+    ("{draft}letter-drop", {}, AUTHORS_ONLY_KNOW),
     ("{project}agree", None, COUNCIL),
     ("{project}agree", {}, COUNCIL),
     ("{project}decline", None, COUNCIL),
@@ -111,6 +124,7 @@ def places(team):
     team.submit(sent, picture=png())
     other_project = start_project(team.manager.user, "Another").project
     approved = accept(team, team.submitted())
+    team.project.register.create(number=1, day="2026-03-02", place="1 Test Road", description="Banging.")
     return {
         "approved": approved.get_absolute_url(),
         "crew": team.manager.get(f"{approved.get_absolute_url()}briefing").url,

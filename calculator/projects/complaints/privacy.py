@@ -89,7 +89,12 @@ class Withholder:
             if street not in (contact.place, "Not given"):
                 text = re.sub(_whole(contact.place), street.replace("\\", r"\\"), text, flags=re.IGNORECASE)
             setattr(shown, name, own.sub(WITHHELD, self.text(text)))
-        shown.place = contact.place if contact.schedule_id else own.sub(WITHHELD, self.text(street))
+        if contact.schedule_id:
+            shown.place = self.text(contact.place)
+        elif contact.address_id:
+            shown.place = street
+        else:
+            shown.place = own.sub(WITHHELD, self.text(street))
         return shown
 
 

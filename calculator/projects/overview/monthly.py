@@ -222,7 +222,9 @@ class _Month:
                 # The register's verdict is the latest revision's, which may not be the approved one.
                 is_latest = log.approval.number == log.schedule.revision_count
                 verdict = log.schedule.verdict if is_latest else f"See revision {log.approval.number}."
-                rows.append((self._named(log.schedule), _dates(days), f"Revision {log.approval.number} is approved", verdict))
+                rows.append(
+                    (self._named(log.schedule), _dates(days), f"Revision {log.approval.number} is approved", verdict)
+                )
         waiting = self.project.schedules.filter(first_day__lt=after, last_day__gte=self.end, revision_count__gt=0)
         for schedule in waiting.filter(state__in=("submitted", "with_council")).order_by("number"):
             assert schedule.first_day

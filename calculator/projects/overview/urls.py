@@ -5,4 +5,6 @@ from calculator.projects.overview import views
 urlpatterns = [
     path("projects/", views.projects, name="projects"),
     path("projects/<uuid:project_id>/history", views.history, name="history"),
+    path("projects/<uuid:project_id>/monthly", views.monthly, name="monthly"),
+    path("projects/<uuid:project_id>/monthly.<slug:ending>", views.monthly_file, name="monthly_file"),
 ]

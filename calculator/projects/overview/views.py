@@ -1,17 +1,30 @@
+from datetime import date, timedelta
 from uuid import UUID
 
 from django.contrib.auth.decorators import login_required
-from django.http import HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.utils import timezone
 from django.views.decorators.http import require_safe
 
+from calculator.exchange.report.pdf import write_pdf
+from calculator.exchange.report.word import write_word
 from calculator.projects import access
+from calculator.projects.complaints.records import overdue
 from calculator.projects.models import Role
+from calculator.projects.overview.monthly import monthly_report
 from calculator.projects.paging import page_of
 from calculator.projects.schedules.moves import waiting_for
 from calculator.projects.team.forms import NewProjectForm
 from calculator.projects.team.new_project import start_project
 from calculator.worksheet import rate_limits
+from calculator.worksheet.views.onward import download
+
+_FORMATS = {
+    "pdf": ("application/pdf", write_pdf),
+    "docx": ("application/vnd.openxmlformats-officedocument.wordprocessingml.document", write_word),
+}
+_MONTHS_OFFERED = 60
 
 
 @login_required
@@ -24,10 +37,14 @@ def projects(request: HttpRequest) -> HttpResponse:
 
     members = list(access.memberships(request).order_by("project__name"))
     to_agree = []
+    late = []
     for member in members:
+        if member.role == Role.MANAGER:
+            late += overdue(member.project)
         if member.role == Role.COUNCIL and member.project.not_agreed:
             to_agree.append(member.project)
     context = {"members": members, "form": form, "page": page_of(request, waiting_for(members)), "to_agree": to_agree}
+    context["overdue"] = late
     return render(request, "projects/overview/projects.html", context)
 
 
@@ -39,3 +56,31 @@ def history(request: HttpRequest, project_id: UUID) -> HttpResponse:
     if member.role == Role.COUNCIL:
         events = events.exclude(schedule__revision_count=0)
     return render(request, "projects/overview/history.html", {"member": member, "page": page_of(request, events)})
+
+
+def _months() -> list[date]:
+    """The first day of each month that can be reported, the latest first."""
+    months = [timezone.localdate().replace(day=1)]
+    while len(months) < _MONTHS_OFFERED:
+        months.append((months[-1] - timedelta(1)).replace(day=1))
+    return months
+
+
+@require_safe
+@login_required
+def monthly(request: HttpRequest, project_id: UUID) -> HttpResponse:
+    member = access.member_of(request, project_id)
+    return render(request, "projects/overview/monthly.html", {"member": member, "months": _months()})
+
+
+@require_safe
+@login_required
+def monthly_file(request: HttpRequest, project_id: UUID, ending: str) -> HttpResponse:
+    member = access.member_of(request, project_id)
+    months = {f"{first:%Y-%m}": first for first in _months()}
+    month = request.GET.get("month", next(iter(months)))
+    if ending not in _FORMATS or month not in months:
+        raise Http404
+    media_type, write = _FORMATS[ending]
+    content = write(monthly_report(member.project, months[month]))
+    return download(content, f"{month} report {member.project}", ending, media_type)
