@@ -8,14 +8,14 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from calculator import __version__
+from calculator import __version__, cli_measure
 from calculator.assessment import InvalidDocumentError, Result, assess
-from calculator.assessment.document.size_limits import MAX_DISTANCE_M, MAX_FILE_BYTES
+from calculator.assessment.document.size_limits import MAX_DISTANCE_M
 from calculator.assessment.methods import METHODS
+from calculator.cli_files import read_file, write_table
 from calculator.config import commands as server_commands
 from calculator.exchange.exporting.csv_file import write_csv
 from calculator.exchange.exporting.formats import EXPORTS
-from calculator.exchange.exporting.plain_tables import table_csv, table_text
 from calculator.exchange.exporting.programme_tables import programme_data, programme_table
 from calculator.exchange.exporting.result_json import result_data
 from calculator.exchange.exporting.terminal_text import write_text
@@ -24,7 +24,6 @@ from calculator.exchange.importing.neighbours.documents import with_neighbours
 from calculator.exchange.importing.neighbours.layers import MAX_PLACES_BYTES
 from calculator.exchange.importing.plant_list.headings import ROLES
 from calculator.exchange.inputs.parsing import UnreadableError, read_number
-from calculator.exchange.tables.cells import Table
 from equipment_library.catalogue import packaged_catalogue
 
 _MOST_CAUSES = 20
@@ -73,6 +72,8 @@ def _parser() -> argparse.ArgumentParser:
     programme.add_argument("files", metavar="FILE", nargs="+", help="a document, or an export, for each job")
     programme.add_argument("--format", choices=("table", "csv", "json"), default="table")
     programme.set_defaults(run=_programme)
+
+    cli_measure.add_to(commands.add_parser)
 
     find = commands.add_parser("find", help="search the equipment library")
     find.add_argument("words", metavar="WORDS", nargs="+", help="a machine's name and size, or a reference")
@@ -149,14 +150,6 @@ def _row(text: str) -> tuple[str, str]:
     return f"row.{number}", meaning
 
 
-def _read(file_name: str, most_bytes: int = MAX_FILE_BYTES) -> bytes:
-    """One byte more than the limit, so that the reader can tell that a file is too large."""
-    if file_name == "-":
-        return sys.stdin.buffer.read(most_bytes + 1)
-    with Path(file_name).open("rb") as file:
-        return file.read(most_bytes + 1)
-
-
 def _choices(arguments: argparse.Namespace) -> dict[str, str]:
     """The options that say how to read the file, under the names that the import page gives them."""
     choices = {}
@@ -171,7 +164,7 @@ def _choices(arguments: argparse.Namespace) -> dict[str, str]:
 
 def _assessed(arguments: argparse.Namespace) -> tuple[Result, list[str]]:
     """The result, and the notes on how the file was read."""
-    found = understand(_read(arguments.file), _choices(arguments), packaged_catalogue())
+    found = understand(read_file(arguments.file), _choices(arguments), packaged_catalogue())
     if found.document is None or found.gaps:
         causes = [question.on_command_line for question in found.questions]
         causes += found.faults
@@ -187,7 +180,7 @@ def _assessed(arguments: argparse.Namespace) -> tuple[Result, list[str]]:
     notes = [*found.matches, *found.notices]
     document = found.document
     if arguments.neighbours:
-        content = _read(arguments.neighbours, MAX_PLACES_BYTES)
+        content = read_file(arguments.neighbours, MAX_PLACES_BYTES)
         document, file_notes = with_neighbours(document, arguments.neighbours, content, packaged_catalogue())
         notes += file_notes
     for note in notes:
@@ -222,7 +215,7 @@ def _export(arguments: argparse.Namespace) -> None:
 
 def _job(file_name: str) -> Result:
     try:
-        found = understand(_read(file_name), {}, packaged_catalogue())
+        found = understand(read_file(file_name), {}, packaged_catalogue())
         if found.document is None or found.gaps:
             causes = [*found.faults, *found.gaps, "Check it with worksnoise calc."]
             raise UnreadableError(causes[0])
@@ -239,17 +232,7 @@ def _programme(arguments: argparse.Namespace) -> None:
         print(f"Left out: {left_out['job']}: {left_out['why']}", file=sys.stderr)
     for note in data["notes"]:
         print(f"Note: {note}", file=sys.stderr)
-    _write_table(arguments.format, data, programme_table(data))
-
-
-def _write_table(form: str, data: object, table: Table) -> None:
-    if form == "json":
-        print(json.dumps(data, ensure_ascii=False, indent=1, allow_nan=False))
-    elif form == "csv":
-        sys.stdout.buffer.write(table_csv([table]))
-    else:
-        sys.stdout.write(table_text(table))
-    sys.stdout.flush()
+    write_table(arguments.format, data, programme_table(data))
 
 
 def _find(arguments: argparse.Namespace) -> None:

@@ -71,6 +71,8 @@ class Reason(Enum):
     UNFINISHED_ELSEWHERE = auto()
     NEEDS_HOURS = auto()
     DOUBT_ELSEWHERE = auto()
+    NEAR_RESIDUAL = auto()
+    OVERLOADED = auto()
 
 
 # A workbook builds this label in a formula, so it needs the words on either side of the figure.
@@ -165,6 +167,10 @@ class Verdict:
         return f"Not over the limits as entered, but that depends on {waits_on}."
 
     def _noise_clause(self) -> str:
+        if self.reason is Reason.NEAR_RESIDUAL:
+            return "too near the residual sound to tell"
+        if self.reason is Reason.OVERLOADED:
+            return "not judged, as the meter overloaded"
         if self.status is Status.NOT_JUDGED:
             return "not judged"
         if self.status is Status.NO_LIMIT:

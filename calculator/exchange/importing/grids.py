@@ -84,12 +84,12 @@ def fill_down(grid: Grid, column_number: int, top: int, bottom: int) -> None:
 
 def decoded(content: bytes) -> tuple[str, str]:
     """The text, and the name of the encoding if that had to be guessed."""
-    evident_encoding = _evident_encoding(content[:2000])
+    marked_encoding = evident_encoding(content[:2000])
     guessed_encoding = ""
     try:
-        text = content.decode(evident_encoding or "utf-8")
+        text = content.decode(marked_encoding or "utf-8")
     except UnicodeDecodeError:
-        if evident_encoding:
+        if marked_encoding:
             raise UnreadableError(
                 "This file is damaged or cut short: its text cannot be decoded. Save it again."
             ) from None
@@ -106,7 +106,7 @@ def decoded(content: bytes) -> tuple[str, str]:
     return text, guessed_encoding
 
 
-def _evident_encoding(start: bytes) -> str:
+def evident_encoding(start: bytes) -> str:
     """The encoding that a byte-order mark or the zero bytes of UTF-16 show. Empty if there is no such sign."""
     for mark, encoding in _BYTE_ORDER_MARKS:
         if start.startswith(mark):

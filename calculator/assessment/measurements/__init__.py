@@ -1,0 +1,1 @@
+"""What a meter really read: corrected, and judged by the limits of its own date and time."""

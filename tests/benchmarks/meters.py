@@ -1,0 +1,63 @@
+"""A week of one-second readings, and a keystroke while it is being read."""
+
+import csv
+import io
+import statistics
+import threading
+import time
+import tracemalloc
+from datetime import datetime, timedelta
+
+from calculator.assessment import parse_document
+from calculator.assessment.measurements.judging import Limits
+from calculator.assessment.measurements.logs import summary
+from calculator.exchange.importing.meters import read_log
+from tests.benchmarks.live import typist
+from tests.benchmarks.timing import job_of, medians_ms
+
+
+def week_of_seconds():
+    start = datetime(2027, 5, 3)
+    lines = ["Date/Time,LAeq,LAFmax,LAFmin,LCeq,LZeq,LCpk"]
+    for second in range(7 * 86_400):
+        level_db = 40 + second * 7 % 300 / 10
+        lines.append(f"{start + timedelta(seconds=second)},{level_db:.1f},{level_db + 6:.1f},35.1,66.2,70.3,88.4")
+    return "\n".join(lines).encode()
+
+
+def run():
+    content = week_of_seconds()
+    document = parse_document({"activities": [{}]})
+
+    def imported():
+        log = read_log("week.csv", content, {}).log
+        return log.to_bytes(), summary(log, Limits(document, document.receivers[0]))
+
+    start = time.perf_counter()
+    imported()
+    import_s = time.perf_counter() - start
+    start = time.perf_counter()
+    sum(1 for _ in csv.reader(io.TextIOWrapper(io.BytesIO(content))))
+    bare_s = time.perf_counter() - start
+    print(
+        f"A week of seconds, {len(content) / 1e6:.0f} MB: {import_s:.1f} s (aim: under 10), "
+        f"{import_s / bare_s:.0f} times a bare pass of the csv module"
+    )
+
+    keystroke = typist(job_of(20))
+    (alone_ms,) = medians_ms(keystroke)
+    reading = threading.Thread(target=imported)
+    reading.start()
+    times_ms = []
+    while reading.is_alive():
+        start = time.perf_counter()
+        keystroke()
+        times_ms.append(1000 * (time.perf_counter() - start))
+        time.sleep(0.1)
+    meanwhile_ms = statistics.median(times_ms)
+    print(f"A keystroke meanwhile: {meanwhile_ms:.0f} ms, {meanwhile_ms / alone_ms:.1f} times one alone")
+
+    tracemalloc.start()
+    imported()
+    print(f"Python allocates {tracemalloc.get_traced_memory()[1] / 1e6:.0f} MB at its peak (aim: under 300)")
+    tracemalloc.stop()
