@@ -37,8 +37,14 @@ def table(top, row, bottom=()):
 
 LAYOUTS = {
     "NTi XL2": table(
-        [["XL2 Broadband Logging:"], ["# Time"], ["", "Start:", "2027-05-17, 19:45:00"], ["# Broadband LOG Results"]]
-        + [["", "Date", "Time", "Timer", "LAeq", "LAeq_dt", "LAFmax", "LAFmax_dt"], ["", "", "", "", *["[dB]"] * 4]],
+        [
+            ["XL2 Broadband Logging:"],
+            ["# Time"],
+            ["", "Start:", "2027-05-17, 19:45:00"],
+            ["# Broadband LOG Results"],
+            ["", "Date", "Time", "Timer", "LAeq", "LAeq_dt", "LAFmax", "LAFmax_dt"],
+            ["", "", "", "", *(["[dB]"] * 4)],
+        ],
         lambda at, level, top: ["", (at + MINUTE).date(), (at + MINUTE).time(), "00:09:00", 40.0, level, 99.0, top],
         [[], ["# Broadband LOG Results over whole log period"], ["", "2027-05-17", "20:15:00", "", 90, 90, 90, 90]],
     ),
@@ -179,6 +185,11 @@ def test_a_gap_is_shown_and_is_not_taken_for_silence_or_for_sound():
     first = found.intervals[0]
     assert (first.minutes, first.laeq_db) == pytest.approx((8, average(LEVELS_DB[:5] + LEVELS_DB[12:15])))
     assert "8 minutes" in first.note
+
+
+def test_a_level_with_an_exponent_and_a_row_with_none():
+    found = read_log("log", plain([(START, "4.05E+01"), (START + MINUTE, "n/a")]), {})
+    assert (found.log.laeq_db.tolist(), "no level in 1 row" in found.notes[0]) == ([40.5], True)
 
 
 def test_the_hour_that_daylight_saving_repeats_is_shown_twice():

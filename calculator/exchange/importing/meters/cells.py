@@ -19,7 +19,7 @@ from calculator.exchange.inputs.parsing import UnreadableError, quoted
 _STAMPS = ("date", "time", "end date", "end time", "length")
 _FLAGS = ("overload", "marker")
 _NO = frozenset(("", "0", "0.0", "0,0", "no", "n", "false", "off", "none", "ok"))
-_NONE_GIVEN = frozenset(("n/a", "na", "nan", "null", "none", "#n/a", "ovl", "over", "under", "und"))
+_NONE_GIVEN = frozenset(("n/a", "na", "nan", "null", "none", "#n/a", "under", "und"))
 _ROWS_BETWEEN_PAUSES = 100
 
 

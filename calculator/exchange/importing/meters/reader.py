@@ -189,6 +189,10 @@ def _read_levels(
     has_level = cells["laeq"][rows] > 0
     if not has_level.any():
         raise UnreadableError(f"“{layout.headings[layout.columns['laeq']]}” holds no level in any row.")
+    if not has_level.all():
+        found.notes.append(
+            f"There is no level in {counted(int((~has_level).sum()), 'row')}, so that time is not counted."
+        )
     rows = rows[has_level]
     lafmax_db = cells["lafmax"][rows]
     found.log = MeterLog(

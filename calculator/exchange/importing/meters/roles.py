@@ -12,7 +12,7 @@ from calculator.exchange.inputs.parsing import UnreadableError
 COMPONENTS = {"tran": "Transverse", "vert": "Vertical", "long": "Longitudinal"}
 _MOST_ROWS_ABOVE = 400
 _MOST_HEADING_ROWS = 4
-_NUMBER = re.compile(r"[<>]?\s*[-−]?\d+(?:[.,]\d+)?(?:\s*db\s*\(?a?\)?)?", re.IGNORECASE)
+_NUMBER = re.compile(r"[<>]?\s*[-−]?\d+(?:[.,]\d+)?(?:e[-+]\d\d)?(?:\s*db\s*\(?a?\)?)?", re.IGNORECASE)
 _NAMES_A_LEVEL = re.compile(r"\bl[a-z_ ]{0,3}eq|\bppv\b|\bdb|level|noise|\bspl\b")
 _GROUP = re.compile(r"start|stop|end|tran|vert|long")
 _AVERAGE = re.compile(r"\bl[ _]?(a?)[ _]?eq(?![a-su-z])|\beq\b")
