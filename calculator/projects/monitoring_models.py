@@ -77,7 +77,9 @@ class Kit(models.Model):
     project = models.ForeignKey("projects.Project", models.CASCADE, related_name="kits")
     meter = models.CharField(max_length=200)
     serial = models.CharField(max_length=100)
+    microphone = models.CharField(max_length=200, blank=True)
     calibrator = models.CharField(max_length=200, blank=True)
+    accessories = models.TextField(blank=True)
     retired = models.BooleanField(default=False)
 
     class Meta:
@@ -90,10 +92,12 @@ class Kit(models.Model):
 class Certificate(models.Model):
     class Part(models.TextChoices):
         METER = "meter"
+        MICROPHONE = "microphone"
         CALIBRATOR = "calibrator"
 
     kit = models.ForeignKey(Kit, models.CASCADE, related_name="certificates")
     part = models.CharField(max_length=20, choices=Part, default=Part.METER)
+    reference = models.CharField(max_length=200, blank=True)
     calibrated_on = models.DateField()
     due_on = models.DateField(null=True, blank=True, help_text="If the certificate gives a date.")
     attachment = models.ForeignKey(Attachment, models.SET_NULL, null=True, related_name="+")
@@ -161,6 +165,11 @@ class Reading(models.Model):
     @property
     def status(self) -> Status:
         return Status(self.verdict_status or Status.NOT_JUDGED)
+
+    @property
+    def tone(self) -> str:
+        """A pass that is in doubt is never green."""
+        return Status.CHECK.tone if self.flags and self.status.passes else self.status.tone
 
     @property
     def over_prediction_db(self) -> float | None:
