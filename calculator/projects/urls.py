@@ -9,5 +9,6 @@ urlpatterns = [
     path("", include("calculator.projects.screening.urls")),
     path("", include("calculator.projects.schedules.urls")),
     path("", include("calculator.projects.programme.urls")),
+    path("", include("calculator.projects.monitoring.urls")),
     path("", include("calculator.projects.complaints.urls")),
 ]

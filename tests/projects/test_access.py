@@ -69,6 +69,18 @@ TABLE = [
     ),
     *(("{approved}letter-drop", data, AUTHORS) for data in (None, {})),
     ("{draft}letter-drop", {}, AUTHORS_ONLY_KNOW),
+    *((f"{{project}}monitoring{part}", None, MEMBERS) for part in ("", ".xlsx", "/kits", "/readings/{survey}")),
+    *((f"{{project}}monitoring/{part}", {}, MANAGER) for part in ("kits", "import", "readings/{survey}")),
+    *(("{project}monitoring/import", data, MANAGER) for data in (None, {"confirm": "x"})),
+    *((f"{{project}}monitoring/{part}", None, AUTHORS) for part in ("survey", "readings/{survey}/correct")),
+    *(
+        (f"{{project}}monitoring/{part}", {}, AUTHORS)
+        for part in ("survey", "survey/verdict", "readings/{survey}/correct")
+    ),
+    ("{project}monitoring/readings/999", None, (404, 404, 404, 404, SIGN_IN)),
+    ("{photo}", None, MEMBERS),
+    ("{personal_file}", None, AUTHORS_ONLY_KNOW),
+    ("{project}attachments/{foreign_file}", None, (404, 404, 404, 404, SIGN_IN)),
     ("{project}agree", None, COUNCIL),
     ("{project}agree", {}, COUNCIL),
     ("{project}decline", None, COUNCIL),
@@ -125,7 +137,7 @@ def places(team):
     other_project = start_project(team.manager.user, "Another").project
     approved = accept(team, team.submitted())
     team.project.register.create(number=1, day="2026-03-02", place="1 Test Road", description="Banging.")
-    return {
+    found = {
         "approved": approved.get_absolute_url(),
         "crew": team.manager.get(f"{approved.get_absolute_url()}briefing").url,
         "address": f"{team.url}addresses/{team.project.addresses.create(name='1 Test Road').id}",
@@ -141,6 +153,19 @@ def places(team):
         "sent_sheet": sent.sheet.get_absolute_url(),
         "key": sent.picture_id,
         "link": f"/check/{sent.link_token}/",
+    }
+    return {**found, **survey_places(team, other_project)}
+
+
+def survey_places(team, other_project):
+    typed = {"address": "1 Test Road", "day": "2/3/2026", "time": "2am", "minutes": 15, "position": "facade"}
+    team.contractor.post(f"{team.url}monitoring/survey", {**typed, "laeq_db": 58, "photos": png()})
+    reading = team.project.readings.get(kind="survey")
+    return {
+        "survey": reading.number,
+        "photo": reading.attachments.get().get_absolute_url(),
+        "personal_file": team.project.attachments.create(name="a", content=b"a", personal=True).get_absolute_url(),
+        "foreign_file": other_project.attachments.create(name="a", content=b"a").id,
     }
 
 

@@ -39,7 +39,9 @@ class Migration(migrations.Migration):
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("meter", models.CharField(max_length=200)),
                 ("serial", models.CharField(max_length=100)),
+                ("microphone", models.CharField(blank=True, max_length=200)),
                 ("calibrator", models.CharField(blank=True, max_length=200)),
+                ("accessories", models.TextField(blank=True)),
                 ("retired", models.BooleanField(default=False)),
                 (
                     "project",
@@ -59,9 +61,12 @@ class Migration(migrations.Migration):
                 (
                     "part",
                     models.CharField(
-                        choices=[("meter", "Meter"), ("calibrator", "Calibrator")], default="meter", max_length=20
+                        choices=[("meter", "Meter"), ("microphone", "Microphone"), ("calibrator", "Calibrator")],
+                        default="meter",
+                        max_length=20,
                     ),
                 ),
+                ("reference", models.CharField(blank=True, max_length=200)),
                 ("calibrated_on", models.DateField()),
                 ("due_on", models.DateField(blank=True, help_text="If the certificate gives a date.", null=True)),
                 (

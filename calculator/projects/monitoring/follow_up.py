@@ -7,6 +7,7 @@ from uuid import UUID
 import numpy as np
 from django.utils import timezone
 
+from calculator.acoustics.decibels import energy_sum
 from calculator.assessment import formatting
 from calculator.assessment.programme.footprint import Footprint
 from calculator.assessment.results.verdict import Status

@@ -191,14 +191,18 @@ def read_register(project: Project, content: bytes) -> Found:
                 found.faults.append(f"Row {number}, {surveys.label_of(name)}: {' '.join(map(str, errors))}")
             continue
         reading = surveys.worked_out(form)
-        reading.key = hashlib.sha256(f"{reading.address_id} {reading.start} {form.texts()['laeq_db']}".encode()).hexdigest()
+        reading.key = hashlib.sha256(
+            f"{reading.address_id} {reading.start} {form.texts()['laeq_db']}".encode()
+        ).hexdigest()
         if _identity(reading) in seen or (reading.key,) in seen:
             passed_over.append(str(number))
             continue
         seen.add(_identity(reading))
         found.readings.append((number, reading))
     if passed_over:
-        found.notes.append(f"Rows left out, being in the register or the file already: {formatting.listed(passed_over)}.")
+        found.notes.append(
+            f"Rows left out, being in the register or the file already: {formatting.listed(passed_over)}."
+        )
     return found
 
 
@@ -210,6 +214,8 @@ def _texts(columns: dict[str, int], cells: list[str], kit_ids: dict[str, str]) -
     positions = {_plain(words): key for key, words in POSITIONS.items()}
     positions.update({"facade": "facade", "faade": "facade", "freefield": "free_field"})
     texts["position"] = positions.get(_plain(texts["position"]), texts["position"])
+    # A spreadsheet adds seconds to a time, and sometimes a date.
+    texts["time"] = re.sub(r"(\d:\d\d):\d\d", r"\1", re.sub(r"^\d{4}-\d\d-\d\d[ T]", "", texts["time"]))
     texts["schedule"] = re.sub(r"(?i)^schedule\s*", "", texts.get("schedule", ""))
     if texts.get("kit"):
         # A bare number in a file must not be taken for the id of one of our kits.

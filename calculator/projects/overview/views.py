@@ -12,6 +12,7 @@ from calculator.exchange.report.word import write_word
 from calculator.projects import access
 from calculator.projects.complaints.records import overdue
 from calculator.projects.models import Role
+from calculator.projects.monitoring_models import Action
 from calculator.projects.overview.monthly import monthly_report
 from calculator.projects.paging import page_of
 from calculator.projects.schedules.moves import waiting_for
@@ -38,13 +39,16 @@ def projects(request: HttpRequest) -> HttpResponse:
     members = list(access.memberships(request).order_by("project__name"))
     to_agree = []
     late = []
+    actions: list[Action] = []
     for member in members:
         if member.role == Role.MANAGER:
             late += overdue(member.project)
+            actions += member.project.actions.filter(closed_at=None).exclude(reading=None).select_related("reading")
         if member.role == Role.COUNCIL and member.project.not_agreed:
             to_agree.append(member.project)
     context = {"members": members, "form": form, "page": page_of(request, waiting_for(members)), "to_agree": to_agree}
     context["overdue"] = late
+    context["actions"] = actions
     return render(request, "projects/overview/projects.html", context)
 
 
