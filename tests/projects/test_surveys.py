@@ -2,6 +2,7 @@
 
 import io
 from datetime import date, datetime, time
+from pathlib import Path
 
 import openpyxl
 import pytest
@@ -13,6 +14,7 @@ from tests.on_site import accept, add_addresses, stop_the_calendar, work
 from tests.tabs import text_of
 from tests.teams import png
 
+HEIC = Path(__file__).parents[1] / "exchange" / "sideways.heic"
 NIGHT = {"address": "1 test rd", "day": "2/3/2027", "time": "2am", "minutes": "15", "position": "facade"}
 
 
@@ -26,7 +28,7 @@ def survey(team, laeq_db, **fields):
     return team.contractor.post(f"{team.url}monitoring/survey", {**NIGHT, "laeq_db": laeq_db, **fields}, follow=True)
 
 
-def manage(team, part, **fields):
+def manage(team, part, /, **fields):
     return team.manager.post(f"{team.url}monitoring/{part}", fields, follow=True)
 
 
@@ -189,5 +191,5 @@ def test_a_backup_holds_it_all(team, tmp_path):
 
 
 def test_a_phones_heic_photo_is_kept_as_a_jpeg(team):
-    survey(team, 58, photos=SimpleUploadedFile("IMG_1.HEIC", HEIC))
+    survey(team, 58, photos=SimpleUploadedFile("IMG_1.HEIC", HEIC.read_bytes()))
     assert team.council.get(Attachment.objects.get().get_absolute_url()).content.startswith(b"\xff\xd8")

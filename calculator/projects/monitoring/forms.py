@@ -15,7 +15,9 @@ MAX_CERTIFICATE_BYTES = 20 << 20
 
 
 class Number(Typed):
-    def __init__(self, label: str, unit: str, least: float, most: float, hint: str = "", *, required: bool = False):
+    def __init__(
+        self, label: str, unit: str, least: float, most: float, hint: str = "", *, required: bool = False
+    ) -> None:
         super().__init__(Field("", label, unit=unit, hint=hint), required=required)
         self.least = least
         self.most = most

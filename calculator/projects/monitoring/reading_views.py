@@ -211,7 +211,7 @@ def _withdraw(member: Member, reading: Reading, reason: str) -> None:
 
 
 def _make_equipment(member: Member, reading: Reading) -> str:
-    """Returns why it cannot be, if it cannot. Only residual sound comes off: a Schedule has its own time and distance."""
+    """Returns why it cannot be, if it cannot. Only residual sound comes off: a Schedule has its own times."""
     typed = reading.details.get("typed", {})
     if reading.details.get("equipment"):
         return ""

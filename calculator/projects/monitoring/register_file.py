@@ -177,7 +177,7 @@ def read_register(project: Project, content: bytes) -> Found:
         if any(cells[len(headings) :]):
             found.faults.append(f"Row {number} has more cells than there are headings.")
             continue
-        cells = cells + [""] * (len(headings) - len(cells))  # noqa: PLW2901
+        cells = cells + [""] * (len(headings) - len(cells))
         by_heading = dict(zip(headings, cells, strict=True))
         if is_ours and (by_heading["Kind of reading"] != "Survey" or by_heading.get("Withdrawn because")):
             found.notes.append(f"Row {number} is left out: it is withdrawn, or is not a survey.")
