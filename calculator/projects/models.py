@@ -18,6 +18,7 @@ from calculator.assessment.results.verdict import Status
 from calculator.projects.address_models import Address, receiver_of
 from calculator.projects.agreement import Agreement
 from calculator.projects.complaint_models import Contact  # noqa: F401 (Django finds its models here)
+from calculator.projects.log_models import MeterFile  # noqa: F401 (Django finds its models here)
 from calculator.projects.monitoring_models import Reading  # noqa: F401 (Django finds its models here)
 from calculator.projects.night_models import Night, StoredFootprint  # noqa: F401 (Django finds models here)
 from calculator.projects.offer_models import Offer  # noqa: F401 (Django finds its models here)

@@ -8,6 +8,7 @@ urlpatterns = [
     path("", include("calculator.projects.equipment.urls")),
     path("", include("calculator.projects.screening.urls")),
     path("", include("calculator.projects.schedules.urls")),
+    path("", include("calculator.projects.monitoring.log_urls")),
     path("", include("calculator.projects.programme.urls")),
     path("", include("calculator.projects.monitoring.urls")),
     path("", include("calculator.projects.complaints.urls")),

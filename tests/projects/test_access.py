@@ -7,6 +7,7 @@ from django.urls import resolve
 
 from calculator.projects import urls
 from calculator.projects.team.new_project import start_project
+from tests.meter_uploads import meter_places
 from tests.on_site import accept
 from tests.tabs import Tab, text_of
 from tests.teams import ROLES, person, png
@@ -81,6 +82,16 @@ TABLE = [
     ("{photo}", None, MEMBERS),
     ("{personal_file}", None, AUTHORS_ONLY_KNOW),
     ("{project}attachments/{foreign_file}", None, (404, 404, 404, 404, SIGN_IN)),
+    *((url, data, AUTHORS) for url in ("{project}monitoring/files", "{meter_preview}") for data in (None, {})),
+    *(("{meter_preview}", {button: ""}, AUTHORS) for button in ("answer", "ask_again", "add")),
+    *(("{project}monitoring/vibration", data, AUTHORS) for data in (None, {})),
+    *((url, None, MEMBERS) for url in ("{log}", "{log}?day=x", "{log_original}", "{vibration}", "{condition}")),
+    ("{waiting_original}", None, AUTHORS_ONLY_KNOW),
+    ("{condition_report}", None, MEMBERS),
+    ("{log}", {"exclude": ""}, AUTHORS),
+    ("{log}", {"undo": "7"}, (404, 404, 403, 404, SIGN_IN)),
+    *(("{condition}", {button: ""}, AUTHORS) for button in ("add", "survey", "withdraw")),
+    ("{condition}", {"withdraw": "0", "reason": "Wrong"}, (404, 404, 403, 404, SIGN_IN)),
     ("{project}agree", None, COUNCIL),
     ("{project}agree", {}, COUNCIL),
     ("{project}decline", None, COUNCIL),
@@ -153,6 +164,7 @@ def places(team):
         "sent_sheet": sent.sheet.get_absolute_url(),
         "key": sent.picture_id,
         "link": f"/check/{sent.link_token}/",
+        **meter_places(team),
     }
     return {**found, **survey_places(team, other_project)}
 

@@ -40,6 +40,8 @@ class Line(NamedTuple):
     x: Floats
     y: Floats
     dots: bool = False
+    labels: Sequence[str] = ()
+    """A few letters beside each dot."""
 
 
 @dataclass(frozen=True)
@@ -136,6 +138,8 @@ def _line_and_key(line: Line, line_index: int, x_axis: Axis, y_axis: Axis) -> It
     if line.dots:
         for x, y in [*points, (key_x + 14, key_y)]:
             yield f'<circle cx="{x}" cy="{y}" r="3.5" fill="{stroke.colour}"/>'
+        for (x, y), label in zip(points, line.labels, strict=False):
+            yield _text(x + 6, y + 4, label)
     else:
         style = f'fill="none" stroke="{stroke.colour}" stroke-width="{stroke.width}" stroke-dasharray="{stroke.dashes}"'
         corners = " ".join(f"{x},{y}" for x, y in points)

@@ -1,7 +1,7 @@
 """What was working at a moment, as a reading or a complaint needs to know."""
 
 from collections.abc import Iterator, Sequence
-from datetime import date, datetime, timedelta
+from datetime import date, datetime, time, timedelta
 from typing import NamedTuple
 
 from django.utils import timezone
@@ -35,11 +35,30 @@ def working_at(project: Project, moment: datetime) -> list[Working]:
     return found
 
 
+def hours_worked(project: Project, day: date, only: Schedule | None = None) -> list[tuple[datetime, datetime]]:
+    """The start and end, on the site's clock, of each activity's shift that starts on that day or the day before."""
+    approved = approvals(project.events.all())
+    spans = []
+    for schedule in [only] if only else project.schedules.prefetch_related("nights"):
+        if schedule.pk not in approved:
+            continue
+        for working, start_min, end_min in _shifts_around(schedule, approved[schedule.pk], day):
+            midnight = datetime.combine(working.shift_day, time())
+            spans.append((midnight + timedelta(minutes=start_min), midnight + timedelta(minutes=end_min)))
+    return spans
+
+
 def _of_schedule(schedule: Schedule, approval: Approval, moment: datetime) -> Iterator[Working]:
+    for working, start_min, end_min in _shifts_around(schedule, approval, moment.date()):
+        minute = (moment.date() - working.shift_day).days * DAY_MIN + moment.hour * 60 + moment.minute
+        if start_min <= minute < end_min:
+            yield working
+
+
+def _shifts_around(schedule: Schedule, approval: Approval, last_day: date) -> Iterator[tuple[Working, int, int]]:
+    """Each with its start and end, in minutes from the midnight before it starts."""
     log = Log(schedule, approval)
-    for days_before in (1, 0):
-        day = moment.date() - timedelta(days_before)
-        minute = days_before * DAY_MIN + moment.hour * 60 + moment.minute
+    for day in (last_day - timedelta(1), last_day):
         night = log.record_of(day)
         activities: Sequence[int] = ()
         if night and night.worked:
@@ -53,5 +72,5 @@ def _of_schedule(schedule: Schedule, approval: Approval, moment: datetime) -> It
             start_min, end_min = span_min(hours.start, hours.end)
             if night and night.start:
                 start_min, end_min = recorded_span_min([hours], night.start, night.end)
-            if start_min <= minute < end_min:
-                yield Working(schedule, number, activity_index, dates.names[activity_index], day, night)
+            working = Working(schedule, number, activity_index, dates.names[activity_index], day, night)
+            yield working, start_min, end_min
