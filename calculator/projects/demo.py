@@ -1,7 +1,7 @@
 """A sample project, with an account for each role and Schedules in several states. Nothing in it is real."""
 
 import secrets
-from datetime import date, timedelta
+from datetime import date, time, timedelta
 from typing import Any, NamedTuple
 
 from django.contrib.auth.models import User
@@ -14,7 +14,10 @@ from calculator.assessment.document.starters import STARTERS
 from calculator.assessment.noise.library_entries import attach_entries
 from calculator.assessment.programme.respite import RespiteRule
 from calculator.projects.address_models import facts_of
+from calculator.projects.complaints import records
 from calculator.projects.models import Member, Project, Role, Schedule
+from calculator.projects.monitoring import surveys
+from calculator.projects.monitoring.survey_form import SurveyForm
 from calculator.projects.project_terms import limit_facts
 from calculator.projects.schedules import workflow
 from calculator.projects.schedules.moves import MOVES
@@ -85,7 +88,38 @@ def make_demo() -> list[dict[str, str]]:
         for name in job.steps:
             _take_step(schedule, members, job, name)
         monday += timedelta(weeks=1)
+    _complaint_and_reading(members[Role.MANAGER])
     return accounts
+
+
+def _complaint_and_reading(manager: Member) -> None:
+    """Yesterday's, while the site was being set up and before any Schedule's work."""
+    yesterday = timezone.localdate() - timedelta(1)
+    complaint = {
+        "day": yesterday,
+        "time": time(22),
+        "place": "12 Sample Street",
+        "description": "Made-up complaint: a generator hums all night in the new compound.",
+        "name": "Fictional Complainant",
+        "phone": "000 000 0004",
+        "action": "Rang back, and took a reading.",
+    }
+    records.log(manager, complaint)
+    survey = {
+        "address": "12 Sample Street",
+        "day": f"{yesterday:%d/%m/%Y}",
+        "time": "22:30",
+        "minutes": "15",
+        "laeq_db": "52",
+        "lafmax_db": "58",
+        "position": "facade",
+        "activity": "The compound’s generator",
+        "surveyor": "nobody (sample data)",
+    }
+    form = SurveyForm(manager.project, survey)
+    if not form.is_valid():
+        raise ValueError(form.errors.as_text())
+    surveys.record(manager, surveys.worked_out(form))
 
 
 def _first_monday() -> date:

@@ -219,7 +219,7 @@ def test_the_monthly_report(site):
     for words in (
         "2, of which 2 over a limit",
         "1, of which 1 still open",
-        "63 dB LAeq 45 dB 60 dB",
+        "63 dB LAeq 45 dB LAeq 60 dB",
         "Told [withheld] of the screen.",
         "No action is recorded.",
         "was withdrawn: Rain",

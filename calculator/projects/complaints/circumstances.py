@@ -43,7 +43,7 @@ def circumstances_of(contact: Contact) -> Circumstances:
     if contact.address:
         query["address"] = str(contact.address.pk)
     if work:
-        query["schedule"] = str(work[0].schedule.pk)
+        query["schedule"] = str(work[0].schedule.number)
 
     letters = []
     earlier = []
@@ -111,7 +111,7 @@ def _predicted_db(jobs: Jobs, working: Working, key: str, moment: datetime) -> f
 def _nearest_reading(contact: Contact) -> Reading | None:
     """The closest to the house within 12 hours, or else the house's own that is closest in time."""
     moment = contact.moment or datetime.combine(contact.day, time(12))
-    readings = contact.project.readings.filter(withdrawn=False).select_related("address").defer("details", "kit")
+    readings = contact.project.readings.filter(withdrawn=False).select_related("address").defer("kit")
 
     def apart(reading: Reading) -> timedelta:
         end = reading.start + timedelta(minutes=reading.minutes)
@@ -143,9 +143,10 @@ def _middle(address: Address) -> tuple[float, ...] | None:
 def measured_words(reading: Reading) -> str:
     parts = []
     if reading.laeq_db is not None:
-        parts.append(f"{formatting.level(reading.laeq_db)} LAeq")
+        bound = "At most " if reading.details.get("is_upper_bound") else ""
+        parts.append(f"{bound}{formatting.plain(reading.laeq_db, 1)} dB LAeq")
     if reading.lafmax_db is not None:
-        parts.append(f"{formatting.level(reading.lafmax_db)} LAFmax")
+        parts.append(f"{formatting.plain(reading.lafmax_db, 1)} dB LAFmax")
     if reading.ppv_mm_s is not None:
         parts.append(f"{formatting.significant(reading.ppv_mm_s)} mm/s")
     return ", ".join(parts) or "No level"

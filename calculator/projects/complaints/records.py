@@ -86,7 +86,7 @@ def log_letter_drop(member: Member, revision: Revision) -> Contact:
         frozen_ids[receiver.get("name")] = receiver.get("address_id")
     book = book_of(member.project)
     ids = {frozen_ids.get(name) or book.id_for(name) for name in names}
-    contact.delivered_to.set(ids.intersection(book.receivers))
+    contact.delivered_to.set(address for address in member.project.addresses.only("id") if str(address.pk) in ids)
     return contact
 
 

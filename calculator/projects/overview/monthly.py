@@ -60,6 +60,14 @@ def _dates(days: Sequence[date]) -> str:
     return dates_words(sorted(days), most=31) if days else "None"
 
 
+def _limits(reading: Reading) -> str:
+    lines = []
+    for measure, limit_db in (("LAeq", reading.limit_db), ("LAFmax", reading.details.get("lafmax_limit_db"))):
+        if limit_db is not None:
+            lines.append(f"{formatting.plain(limit_db, 1)} dB {measure}")
+    return _lines(*lines) or "–"
+
+
 def _midnight(day: date) -> datetime:
     return timezone.make_aware(datetime.combine(day, time()))
 
@@ -75,7 +83,7 @@ class _Month:
         readings = project.readings.filter(started_at__lt=_midnight(self.end)).select_related("address")
         # A log that starts in the month before can run into this one.
         self.all_readings = []
-        for reading in readings.prefetch_related("actions").defer("details", "kit").reverse():
+        for reading in readings.prefetch_related("actions").defer("kit").reverse():
             if reading.start + timedelta(minutes=reading.minutes) > datetime.combine(first, time()):
                 self.all_readings.append(reading)
         self.readings = [reading for reading in self.all_readings if not reading.withdrawn]
@@ -138,18 +146,18 @@ class _Month:
         for reading in self.readings:
             rows.append(
                 (
-                    f"{reading}\n{formatting.day(reading.start.date())}, {reading.start:%H:%M}",
+                    f"{reading}\n{formatting.day(reading.start.date())}\n{reading.start:%H:%M}",
                     reading.address.name,
                     measured_words(reading).replace(", ", "\n"),
-                    "–" if reading.limit_db is None else formatting.level(reading.limit_db),
+                    _limits(reading),
                     "–" if reading.predicted_db is None else formatting.level(reading.predicted_db),
                     self.withholder.text(_lines(reading.verdict_words, *reading.flags)),
                 )
             )
-        columns = {"Reading": 2.6, "Where": 2.4, "Measured": 2.2, "Limit": 1.1, "Predicted": 1.5, "Result": 3.4}
+        columns = {"Reading": 2.2, "Where": 2.2, "Measured": 2.5, "Limit": 2.3, "Predicted": 1.7, "Result": 3}
         blocks = [_table_or("No reading was recorded.", columns, rows)]
         if rows:
-            note = "The limit and the prediction are LAeq. A measured LAeq is after any corrections."
+            note = "The prediction is LAeq. Measured levels are after any corrections."
             if any(reading.kind == Reading.Kind.LOG for reading in self.readings):
                 note += " A meter log shows its loudest quarter-hour, and its result covers the whole log."
             blocks.append(model.paragraph(note, small=True))
