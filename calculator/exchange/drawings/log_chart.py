@@ -127,7 +127,7 @@ def log_chart(title: str, span: Span, intervals: Sequence[Interval], shading: Sh
 
 def _key(intervals: Sequence[Interval]) -> Iterator[tuple[str, str]]:
     yield _mark(0, 0, is_over=False), "Level"
-    yield _mark(0, 0, is_over=True), "Over LAeq or LAFmax limit"
+    yield _mark(0, 0, is_over=True), "Over (LAeq or LAFmax)"
     yield f'<path d="M-9 0h18" stroke="{_INK}" stroke-width="1.5" stroke-dasharray="5 2"/>', "LAeq limit"
     for colour, words in ((_WORKED, "Work recorded or planned"), (_EXCLUDED, "Excluded"), (_GAP, "Gap in the log")):
         yield f'<rect x="-9" y="-4" width="18" height="8" fill="{colour}"/>', words
