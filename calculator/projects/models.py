@@ -22,6 +22,7 @@ from calculator.projects.log_models import MeterFile  # noqa: F401 (Django finds
 from calculator.projects.monitoring_models import Reading  # noqa: F401 (Django finds its models here)
 from calculator.projects.night_models import Night, StoredFootprint  # noqa: F401 (Django finds models here)
 from calculator.projects.offer_models import Offer  # noqa: F401 (Django finds its models here)
+from calculator.projects.plan_models import ManagementPlan  # noqa: F401 (Django finds its models here)
 from calculator.projects.project_terms import Terms, limit_facts
 from calculator.worksheet.models import Picture, Sheet
 from equipment_library.catalogue import Entry

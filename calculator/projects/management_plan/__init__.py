@@ -1,0 +1,1 @@
+"""The Construction Noise and Vibration Management Plan, written from the project."""
