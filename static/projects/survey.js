@@ -53,7 +53,13 @@ function post(url, texts, files, timeoutMs) {
   for (const [name, text] of Object.entries(texts)) body.set(name, text);
   for (const file of files) body.append("photos", file, file.name);
   const headers = { Accept: "application/json" };
-  return fetch(url, { method: "POST", body, headers, redirect: "manual", signal: AbortSignal.timeout(timeoutMs) });
+  return fetch(url, {
+    method: "POST",
+    body,
+    headers,
+    redirect: "manual",
+    signal: AbortSignal.timeout(timeoutMs),
+  });
 }
 
 async function showVerdict(number) {
@@ -66,7 +72,8 @@ async function showVerdict(number) {
   }
   if (number !== verdictNumber) return;
   outcome.classList.remove("stale");
-  if (html === null) outcome.replaceChildren(element("p", "muted", "No verdict until the server can be reached."));
+  if (html === null)
+    outcome.replaceChildren(element("p", "muted", "No verdict until the server can be reached."));
   else outcome.innerHTML = html;
 }
 
@@ -87,7 +94,9 @@ async function keepDraft() {
   try {
     await keep(current("draft"));
   } catch {
-    faults.replaceChildren(element("p", "callout error", "This browser cannot keep the survey. Leave this page open."));
+    faults.replaceChildren(
+      element("p", "callout error", "This browser cannot keep the survey. Leave this page open."),
+    );
   }
 }
 
@@ -139,7 +148,11 @@ function notice(survey) {
     const cause = survey.cause ?? "It will be sent when the signal returns, while this page is open.";
     return element("p", "callout warning", `${name} is kept on this device. ${cause}`);
   }
-  const made = element("p", "callout warning", `${name} is not saved${survey.faults ? ": it has a fault" : ""}. `);
+  const made = element(
+    "p",
+    "callout warning",
+    `${name} is not saved${survey.faults ? ": it has a fault" : ""}. `,
+  );
   const reopen = button("Open it", () => {
     open(survey);
     showOutbox();
@@ -163,7 +176,8 @@ async function send(survey) {
     const response = await post(location.pathname, survey.texts, survey.photos, SEND_TIMEOUT_MS);
     if (response.ok) return await response.json();
     if (response.status === 422) return { state: "refused", faults: (await response.json()).faults };
-    if (response.status === 413) return { state: "refused", faults: [{ words: "The photos are too large together." }] };
+    if (response.status === 413)
+      return { state: "refused", faults: [{ words: "The photos are too large together." }] };
     if (response.status >= 500) return { cause: "The server is not answering. It will be tried again." };
     return { cause: "Sign in again in another tab, and it will be sent." };
   } catch {

@@ -51,6 +51,7 @@ def test_a_dropped_signal_loses_nothing(new_page, live_server, monkeypatch):
     page.context.set_offline(True)
     click(page, "Save the reading")
     expect(page.get_by_text("2 Test Road 3am is kept on this device")).to_be_visible()
+    page.get_by_label("Address").fill("The next one")
     page.context.set_offline(False)
     page.get_by_role("link", name="Reading 2 is saved").click()
     check(page, "Reading 2")

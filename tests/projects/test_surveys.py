@@ -103,7 +103,7 @@ def test_a_reading_keeps_its_kit_as_it_was_that_day(team):
     doubtful, sound = Reading.objects.all()
     assert (sound.flags, sound.tone, doubtful.tone) == ([], "within", "check")
     assert doubtful.flags == [
-        "The meter’s calibration lapsed on 1 March 2027.",
+        "The meter’s calibration lapsed on 1 Mar 2027.",
         "The calibrator checks drifted by 1.2 dB.",
         "The wind was above the project’s limit of 5 m/s.",
     ]

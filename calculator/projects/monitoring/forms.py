@@ -48,7 +48,7 @@ class KitForm(PlainForm):
 
 
 class CertificateForm(PlainForm):
-    kit = forms.ModelChoiceField(None, empty_label=None)
+    kit: "forms.ModelChoiceField[Any]" = forms.ModelChoiceField(None, empty_label=None)
     part = forms.ChoiceField(label="What was calibrated", choices=Certificate.Part.choices)
     calibrated_on = PastDay("Calibrated on")
     due_on = Typed(Field("", "Due again on, if it says", "day"))

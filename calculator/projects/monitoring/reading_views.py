@@ -17,7 +17,7 @@ from django.views.decorators.http import require_POST
 
 from calculator.assessment.measurements.corrections import Conditions, corrected
 from calculator.exchange.importing.images import read_image
-from calculator.exchange.inputs.parsing import UnreadableError, show_day
+from calculator.exchange.inputs.parsing import UnreadableError
 from calculator.projects import access
 from calculator.projects.equipment.forms import MeasurementForm
 from calculator.projects.form_fields import PlainForm, Text
@@ -76,7 +76,7 @@ def _form_page(request: HttpRequest, member: Member, form: SurveyForm, **more: o
 
 def _starting_values(request: HttpRequest, member: Member) -> dict[str, object]:
     """The link can give a Schedule's number, and an address by its name or its id."""
-    initial: dict[str, object] = {"day": show_day(timezone.localdate()), "minutes": "15"}
+    initial: dict[str, object] = {"day": f"{timezone.localdate():%d/%m/%Y}", "minutes": "15"}
     initial["surveyor"] = member.user.get_full_name()
     wanted = request.GET.get("address", "")
     try:
