@@ -23,7 +23,9 @@ FOLDS = {
 
 
 class SurveyForm(PlainForm):
-    schedule: "forms.ModelChoiceField[Any]" = forms.ModelChoiceField(None, required=False, to_field_name="number", empty_label="None")
+    schedule: "forms.ModelChoiceField[Any]" = forms.ModelChoiceField(
+        None, required=False, to_field_name="number", empty_label="None"
+    )
     address = Text(max_length=200, widget=forms.TextInput({"list": "addresses", "autocomplete": "off"}))
     day = PastDay("Date")
     time = Typed(Field("", "Start time", "clock"), required=True)
@@ -37,7 +39,9 @@ class SurveyForm(PlainForm):
     measured_m = Number("From the work to the meter", "m", 0.5, 5000, "If you could not stand at the building.")
     facade_m = Number("From the work to the building", "m", 0.5, 5000)
     machine = Text(label="Machine, if this is a close-up of one", max_length=200, required=False)
-    kit: "forms.ModelChoiceField[Any]" = forms.ModelChoiceField(None, label="Meter kit", required=False, empty_label="Not recorded")
+    kit: "forms.ModelChoiceField[Any]" = forms.ModelChoiceField(
+        None, label="Meter kit", required=False, empty_label="Not recorded"
+    )
     check_before_db = Number("Calibrator check before", "dB", 70, 140)
     check_after_db = Number("Calibrator check after", "dB", 70, 140)
     location = Text(label="Where the work was", max_length=200, required=False)
