@@ -70,6 +70,10 @@ class Contact(models.Model):
         return None if self.time is None else datetime.combine(self.day, self.time)
 
     @property
+    def where(self) -> str:
+        return self.address.name if self.address else self.place
+
+    @property
     def when(self) -> str:
         if self.time is None:
             return formatting.day(self.day)

@@ -124,7 +124,7 @@ def test_overdue_follows_the_projects_own_deadline_or_the_follow_up(site):
 def test_nothing_personal_reaches_the_council_a_link_the_history_or_an_email(site):
     log(site)
     change(site, name="Z. Other", notes="Works shifts")
-    log(site, name="", phone="", description="Zelda Quillfeather's neighbour agrees.", action="")
+    log(site, name="", phone="", description="Zelda Quillfeather's neighbour at 1 Test Road agrees.", action="")
     texts = [str(cells(site.manager.get(f"{site.url}complaints.xlsx"))), *(sent.body for sent in mail.outbox)]
     for part in ("complaints", "complaints/1", "complaints/2", "history"):
         texts.append(site.council.get(site.url + part).content.decode())
@@ -132,6 +132,7 @@ def test_nothing_personal_reaches_the_council_a_link_the_history_or_an_email(sit
     texts.append(docx.Document(io.BytesIO(site.manager.get(f"{site.url}monthly.docx").content)).element.xml)
     assert "cannot sleep" in texts[-1]
     assert "cannot sleep" in texts[-2]
+    assert "1 Test Road" not in " ".join(texts)
     texts.append(text_of(Client().get(f"/check/{site.schedule.link_token}/")))
     for secret in ("zelda", "quillfeather", "555-0199", "555 0199", "works shifts", "1 test rd"):
         assert secret not in " ".join(texts).lower()
@@ -212,7 +213,7 @@ def test_the_monthly_report(site):
     log(site, description="Wrong project.")
     change(site, 3, withdrawn="Not ours")
     over = reading(site, 1, "1 Test Road", 2, laeq_db=63, limit_db=45, predicted_db=60, verdict_status="over")
-    site.project.actions.create(reading=over, what="Too loud.", outcome="Told Zelda Quillfeather of the screen.")
+    site.project.actions.create(reading=over, what="Too loud.", outcome="Told Zelda of the screen.")
     reading(site, 2, "2 Test Road", 2, laeq_db=50, verdict_status="over")
     reading(site, 3, "2 Test Road", 3, laeq_db=77, verdict_status="over", withdrawn=True, withdrawn_reason="Rain")
     text = pdf_text(site.council.get(f"{site.url}monthly.pdf?month=2027-03").content)
@@ -227,6 +228,8 @@ def test_the_monthly_report(site):
     ):
         assert words in text
     assert "Wrong project" not in text
+    site.manager.post(f"{site.url}complaints/1/erase")
+    assert site.project.actions.get().outcome == "Told [erased] of the screen."
     february = pdf_text(site.council.get(f"{site.url}monthly.pdf?month=2027-02").content)
     assert "No reading was recorded." in february
     assert "Work planned for March 2027 Schedule Dates Approval Predicted Schedule 1" in february

@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from calculator.projects.complaint_models import Contact, ContactChange
 from calculator.projects.complaints.forms import STAGES
 from calculator.projects.models import Member, Project
+from calculator.projects.monitoring_models import Action
 
 PERSONAL = ("name", "phone", "notes")
 PROSE = ("description", "staff", "withdrawn", *STAGES)
@@ -61,7 +62,9 @@ class Withholder:
 
     def __init__(self, project: Project) -> None:
         self._known: dict[str, dict[int, set[str]]] = {"name": defaultdict(set), "phone": defaultdict(set)}
-        for contact_id, name, phone in project.register.values_list("pk", "name", "phone"):
+        self._ids_by_address: dict[object, list[int]] = defaultdict(list)
+        for contact_id, name, phone, address_id in project.register.values_list("pk", "name", "phone", "address"):
+            self._ids_by_address[address_id].append(contact_id)
             self._known["name"][contact_id].add(name)
             self._known["phone"][contact_id].add(phone)
         for change in ContactChange.objects.filter(contact__project=project, field__in=self._known):
@@ -77,17 +80,26 @@ class Withholder:
     def text(self, text: str) -> str:
         return self._anyone.sub(WITHHELD, text)
 
+    def outcome(self, action: Action) -> str:
+        """What was done about a reading may well name the people who live there, and by one name only."""
+        patterns: set[str] = set()
+        if action.reading:
+            for contact_id in self._ids_by_address[action.reading.address_id]:
+                patterns |= self.patterns_of(contact_id, parts=True)
+        return _compiled(patterns).sub(WITHHELD, self.text(action.outcome))
+
     def contact(self, contact: Contact) -> Contact:
         """A copy for the council. It has no id, so nothing personal can be reached through it."""
         shown = Contact(project_id=contact.project_id)
         for name in ("number", "kind", "day", "time", "follow_up_due", *[f"{stage}_on" for stage in STAGES]):
             setattr(shown, name, getattr(contact, name))
         own = _compiled(self.patterns_of(contact.pk, parts=True))
-        street = street_of(contact.place)
+        street = street_of(contact.where)
+        house = _compiled({_whole(contact.place), _whole(contact.where)})
         for name in PROSE:
             text = getattr(contact, name)
-            if street not in (contact.place, "Not given"):
-                text = re.sub(_whole(contact.place), street.replace("\\", r"\\"), text, flags=re.IGNORECASE)
+            if street not in (contact.where, "Not given"):
+                text = house.sub(street.replace("\\", r"\\"), text)
             setattr(shown, name, own.sub(WITHHELD, self.text(text)))
         if contact.schedule_id:
             shown.place = self.text(contact.place)
@@ -105,6 +117,12 @@ def erase(member: Member, contact: Contact) -> None:
     elsewhere = _compiled(withholder.patterns_of(contact.pk, parts=False))
     for record in member.project.register.prefetch_related("changes"):
         _rewrite(record, own if record.pk == contact.pk else elsewhere)
+    # Once the name is gone from the register, nothing would know to withhold it from an action.
+    for action in member.project.actions.exclude(outcome="").select_related("reading"):
+        is_here = action.reading is not None and action.reading.address_id == contact.address_id
+        action.outcome, count = (own if is_here else elsewhere).subn(ERASED, action.outcome)
+        if count:
+            action.save(update_fields=["outcome"])
     contact.refresh_from_db()
     # A surname can be a street's too, so an address of the project's is left as it is.
     if not contact.address_id:

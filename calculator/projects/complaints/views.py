@@ -56,7 +56,7 @@ def _suggested(member: Member) -> list[str]:
 @never_cache
 def register(request: HttpRequest, project_id: UUID) -> HttpResponse:
     member = access.member_of(request, project_id)
-    contacts = member.project.register.all()
+    contacts = member.project.register.select_related("address")
     if request.GET.get("open"):
         contacts = contacts.filter(kind=ContactKind.COMPLAINT, closure="", withdrawn="")
     page = page_of(request, contacts)
@@ -71,7 +71,7 @@ def register(request: HttpRequest, project_id: UUID) -> HttpResponse:
 def export(request: HttpRequest, project_id: UUID) -> HttpResponse:
     """Names and numbers go in only when an author asks for them, since a spreadsheet gets passed on."""
     member = access.member_of(request, project_id)
-    contacts = list(member.project.register.reverse().prefetch_related("delivered_to"))
+    contacts = list(member.project.register.reverse().select_related("address").prefetch_related("delivered_to"))
     personal = bool(request.GET.get("personal"))
     if personal:
         access.require(member, access.AUTHORS)

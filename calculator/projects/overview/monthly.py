@@ -87,7 +87,9 @@ class _Month:
             if reading.start + timedelta(minutes=reading.minutes) > datetime.combine(first, time()):
                 self.all_readings.append(reading)
         self.readings = [reading for reading in self.all_readings if not reading.withdrawn]
-        self.contacts = list(project.register.filter(day__lt=self.end, withdrawn="").reverse())
+        self.contacts = list(
+            project.register.filter(day__lt=self.end, withdrawn="").select_related("address").reverse()
+        )
         self.complaints = [contact for contact in self.contacts if contact.is_complaint and contact.day >= first]
         approved = approvals(project.events.all())
         self.logs = []
@@ -185,7 +187,7 @@ class _Month:
 
     def _outcome(self, action: Action) -> str:
         state = f"Closed on {formatting.day(timezone.localdate(action.closed_at))}." if action.closed_at else "Open."
-        return _lines(self.withholder.text(action.outcome), state)
+        return _lines(self.withholder.outcome(action), state)
 
     def complaints_table(self) -> list[Block]:
         columns = {"Complaint": 2.8, "What was reported": 3.6, "What was done": 5.2}
