@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from calculator.projects.complaint_models import Contact, ContactChange
 from calculator.projects.complaints.forms import STAGES
 from calculator.projects.models import Member, Project
-from calculator.projects.monitoring_models import Action
+from calculator.projects.monitoring_models import Reading
 
 PERSONAL = ("name", "phone", "notes")
 PROSE = ("description", "staff", "withdrawn", *STAGES)
@@ -80,13 +80,13 @@ class Withholder:
     def text(self, text: str) -> str:
         return self._anyone.sub(WITHHELD, text)
 
-    def outcome(self, action: Action) -> str:
+    def about(self, reading: Reading | None, text: str) -> str:
         """What was done about a reading may well name the people who live there, and by one name only."""
         patterns: set[str] = set()
-        if action.reading:
-            for contact_id in self._ids_by_address[action.reading.address_id]:
+        if reading:
+            for contact_id in self._ids_by_address[reading.address_id]:
                 patterns |= self.patterns_of(contact_id, parts=True)
-        return _compiled(patterns).sub(WITHHELD, self.text(action.outcome))
+        return _compiled(patterns).sub(WITHHELD, self.text(text))
 
     def contact(self, contact: Contact) -> Contact:
         """A copy for the council. It has no id, so nothing personal can be reached through it."""

@@ -19,6 +19,7 @@ from calculator.assessment.measurements.corrections import Conditions, corrected
 from calculator.exchange.importing.images import read_image
 from calculator.exchange.inputs.parsing import UnreadableError
 from calculator.projects import access
+from calculator.projects.complaints.privacy import Withholder
 from calculator.projects.equipment.forms import MeasurementForm
 from calculator.projects.form_fields import PlainForm, Text
 from calculator.projects.models import Member, Role
@@ -195,6 +196,8 @@ def reading_page(request: HttpRequest, project_id: UUID, number: int) -> HttpRes
 
 def _close(member: Member, reading: Reading, outcome: str) -> None:
     """If another manager has just closed it, the history still keeps these words."""
+    # The council reads both the outcome and the history.
+    outcome = Withholder(member.project).about(reading, outcome)
     still_open = reading.actions.filter(closed_at=None)
     if still_open.update(closed_at=timezone.now(), closed_by=str(member), outcome=outcome):
         member.record(f"closed the action on reading {reading.number}", outcome)

@@ -65,6 +65,10 @@ def _limits(reading: Reading) -> str:
     for measure, limit_db in (("LAeq", reading.limit_db), ("LAFmax", reading.details.get("lafmax_limit_db"))):
         if limit_db is not None:
             lines.append(f"{formatting.plain(limit_db, 1)} dB {measure}")
+    if reading.kind == Reading.Kind.VIBRATION:
+        for name, _, limit_mm_s, _ in reading.details.get("lines", []):
+            if limit_mm_s is not None:
+                lines.append(f"{name}: {formatting.significant(limit_mm_s)} mm/s")
     return _lines(*lines) or "–"
 
 
@@ -84,7 +88,8 @@ class _Month:
         # A log that starts in the month before can run into this one.
         self.all_readings = []
         for reading in readings.prefetch_related("actions").defer("kit").reverse():
-            if reading.start + timedelta(minutes=reading.minutes) > datetime.combine(first, time()):
+            end = reading.start + timedelta(minutes=reading.minutes)
+            if reading.start.date() >= first or end > datetime.combine(first, time()):
                 self.all_readings.append(reading)
         self.readings = [reading for reading in self.all_readings if not reading.withdrawn]
         self.contacts = list(
@@ -187,7 +192,7 @@ class _Month:
 
     def _outcome(self, action: Action) -> str:
         state = f"Closed on {formatting.day(timezone.localdate(action.closed_at))}." if action.closed_at else "Open."
-        return _lines(self.withholder.outcome(action), state)
+        return _lines(self.withholder.about(action.reading, action.outcome), state)
 
     def complaints_table(self) -> list[Block]:
         columns = {"Complaint": 2.8, "What was reported": 3.6, "What was done": 5.2}
