@@ -18,6 +18,7 @@ from calculator.assessment.measurements.logs import Exclusion, MeterLog, summary
 from calculator.assessment.measurements.vibration import Component, VibrationEvent, judged_vibration
 from calculator.cli import main
 from calculator.exchange.importing.meters import read_log
+from calculator.exchange.importing.meters.stamps import stamp_reader
 from calculator.exchange.inputs.parsing import UnreadableError
 
 HOME = Limits(parse_document({"activities": [{}]}), Receiver())
@@ -272,3 +273,18 @@ def test_vibration_is_judged_by_its_greatest_component_at_its_frequency():
 def test_a_reading_on_the_floor_takes_its_own_hours_limit_and_no_factor(hour, category):
     event = VibrationEvent(START.replace(hour=hour), [Component("Vertical", 0.8, None)])
     assert judged_vibration(event, Receiver(), "floor").judgement.category == category
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("2027-05-03 22:15:37", ("2027-05-03", 80_137, False)),
+        ("22:15", ("", 80_100, False)),
+        ("2027-05-03T22:15:37+12:45", ("2027-05-03", 80_137, False)),
+        ("2027-05-03T22:15:37+00:00", ("2027-05-03", 80_137, True)),
+        ("3/5/2027 10:15:37 pm", ("3/5/2027", 80_137, False)),
+        ("2027-05-03 22:75:37", None),
+    ],
+)
+def test_reading_a_minute_once_keeps_each_rows_own_time(text, expected):
+    assert stamp_reader()(text) == expected

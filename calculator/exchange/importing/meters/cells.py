@@ -13,7 +13,7 @@ import numpy as np
 from calculator.acoustics.decibels import Floats
 from calculator.assessment.document.size_limits import MAX_LOG_ROWS
 from calculator.exchange.importing.meters.roles import Layout, is_number
-from calculator.exchange.importing.meters.stamps import Stamp, stamp_of
+from calculator.exchange.importing.meters.stamps import Stamp, stamp_reader
 from calculator.exchange.inputs.parsing import UnreadableError, quoted
 
 _STAMPS = ("date", "time", "end date", "end time", "length")
@@ -55,7 +55,7 @@ class Cells:
         stamp_roles = [(role, index) for role, index in layout.columns.items() if role in _STAMPS]
         others = [(role, index) for role, index in layout.columns.items() if role not in _STAMPS]
         width = max(layout.columns.values()) + 1
-        stamp = lru_cache(maxsize=8)(stamp_of)
+        stamp = lru_cache(maxsize=8)(stamp_reader())
         for number, row in enumerate(islice(rows, layout.first_row, None), layout.first_row + 1):
             if number % _ROWS_BETWEEN_PAUSES == 0:
                 # Lets other people's requests in at once, where Python would make each wait its turn.

@@ -1,7 +1,7 @@
 """Dates and times, in the spellings that meters and spreadsheets give them."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from datetime import date
 from functools import lru_cache
 from itertools import pairwise
@@ -22,6 +22,7 @@ _WEEKDAY = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? ")
 # A spreadsheet's own count of days, from 2000 to 2099.
 _SERIAL = re.compile(r"([3-7]\d{4})(?:[.,](\d+))?")
 _SERIAL_OF_EPOCH = 36_526
+_SECONDS = {f":{second:02}": second for second in range(60)}
 
 
 class Stamp(NamedTuple):
@@ -50,6 +51,23 @@ def stamp_of(text: str) -> Stamp | None:
         hour = hour % 12 + (12 if clock[4].lower() == "p" else 0)
     is_utc = (clock[5] or "").lower() in ("z", "utc", "+00:00", "+0000")
     return Stamp(day, 3600 * hour + 60 * minute + second, is_utc)
+
+
+def stamp_reader() -> Callable[[str], Stamp | None]:
+    """Gives what `stamp_of` does, but reads a minute once and not for each of its seconds."""
+    start_of_minute = lru_cache(maxsize=8)(stamp_of)
+
+    def read(text: str) -> Stamp | None:
+        second = _SECONDS.get(text[-3:])
+        # With two colons so close, the last figures are seconds, and not minutes or a time zone's.
+        if second is None or text[-6:-5] != ":":
+            return stamp_of(text)
+        start = start_of_minute(text[:-2] + "00")
+        if start is None or start.seconds is None:
+            return None
+        return Stamp(start.day, start.seconds + second, start.is_utc)
+
+    return read
 
 
 def _day(year: str, month: str | int, day: str) -> date | None:
