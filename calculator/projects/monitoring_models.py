@@ -124,7 +124,7 @@ class Reading(models.Model):
     schedule = models.ForeignKey("projects.Schedule", models.SET_NULL, null=True, related_name="readings")
     started_at = models.DateTimeField()
     minutes = models.FloatField(default=15)
-    laeq_db = models.FloatField(null=True, help_text="Corrected. For a log, its loudest quarter-hour.")
+    laeq_db = models.FloatField(null=True, help_text="Corrected. For a log, its worst quarter-hour.")
     lafmax_db = models.FloatField(null=True)
     ppv_mm_s = models.FloatField(null=True)
     limit_db = models.FloatField(null=True)

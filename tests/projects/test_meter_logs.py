@@ -135,3 +135,16 @@ def test_hours_worked_include_the_shift_from_the_night_before(team):
         (datetime(2027, 3, 1, 21), datetime(2027, 3, 2, 5)),
         (datetime(2027, 3, 2, 21), datetime(2027, 3, 3, 5)),
     ]
+
+
+def test_an_overload_and_the_repeated_hour_are_drawn(team):
+    # New Zealand's clocks went back from 03:00 to 02:00 on 5 April 2026.
+    lines = ["Start time,LAeq,Overload"]
+    for hour, level_db in ((1, 40), (2, 42), (2, 52), (3, 40)):
+        for minute in range(60):
+            lines.append(f"2026-04-05 {hour:02}:{minute:02}:00,{level_db},{int((hour, minute) == (3, 20))}")
+    page = add_file(team, upload(team, "\n".join(lines).encode()))
+    for words in ("Meter overloaded", "Repeated hour", "02:15 again"):
+        assert words in text_of(page)
+    # The second pass is not averaged with the first.
+    assert team.project.readings.get().laeq_db == pytest.approx(52)

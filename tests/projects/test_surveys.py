@@ -7,6 +7,7 @@ from pathlib import Path
 import openpyxl
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.urls import reverse
 
 from calculator.config import backup
 from calculator.projects.monitoring_models import Action, Attachment, Certificate, Kit, Reading, ReadingChange
@@ -193,3 +194,20 @@ def test_a_backup_holds_it_all(team, tmp_path):
 def test_a_phones_heic_photo_is_kept_as_a_jpeg(team):
     survey(team, 58, photos=SimpleUploadedFile("IMG_1.HEIC", HEIC.read_bytes()))
     assert team.council.get(Attachment.objects.get().get_absolute_url()).content.startswith(b"\xff\xd8")
+
+
+def test_the_council_reads_no_complainants_name_in_a_survey(team):
+    address = team.project.addresses.get(name="1 Test Road")
+    team.project.register.create(number=1, day=date(2027, 3, 2), address=address, name="Test Complainant")
+    survey(team, 58, notes="Complainant came out. Ring 021 555 0100.")
+    team.manager.post(
+        Reading.objects.get().get_absolute_url(), {"do": "withdraw", "reason": "Complainant moved the meter"}
+    )
+    reading = Reading.objects.get()
+    assert reading.withdrawn_reason == "[withheld] moved the meter"
+    assert "Complainant came out" in text_of(team.manager.get(reading.get_absolute_url()))
+    assert "[withheld] came out. Ring [withheld]." in text_of(team.council.get(reading.get_absolute_url()))
+    book = openpyxl.load_workbook(
+        io.BytesIO(team.council.get(reverse("monitoring_export", args=[team.project.id])).getvalue())
+    )
+    assert "[withheld] came out. Ring [withheld]." in list(book.worksheets[0].values)[-1]

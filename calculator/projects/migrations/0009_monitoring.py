@@ -123,7 +123,7 @@ class Migration(migrations.Migration):
                 ),
                 ("started_at", models.DateTimeField()),
                 ("minutes", models.FloatField(default=15)),
-                ("laeq_db", models.FloatField(help_text="Corrected. For a log, its loudest quarter-hour.", null=True)),
+                ("laeq_db", models.FloatField(help_text="Corrected. For a log, its worst quarter-hour.", null=True)),
                 ("lafmax_db", models.FloatField(null=True)),
                 ("ppv_mm_s", models.FloatField(null=True)),
                 ("limit_db", models.FloatField(null=True)),

@@ -182,10 +182,11 @@ def reading_page(request: HttpRequest, project_id: UUID, number: int) -> HttpRes
             messages.error(request, refusal)
     else:
         attachments = reading.attachments.all()
+        withholder = Withholder(member.project) if member.role == Role.COUNCIL else None
         context = {
             "member": member,
             "reading": reading,
-            "entered": surveys.entered(reading),
+            "entered": surveys.entered(reading, withholder),
             "attachments": attachments.filter(personal=False) if member.role == Role.COUNCIL else attachments,
             "outcome_form": outcome_form,
             "reason_form": reason_form,
@@ -207,6 +208,7 @@ def _close(member: Member, reading: Reading, outcome: str) -> None:
 
 def _withdraw(member: Member, reading: Reading, reason: str) -> None:
     if not reading.withdrawn:
+        reason = Withholder(member.project).about(reading, reason)
         reading.withdrawn = True
         reading.withdrawn_reason = reason
         settle(reading)

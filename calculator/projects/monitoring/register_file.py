@@ -10,6 +10,7 @@ from calculator.exchange.importing import grids, other_workbooks
 from calculator.exchange.importing.workbooks import workbook_grids
 from calculator.exchange.inputs.parsing import UnreadableError
 from calculator.exchange.tables.cells import Cell, Table
+from calculator.projects.complaints.privacy import Withholder
 from calculator.projects.models import Project
 from calculator.projects.monitoring import surveys
 from calculator.projects.monitoring.forms import Number
@@ -60,11 +61,11 @@ def _tenths(level_db: float | None) -> float | None:
     return None if level_db is None else float(formatting.fixed(level_db, 1))
 
 
-def register_table(readings: Iterable[Reading]) -> Table:
+def register_table(readings: Iterable[Reading], withholder: Withholder | None) -> Table:
     rows = []
     for reading in readings:
         row: dict[str, Cell] = {"Reading": reading.number, "Kind of reading": reading.get_kind_display()}
-        entered = surveys.entered(reading)
+        entered = surveys.entered(reading, withholder)
         for name, form_field in SurveyForm.base_fields.items():
             label = surveys.label_of(name)
             text = entered.get(label, "")

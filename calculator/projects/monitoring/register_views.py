@@ -17,6 +17,7 @@ from calculator.assessment import formatting
 from calculator.exchange.exporting.plain_tables import XLSX, table_workbook
 from calculator.exchange.inputs.parsing import UnreadableError
 from calculator.projects import access
+from calculator.projects.complaints.privacy import Withholder
 from calculator.projects.models import Member, Role
 from calculator.projects.monitoring import comparison, surveys
 from calculator.projects.monitoring.register_file import MAX_REGISTER_BYTES, read_register, register_table
@@ -68,7 +69,8 @@ def _download(content: bytes, media_type: str, name: str, *, shown: bool = False
 @login_required
 def export(request: HttpRequest, project_id: UUID) -> HttpResponse:
     member = access.member_of(request, project_id)
-    table = register_table(_readings(member).order_by("number").prefetch_related("actions"))
+    withholder = Withholder(member.project) if member.role == Role.COUNCIL else None
+    table = register_table(_readings(member).order_by("number").prefetch_related("actions"), withholder)
     return _download(table_workbook([table]), XLSX, "monitoring register.xlsx")
 
 

@@ -10,12 +10,15 @@ from calculator.assessment.measurements.judging import Limits, judged
 from calculator.assessment.results.verdict import Status, Verdict
 from calculator.projects.address_models import Address
 from calculator.projects.addresses.book import book_of
+from calculator.projects.complaints.privacy import Withholder
 from calculator.projects.models import Member, Project
 from calculator.projects.monitoring.follow_up import settle
 from calculator.projects.monitoring.kits import kit_on, settings_of
 from calculator.projects.monitoring.survey_form import POSITIONS, SurveyForm
 from calculator.projects.monitoring_models import Reading
 from calculator.projects.schedules.footprints import Jobs
+
+_FREE_TEXT = ("activity", "location", "where", "other_sounds", "notes")
 
 
 def limits_at(project: Project, address: Address) -> Limits:
@@ -86,12 +89,21 @@ def record(member: Member, reading: Reading, jobs: Jobs | None = None) -> None:
 
 
 def correct(member: Member, reading: Reading, form: SurveyForm, reason: str, photo_count: int) -> None:
+    # The council reads a reading's history.
+    withholder = Withholder(member.project)
+    reason = withholder.about(reading, reason)
     before = _compared(reading)
     settle(worked_out(form, reading))
     lines = []
     for label, now in _compared(reading).items():
         if now != before.get(label, ""):
-            lines.append({"what": label, "before": before.get(label, ""), "after": now})
+            was = before.get(label, "")
+            if label in map(label_of, _FREE_TEXT):
+                lines.append(
+                    {"what": label, "before": withholder.about(reading, was), "after": withholder.about(reading, now)}
+                )
+            else:
+                lines.append({"what": label, "before": was, "after": now})
     if photo_count:
         lines.append({"what": "Photos added", "before": "", "after": str(photo_count)})
     if lines:
@@ -99,11 +111,14 @@ def correct(member: Member, reading: Reading, form: SurveyForm, reason: str, pho
         member.record(f"corrected reading {reading.number}", reason)
 
 
-def entered(reading: Reading) -> dict[str, str]:
-    """What was entered, in words, by its label."""
+def entered(reading: Reading, withholder: Withholder | None = None) -> dict[str, str]:
+    """What was entered, in words, by its label. For the council, give a `withholder`."""
     texts = dict(reading.details.get("typed", {}))
     if not texts:
         return {}
+    if withholder:
+        for name in _FREE_TEXT:
+            texts[name] = withholder.about(reading, texts.get(name, ""))
     texts["kit"] = reading.kit.get("name", "")
     texts["position"] = POSITIONS[texts["position"]]
     return {label_of(name): texts.get(name, "") for name in SurveyForm.base_fields}
