@@ -20,6 +20,20 @@ class Report(NamedTuple):
     letters: bool = False
     """Letters are set larger, and have no page numbers."""
 
+    @property
+    def has_cover(self) -> bool:
+        """Its title is then on the cover, and its headings of level 1 are sections."""
+        return bool(self.blocks) and self.blocks[0]["kind"] == "cover"
+
+
+def cover(title: str, subtitle: str, lines: Iterable[str], logo_key: str = "") -> Block:
+    return {"kind": "cover", "title": title, "subtitle": subtitle, "lines": list(lines), "key": logo_key}
+
+
+def contents() -> Block:
+    """Starts a page, and lists each heading of level 1 that does not say `"listed": False`."""
+    return {"kind": "contents"}
+
 
 def heading(text: str, level: int = 2) -> Block:
     return {"kind": "heading", "text": text, "level": level}
@@ -27,6 +41,18 @@ def heading(text: str, level: int = 2) -> Block:
 
 def paragraph(text: str, *, small: bool = False) -> Block:
     return {"kind": "paragraph", "text": text, "small": small}
+
+
+def marked(mark: str, text: str) -> Block:
+    """A paragraph that is set apart as unfinished, under the words `mark`."""
+    return paragraph(text) | {"mark": mark}
+
+
+def full_caption(block: Block) -> str:
+    """A table or picture that has a "label" and a "number" is captioned as "Table 2: ..."."""
+    if "number" in block:
+        return f"{block['label']} {block['number']}: {block['caption']}"
+    return str(block.get("caption", ""))
 
 
 def callout(text: str, tone: str) -> Block:

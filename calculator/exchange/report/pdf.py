@@ -11,7 +11,7 @@ import typst
 from PIL import Image
 
 from calculator.exchange.drawings.site_plan import PICTURE
-from calculator.exchange.report.model import Block, Report, callout, page_break, whole_svg
+from calculator.exchange.report.model import Block, Report, callout, full_caption, page_break, whole_svg
 
 # Typst's own fonts cover European and Pacific scripts. Searching the machine's is slow, so it waits for a need.
 _OTHER_SCRIPTS = re.compile(r"[\u0530-\u1cff\u2600-\U0010ffff]")
@@ -29,20 +29,25 @@ def write_pdf(report: Report) -> bytes:
         if block["kind"] in ("drawing", "image"):
             file_name = f"picture{block_index}.svg"
             sources[file_name] = _as_svg(block, report.images).encode()
-            blocks.append({"kind": block["kind"], "caption": _breakable(block["caption"]), "file": file_name})
+            blocks.append({"kind": block["kind"], "caption": _breakable(full_caption(block)), "file": file_name})
         elif block["kind"] == "table":
-            blocks.append({**block, "rows": _breakable_rows(block["rows"])})
+            blocks.append({**block, "rows": _breakable_rows(block["rows"]), "caption": _breakable(full_caption(block))})
         else:
             blocks.append({key: _breakable(value) for key, value in block.items()})
+        if block["kind"] == "cover" and block["key"]:
+            sources["logo.svg"] = _as_svg(block, report.images).encode()
     drawn = "".join(block["svg"] for block in report.blocks if block["kind"] == "drawing")
     other_letters = _OTHER_SCRIPTS.findall(
         report.title + report.footer + json.dumps(blocks, ensure_ascii=False) + drawn
     )
     warning = _font_warning(set(other_letters))
-    if warning:
+    if warning and report.has_cover:
+        blocks.insert(1, callout(warning, "check"))
+    elif warning:
         # Letters are posted, so the warning to their sender has a page to itself.
         blocks = [callout(warning, "check"), *([page_break()] if report.letters else []), *blocks]
     data = {"title": report.title, "footer": report.footer, "letters": report.letters, "blocks": blocks}
+    data["has_cover"] = report.has_cover
     return _compile(sources, json.dumps(data, ensure_ascii=False), bool(other_letters), format="pdf")
 
 
