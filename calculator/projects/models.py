@@ -3,8 +3,7 @@ import json
 import secrets
 import uuid
 from datetime import datetime, timedelta
-from functools import cached_property, lru_cache
-from typing import Any
+from functools import lru_cache
 
 from django.conf import settings
 from django.db import models
@@ -18,6 +17,7 @@ from calculator.assessment.results.verdict import Status
 from calculator.projects.address_models import Address, receiver_of
 from calculator.projects.agreement import Agreement
 from calculator.projects.complaint_models import Contact  # noqa: F401 (Django finds its models here)
+from calculator.projects.frozen import Frozen
 from calculator.projects.log_models import MeterFile  # noqa: F401 (Django finds its models here)
 from calculator.projects.monitoring_models import Reading  # noqa: F401 (Django finds its models here)
 from calculator.projects.night_models import Night, StoredFootprint  # noqa: F401 (Django finds models here)
@@ -255,13 +255,11 @@ class Schedule(models.Model):
         return self.state in (State.DRAFT, State.RETURNED, State.CHANGES_ASKED, State.DROPPED)
 
 
-class Revision(models.Model):
-    """A submission. It is stored as text, because a database may rewrite JSON and so change its fingerprint."""
+class Revision(Frozen):
+    """A submission."""
 
     schedule = models.ForeignKey(Schedule, models.PROTECT, related_name="revisions")
     number = models.PositiveIntegerField()
-    text = models.TextField()
-    fingerprint = models.CharField(max_length=64)
     pictures = models.ManyToManyField(Picture)
 
     class Meta:
@@ -269,20 +267,6 @@ class Revision(models.Model):
 
     def __str__(self) -> str:
         return f"Revision {self.number}"
-
-    def save(self, *args: Any, **options: Any) -> None:
-        if not self._state.adding:
-            raise TypeError("A revision is frozen.")
-        self.fingerprint = self.fingerprint_now
-        super().save(*args, **options)
-
-    @property
-    def fingerprint_now(self) -> str:
-        return hashlib.sha256(self.text.encode()).hexdigest()
-
-    @property
-    def intact(self) -> bool:
-        return self.fingerprint_now == self.fingerprint
 
     @property
     def status(self) -> str:
@@ -300,10 +284,6 @@ class Revision(models.Model):
         if last_step is None or last_step.state == State.SUBMITTED:
             return None
         return last_step
-
-    @cached_property
-    def content(self) -> dict[str, Any]:
-        return dict(json.loads(self.text))
 
 
 class Event(models.Model):

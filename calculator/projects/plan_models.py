@@ -1,12 +1,10 @@
 """A project's Construction Noise and Vibration Management Plan: the manager's words, and its frozen versions."""
 
-import hashlib
-import json
-from functools import cached_property
-from typing import Any
 
 from django.db import models
 from django.utils import timezone
+
+from calculator.projects.frozen import Frozen
 
 
 class PlanForm(models.TextChoices):
@@ -47,13 +45,11 @@ class TypicalActivity(models.Model):
         return self.stage
 
 
-class PlanVersion(models.Model):
-    """An issue of the plan. It is stored as text, because a database may rewrite JSON and so change its fingerprint."""
+class PlanVersion(Frozen):
+    """An issue of the plan."""
 
     project = models.ForeignKey("projects.Project", models.PROTECT, related_name="plan_versions")
     number = models.PositiveIntegerField()
-    text = models.TextField()
-    fingerprint = models.CharField(max_length=64)
     pictures = models.ManyToManyField("worksheet.Picture", related_name="+")
     issued_by = models.TextField()
     issued_at = models.DateTimeField(default=timezone.now)
@@ -68,21 +64,3 @@ class PlanVersion(models.Model):
 
     def __str__(self) -> str:
         return f"Version {self.number}"
-
-    def save(self, *args: Any, **options: Any) -> None:
-        if not self._state.adding:
-            raise TypeError("A version is frozen.")
-        self.fingerprint = self.fingerprint_now
-        super().save(*args, **options)
-
-    @property
-    def fingerprint_now(self) -> str:
-        return hashlib.sha256(self.text.encode()).hexdigest()
-
-    @property
-    def intact(self) -> bool:
-        return self.fingerprint_now == self.fingerprint
-
-    @cached_property
-    def content(self) -> dict[str, Any]:
-        return dict(json.loads(self.text))
