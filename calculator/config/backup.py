@@ -22,13 +22,14 @@ from django.core.management.color import no_style
 from django.db import DatabaseError, connection, transaction
 from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.loader import MigrationLoader
+from django.db.models import BinaryField
 from django.utils import timezone
 
 from calculator import __version__
 
 FORMAT = 1
 _MANIFEST = "manifest.json"
-# Few, because a row can hold a whole image.
+# Few, because a row can hold a whole revision.
 _ROWS_AT_ONCE = 50
 Migrations = list[tuple[str, str]]
 
@@ -53,6 +54,13 @@ def _tables(migrations: Migrations) -> dict[str, Any]:
         if not model._meta.proxy:
             tables[model._meta.db_table] = model
     return tables
+
+
+def _rows_at_once(model: Any) -> int:
+    """A file can be 50 MB, so a table of them goes a row at a time."""
+    if any(isinstance(field, BinaryField) for field in model._meta.concrete_fields):
+        return 1
+    return _ROWS_AT_ONCE
 
 
 def _as_text(value: object) -> str:
@@ -107,7 +115,7 @@ def back_up(path: Path) -> int:
 
 def _write_rows(model: Any, file: IO[bytes]) -> int:
     count = 0
-    for row in model._base_manager.order_by("pk").values().iterator(_ROWS_AT_ONCE):
+    for row in model._base_manager.order_by("pk").values().iterator(_rows_at_once(model)):
         file.write(json.dumps(row, default=_as_text).encode() + b"\n")
         count += 1
     return count
@@ -203,7 +211,7 @@ def _read_rows(model: Any, file: IO[bytes]) -> int:
         fields[field.attname] = field
 
     count = 0
-    while lines := list(islice(file, _ROWS_AT_ONCE)):
+    while lines := list(islice(file, _rows_at_once(model))):
         rows = []
         for line in lines:
             values = {}

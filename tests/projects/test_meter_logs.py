@@ -8,7 +8,7 @@ from django.db import connection
 from calculator.projects.log_models import MeterFile
 from calculator.projects.monitoring import log_readings, log_uploads
 from calculator.projects.schedules.working import hours_worked
-from tests.meter_uploads import MONDAY, add_file, exclude, table, upload
+from tests.meter_uploads import MONDAY, add_file, address_of, exclude, table, upload
 from tests.on_site import accept, work
 from tests.tabs import text_of
 
@@ -148,3 +148,10 @@ def test_an_overload_and_the_repeated_hour_are_drawn(team):
         assert words in text_of(page)
     # The second pass is not averaged with the first.
     assert team.project.readings.get().laeq_db == pytest.approx(52)
+
+
+def test_an_exclusions_reason_does_not_name_a_complainant(team):
+    page = add_file(team, upload(team, table(SIREN)))
+    team.project.register.create(number=1, day=MONDAY.date(), address_id=address_of(team), name="Test Complainant")
+    exclude(team, page, "22:05", "22:06", "Complainant spoke")
+    assert team.project.readings.get().flags == ["1 stretch excluded: [withheld] spoke."]

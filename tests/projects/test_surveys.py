@@ -1,6 +1,7 @@
 """Surveys at 1 Test Road, where night paving is predicted at 60 dB against a limit of 45 dB (guide Table 1)."""
 
 import io
+import tracemalloc
 from datetime import date, datetime, time
 from pathlib import Path
 
@@ -211,3 +212,23 @@ def test_the_council_reads_no_complainants_name_in_a_survey(team):
         io.BytesIO(team.council.get(reverse("monitoring_export", args=[team.project.id])).getvalue())
     )
     assert "[withheld] came out. Ring [withheld]." in list(book.worksheets[0].values)[-1]
+
+
+def test_a_mistyped_certificate_is_removed_and_the_history_keeps_it(team):
+    kit = team.project.kits.create(meter="Test meter", serial="1")
+    certificate = kit.certificates.create(calibrated_on=date(2027, 1, 5))
+    team.contractor.post(f"{team.url}monitoring/kits", {"remove": certificate.pk})
+    assert kit.certificates.exists()
+    manage(team, "kits", remove=certificate.pk)
+    assert not kit.certificates.exists()
+    assert team.project.events.first().comment == "Calibration of the meter on 2027-01-05"
+
+
+def test_a_backup_of_many_files_holds_few_in_memory(transactional_db, team, tmp_path):
+    for number in range(30):
+        Attachment.objects.create(project=team.project, name=f"{number}.csv", content=bytes(1 << 20))
+    tracemalloc.start()
+    backup.back_up(tmp_path / "backup")
+    peak_bytes = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak_bytes < 20 << 20

@@ -35,6 +35,8 @@ def kits(request: HttpRequest, project_id: UUID) -> HttpResponse:
 
     if "retire" in request.POST:
         _retire(member, request.POST.get("retire", ""))
+    elif "remove" in request.POST:
+        _remove_certificate(member, request.POST.get("remove", ""))
     elif kit_form.is_valid():
         kit, is_new = member.project.kits.get_or_create(retired=False, **kit_form.cleaned_data)
         if is_new:
@@ -73,3 +75,11 @@ def _retire(member: Member, posted_id: str) -> None:
                 member.record(f"retired the meter kit {kit}")
             return
     raise Http404
+
+
+def _remove_certificate(member: Member, posted_id: str) -> None:
+    """A mistyped date would vouch for a meter that has lapsed. Readings keep the kit as it was."""
+    for certificate in Certificate.objects.filter(kit__project=member.project):
+        if str(certificate.pk) == posted_id:
+            member.record(f"removed a certificate from {certificate.kit}", str(certificate))
+            certificate.delete()

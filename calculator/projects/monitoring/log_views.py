@@ -14,6 +14,7 @@ from calculator.assessment.measurements.logs import Exclusion, Interval, MeterLo
 from calculator.assessment.results.verdict import Status
 from calculator.exchange.drawings.log_chart import Shading, log_chart
 from calculator.projects import access
+from calculator.projects.complaints.privacy import Withholder
 from calculator.projects.log_models import MeterFile
 from calculator.projects.models import Member
 from calculator.projects.monitoring import log_readings
@@ -86,7 +87,9 @@ def _change(
     exclusions = [dict(data) for data in file.exclusions]
     if form.is_valid():
         values = form.cleaned_data
-        exclusion = Exclusion(values["start"], values["end"], values["reason"])
+        # The council reads the reason.
+        reason = Withholder(member.project).about(file.reading, values["reason"])
+        exclusion = Exclusion(values["start"], values["end"], reason)
         if exclusion in log_readings.in_force(exclusions):
             return None
         exclusions.append(log_readings.exclusion_data(exclusion, str(member)))
