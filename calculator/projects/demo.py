@@ -15,6 +15,7 @@ from calculator.assessment.noise.library_entries import attach_entries
 from calculator.assessment.programme.respite import RespiteRule
 from calculator.projects.address_models import facts_of
 from calculator.projects.complaints import records
+from calculator.projects.management_plan.sample import add_sample_plan
 from calculator.projects.models import Member, Project, Role, Schedule
 from calculator.projects.monitoring import surveys
 from calculator.projects.monitoring.survey_form import SurveyForm
@@ -89,6 +90,7 @@ def make_demo() -> list[dict[str, str]]:
             _take_step(schedule, members, job, name)
         monday += timedelta(weeks=1)
     _complaint_and_reading(members[Role.MANAGER])
+    add_sample_plan(members[Role.MANAGER])
     return accounts
 
 
@@ -135,9 +137,12 @@ def _sample_project(user: User) -> Project:
         "Sample Road widening (sample data)",
         sample=True,
         conditions="Sample condition 1: construction noise is to meet the long-term limits of NZS 6803 where "
-        "practicable. Where it cannot, a Schedule goes to the council first.",
+        "practicable. Where it cannot, a Schedule goes to the council first.\n"
+        "Sample condition 2: neighbours are to be told before any night work.\n"
+        "Sample condition 3: every complaint is to be recorded and answered.",
         phone="The sample site supervisor, 000 000 0000",
-        contacts="The sample environment manager, 000 000 0001\nThe sample council officer, 000 000 0002",
+        contacts="The sample environment manager, 000 000 0001\nThe sample council officer, 000 000 0002\n"
+        "The sample road authority’s project manager, 000 000 0005",
         screening=answers,
     )
     project = manager.project

@@ -1,6 +1,5 @@
 """A project's Construction Noise and Vibration Management Plan: the manager's words, and its frozen versions."""
 
-
 from django.db import models
 from django.utils import timezone
 

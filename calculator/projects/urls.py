@@ -12,4 +12,5 @@ urlpatterns = [
     path("", include("calculator.projects.programme.urls")),
     path("", include("calculator.projects.monitoring.urls")),
     path("", include("calculator.projects.complaints.urls")),
+    path("", include("calculator.projects.management_plan.typical_urls")),
 ]

@@ -42,6 +42,8 @@ class Overrides:
 
     name: str = ""
     url: str = ""
+    holder: str = "the Schedule"
+    """What `url` leads back to."""
     note: str = ""
     may_edit: bool = False
     entries: Sequence[Entry] = ()
