@@ -10,6 +10,7 @@ from django.db.models import QuerySet
 from django.utils import timezone
 
 from calculator.projects.models import Revision
+from calculator.projects.plan_models import ManagementPlan, PlanVersion
 from calculator.worksheet.models import Picture, Sheet
 
 _PICTURE_KEY = re.compile(r"[0-9a-f]{64}")
@@ -56,4 +57,6 @@ def _picture_keys_in_use(kept_sheets: QuerySet[Sheet]) -> set[str]:
     # A revision's own sheet can be opened again.
     for text in Revision.objects.values_list("text", flat=True).iterator(50):
         keys.update(_PICTURE_KEY.findall(text))
+    keys.update(ManagementPlan.objects.exclude(logo=None).values_list("logo", flat=True))
+    keys.update(PlanVersion.pictures.through.objects.values_list("picture", flat=True))
     return keys

@@ -14,7 +14,19 @@ from django.db import connection  # noqa: E402
 
 from equipment_library.stored import load_library  # noqa: E402
 
-PARTS = ("live", "street", "meters", "reports", "contours", "browser", "scale", "addresses", "programme", "load")
+PARTS = (
+    "live",
+    "street",
+    "meters",
+    "reports",
+    "contours",
+    "browser",
+    "scale",
+    "addresses",
+    "programme",
+    "management_plan",
+    "load",
+)
 
 name = connection.settings_dict["NAME"]
 connection.creation.create_test_db(verbosity=0, autoclobber=True, serialize=False)

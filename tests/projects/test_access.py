@@ -96,6 +96,12 @@ TABLE = [
     ("{project}agree", {}, COUNCIL),
     ("{project}decline", None, COUNCIL),
     ("{project}decline", {"term": "margin:margin_db", "reason": "No."}, COUNCIL),
+    ("{project}typical-activities", None, MEMBERS),
+    *(("{project}typical-activities", data, MANAGER) for data in ({}, {"stage": "Paving"})),
+    ("{project}typical-activities", {"activity": "0", "remove": ""}, (403, 404, 403, 404, SIGN_IN)),
+    *((f"{{typical_sheet}}{part}", None, MEMBERS) for part in ("", "export.csv")),
+    ("{typical_sheet}", EDIT, (403, 200, 403, 404, 401)),
+    ("{typical_sheet}import", None, MANAGER),
     ("{project}new", None, AUTHORS),
     ("{project}new", {}, AUTHORS),
     ("/schedules/new?sheet={loose}", None, ACCOUNTS),
@@ -148,7 +154,9 @@ def places(team):
     other_project = start_project(team.manager.user, "Another").project
     approved = accept(team, team.submitted())
     team.project.register.create(number=1, day="2026-03-02", place="1 Test Road", description="Banging.")
+    typical = team.manager.post(f"{team.url}typical-activities", {"stage": "Paving", "schedule": sent.pk})
     found = {
+        "typical_sheet": typical.url,
         "approved": approved.get_absolute_url(),
         "crew": team.manager.get(f"{approved.get_absolute_url()}briefing").url,
         "address": f"{team.url}addresses/{team.project.addresses.create(name='1 Test Road').id}",

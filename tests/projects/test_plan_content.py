@@ -60,7 +60,7 @@ def test_setbacks_cover_the_whole_week_and_take_no_credit_for_one_sites_screen(t
     [setbacks] = rows(noise, "each LAeq limit")
     # 73 dB at a façade 10 m away falls 20 dB a decade, and passes until it rounds to more than the limit.
     for limit_db in (70, 65, 55, 45):
-        assert setbacks[f"{limit_db} dB"] == f"{math.ceil(10 * 10 ** ((73 - limit_db - 0.5) / 20))} m"
+        assert setbacks[f"{limit_db} dB"].rstrip("\xa0*") == f"{math.ceil(10 * 10 ** ((73 - limit_db - 0.5) / 20))} m"
     [predicted] = rows(noise, "Predicted noise")
     assert (predicted["At a home 10 m away"], predicted["Level there"]) == ("73 dB", "57 dB")
     assert "It is not answered yet." in str(noise.blocks)

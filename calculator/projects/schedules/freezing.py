@@ -20,7 +20,7 @@ from calculator.projects.models import Member, Schedule
 from calculator.projects.schedules import details
 from calculator.projects.schedules.assumed import assumption_blocks
 from calculator.projects.schedules.letters import letter_parts
-from calculator.projects.schedules.sheet_overrides import NOT_AGREED
+from calculator.projects.schedules.project_overrides import NOT_AGREED
 from calculator.projects.schedules.standing import Standing, remarks
 from calculator.projects.screening import questions
 

@@ -9,7 +9,7 @@ from calculator.projects.management_plan.content import predictions, terms, word
 from calculator.projects.management_plan.content.activities import Works, works_of
 from calculator.projects.management_plan.content.neighbours import neighbours
 from calculator.projects.management_plan.content.parts import Content
-from calculator.projects.management_plan.outline import Condition, Outline, Section
+from calculator.projects.management_plan.outline import Condition, Gap, Outline, Section
 from calculator.projects.models import Project
 from calculator.projects.plan_models import ManagementPlan, PlanForm
 
@@ -32,7 +32,12 @@ def build_outline(project: Project, plan: ManagementPlan) -> Outline:
         if key in builders:
             builders[key](content)
         if key == "criteria" and not all(condition.section_key for condition in conditions):
-            content.gap("Point each designation condition to the section that meets it.", "management_plan")
+            content.gaps.append(
+                Gap(
+                    "Point each designation condition to the section that meets it.",
+                    f"{project.get_absolute_url()}management-plan",
+                )
+            )
         text = wording.starting_text(key, in_full=in_full, has_night_work=has_night_work)
         sections.append(Section(key, wording.TITLES[key], text, plan.words.get(key), content.blocks, content.gaps))
     return Outline(sections, conditions, _credits(project, works))

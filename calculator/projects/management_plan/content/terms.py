@@ -17,7 +17,7 @@ from calculator.projects.screening import questions
 
 _MOST_UNAGREED = 20
 _SIGNATURES = 12
-_NUMBERED = re.compile(r"(?:[\w ]{0,20}condition\s+)?(?:[A-Z]{1,5}[. ]?)?\d+[A-Z]?(?:\.\d+)*[.):]?\s", re.IGNORECASE)
+_NUMBERED = re.compile(r"(?:[\w ]{0,20}condition\s+)?(?:[A-Z]{1,5}\.?)?\d+[A-Z]?(?:\.\d+)*[.):]?\s", re.IGNORECASE)
 _SUBCLAUSE = re.compile(r"\(?(?:[a-z]|[ivx]+)[.)]\s|[-•*–]\s|[a-z]")
 
 
