@@ -13,4 +13,5 @@ urlpatterns = [
     path("", include("calculator.projects.monitoring.urls")),
     path("", include("calculator.projects.complaints.urls")),
     path("", include("calculator.projects.management_plan.typical_urls")),
+    path("", include("calculator.projects.management_plan.urls")),
 ]

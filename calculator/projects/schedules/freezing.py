@@ -16,7 +16,8 @@ from calculator.exchange.report import calculation, model
 from calculator.exchange.report.doubts import other_doubt_blocks
 from calculator.exchange.report.model import Block
 from calculator.exchange.report.site_plan import plan_blocks
-from calculator.projects.models import Member, Schedule
+from calculator.projects.models import Member, Project, Schedule
+from calculator.projects.plan_models import PlanState
 from calculator.projects.schedules import details
 from calculator.projects.schedules.assumed import assumption_blocks
 from calculator.projects.schedules.letters import letter_parts
@@ -153,6 +154,15 @@ def _mitigation(given: Mapping[str, Any]) -> Iterator[Block]:
         yield model.paragraph("None is stated, beyond the commitments.")
 
 
+def _plan_in_force(project: Project) -> str:
+    version = project.plan_versions.filter(state=PlanState.CERTIFIED).first()
+    if version is None:
+        return ""
+    day = formatting.day(timezone.localdate(version.decided_at))
+    cited = f"{version}, certified by the council on {day} (fingerprint {version.fingerprint[:12]})"
+    return cited if version.intact else f"{cited}. Its record no longer matches that fingerprint."
+
+
 def _conditions(schedule: Schedule) -> Iterator[Block]:
     project = schedule.project
     margin_db = project.in_force.margin_db
@@ -160,6 +170,7 @@ def _conditions(schedule: Schedule) -> Iterator[Block]:
     yield model.heading("The project’s conditions and contacts")
     yield model.facts(
         [
+            ("Management plan", _plan_in_force(project)),
             ("Designation conditions", project.conditions),
             ("Goes to the council", f"When over the limits by {margin}"),
             (NOT_AGREED.capitalize(), formatting.listed([term.name for term in project.agreement.waiting], 30)),
