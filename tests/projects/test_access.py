@@ -9,6 +9,7 @@ from calculator.projects import urls
 from calculator.projects.team.new_project import start_project
 from tests.meter_uploads import meter_places
 from tests.on_site import accept
+from tests.plan_versions import accept_all, add_logo, issue
 from tests.tabs import Tab, text_of
 from tests.teams import ROLES, person, png
 
@@ -92,6 +93,16 @@ TABLE = [
     ("{log}", {"undo": "7"}, (404, 404, 403, 404, SIGN_IN)),
     *(("{condition}", {button: ""}, AUTHORS) for button in ("add", "survey", "withdraw")),
     ("{condition}", {"withdraw": "0", "reason": "Wrong"}, (404, 404, 403, 404, SIGN_IN)),
+    *((f"{{plan}}{part}", None, MEMBERS) for part in ("", ".pdf", ".docx")),
+    *((f"{{plan}}/versions/1{part}", None, MEMBERS) for part in ("", ".pdf", ".docx", ".json", "/picture.logo")),
+    *((f"{{plan}}/{part}", None, MANAGER) for part in ("sections/works", "issue", "picture.logo")),
+    *((f"{{plan}}{part}", {}, MANAGER) for part in ("", "/sections/works", "/issue")),
+    *((f"{{plan}}/{part}", None, (403, 404, 403, 404, SIGN_IN)) for part in ("sections/x", "picture.x")),
+    *(("{plan}/versions/1", {"decision": name}, COUNCIL) for name in ("certify", "ask", "x")),
+    *(
+        (f"{{plan}}{part}", None, (404, 404, 404, 404, SIGN_IN))
+        for part in (".doc", "/versions/2", "/versions/1.doc", "/versions/1/picture.x")
+    ),
     ("{project}agree", None, COUNCIL),
     ("{project}agree", {}, COUNCIL),
     ("{project}decline", None, COUNCIL),
@@ -157,6 +168,11 @@ def places(team):
     typical = team.manager.post(f"{team.url}typical-activities", {"stage": "Paving", "schedule": sent.pk})
     found = {
         "typical_sheet": typical.url,
+    add_logo(team)
+    accept_all(team)
+    issue(team)
+    found = {
+        "plan": f"{team.url}management-plan",
         "approved": approved.get_absolute_url(),
         "crew": team.manager.get(f"{approved.get_absolute_url()}briefing").url,
         "address": f"{team.url}addresses/{team.project.addresses.create(name='1 Test Road').id}",
