@@ -166,12 +166,11 @@ def places(team):
     approved = accept(team, team.submitted())
     team.project.register.create(number=1, day="2026-03-02", place="1 Test Road", description="Banging.")
     typical = team.manager.post(f"{team.url}typical-activities", {"stage": "Paving", "schedule": sent.pk})
-    found = {
-        "typical_sheet": typical.url,
     add_logo(team)
     accept_all(team)
     issue(team)
     found = {
+        "typical_sheet": typical.url,
         "plan": f"{team.url}management-plan",
         "approved": approved.get_absolute_url(),
         "crew": team.manager.get(f"{approved.get_absolute_url()}briefing").url,

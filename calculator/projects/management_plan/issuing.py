@@ -24,7 +24,7 @@ from calculator.worksheet.models import Picture
 
 FORMAT = 1
 LOGO = "logo"
-CONDITIONS_TITLE = "Designation conditions"
+CONDITIONS_TITLE = "Where each designation condition is met"
 
 
 class PeerReview(NamedTuple):
@@ -167,7 +167,7 @@ def _review_blocks(review: PeerReview, *, high_risk: bool) -> list[Block]:
     return blocks
 
 
-def _lock(member: Member) -> Project:
+def locked_project(member: Member) -> Project:
     return Project.objects.select_for_update(no_key=True).get(pk=member.project_id)
 
 
@@ -175,7 +175,7 @@ def _lock(member: Member) -> Project:
 def issue(member: Member, seen: str, review: PeerReview, note: str = "") -> tuple[PlanVersion, Event]:
     """`seen` is the working copy's code when the manager looked at it."""
     require(member, (Role.MANAGER,))
-    project = _lock(member)
+    project = locked_project(member)
     latest = project.plan_versions.first()
     chosen = {"code": seen, "peer_review": review._asdict(), "note": note}
     working = WorkingCopy(project)
@@ -212,7 +212,7 @@ def issue(member: Member, seen: str, review: PeerReview, note: str = "") -> tupl
 @transaction.atomic
 def decide(member: Member, version: PlanVersion, state: PlanState, comment: str) -> Event:
     require(member, (Role.COUNCIL,))
-    project = _lock(member)
+    project = locked_project(member)
     if project.plan_versions.filter(number__gt=version.number).exists():
         raise RefusedError("A later version has been issued, so your decision on this one was not recorded.")
     if state == PlanState.CHANGES_ASKED and not comment:

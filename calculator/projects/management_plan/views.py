@@ -1,5 +1,7 @@
 """The manager's working copy of the plan. Everyone else is led to its issued versions."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from uuid import UUID
 
 from django.contrib import messages
@@ -27,7 +29,14 @@ from calculator.worksheet.models import Picture
 
 
 def _manager(request: HttpRequest, project_id: UUID) -> Member:
-    return access.member_of(request, project_id, (Role.MANAGER,), lock=request.method == "POST")
+    return access.member_of(request, project_id, (Role.MANAGER,))
+
+
+@contextmanager
+def _locked_plan(member: Member) -> Iterator[ManagementPlan]:
+    """The plan as it is now. Building can take seconds, so the lock is held only to save."""
+    with transaction.atomic():
+        yield issuing.plan_of(issuing.locked_project(member))
 
 
 def _back(member: Member, anchor: str = "") -> HttpResponse:
@@ -37,19 +46,21 @@ def _back(member: Member, anchor: str = "") -> HttpResponse:
 
 @never_cache
 @login_required
-@transaction.atomic
 def plan_page(request: HttpRequest, project_id: UUID) -> HttpResponse:
-    member = access.reader_or_manager(request, project_id)
-    if member.role != Role.MANAGER:
+    member = access.member_of(request, project_id)
+    if member.role != Role.MANAGER and request.method != "POST":
         return _for_readers(request, member)
+    access.require(member, (Role.MANAGER,))
     working = WorkingCopy(member.project)
     cover = CoverForm(request, working.plan)
     conditions = ConditionsForm(request, working.outline)
     if cover.is_valid():
-        _save_cover(working.plan, cover)
+        with _locked_plan(member) as plan:
+            _save_cover(plan, cover)
     elif conditions.is_valid():
-        working.plan.conditions_met.update(conditions.changed())
-        working.plan.save()
+        with _locked_plan(member) as plan:
+            plan.conditions_met.update(conditions.changed())
+            plan.save()
     else:
         return _working_page(request, member, working, cover, conditions)
     messages.success(request, "Saved.")
@@ -147,7 +158,6 @@ def _set_aside_key(key: str) -> str:
 
 @never_cache
 @login_required
-@transaction.atomic
 def section_page(request: HttpRequest, project_id: UUID, key: str) -> HttpResponse:
     member = _manager(request, project_id)
     working = WorkingCopy(member.project)
@@ -161,9 +171,13 @@ def section_page(request: HttpRequest, project_id: UUID, key: str) -> HttpRespon
         form.add_error(None, "The plan no longer has this section, so nothing was saved. Copy your words from here.")
     elif not form.is_bound:
         form.initial = {"text": section.text, "seen": code_of(section.own_text)}
-    elif form.is_valid() and _save_section(plan, section, form):
-        messages.success(request, f"Saved: {section.title}.")
-        return _back(member, key)
+    elif form.is_valid():
+        with _locked_plan(member) as plan:
+            section = section._replace(own_text=plan.words.get(key))
+            saved = _save_section(plan, section, form)
+        if saved:
+            messages.success(request, f"Saved: {section.title}.")
+            return _back(member, key)
     context = {"member": member, "section": section, "form": form, "set_aside": plan.words.get(_set_aside_key(key))}
     return render(request, "projects/management_plan/section.html", context)
 
