@@ -74,6 +74,7 @@ def test_a_schedule_is_returned_revised_and_accepted(new_page):
     sign_up(manager, "manager")
     manager.get_by_label("Name of the project").fill("Ōtāhuhu bypass")
     click(manager, "Start the project")
+    manager.locator("summary", has_text="Set-up").click()
     click(manager, "People")
     join(contractor, manager, "Contractor", "contractor")
     join(officer, manager, "Council officer", "officer")

@@ -13,9 +13,12 @@ from calculator.projects import access
 from calculator.projects.complaints.records import overdue
 from calculator.projects.models import Role
 from calculator.projects.monitoring_models import Action
+from calculator.projects.overview.attention import attention_for, watches_offers
 from calculator.projects.overview.monthly import monthly_report
+from calculator.projects.overview.set_up import steps_for
 from calculator.projects.paging import page_of
 from calculator.projects.schedules.moves import waiting_for
+from calculator.projects.schedules.views.register import register_context
 from calculator.projects.team.forms import NewProjectForm
 from calculator.projects.team.new_project import start_project
 from calculator.worksheet import rate_limits
@@ -60,6 +63,26 @@ def history(request: HttpRequest, project_id: UUID) -> HttpResponse:
     if member.role == Role.COUNCIL:
         events = events.exclude(schedule__revision_count=0)
     return render(request, "projects/overview/history.html", {"member": member, "page": page_of(request, events)})
+
+
+@require_safe
+@login_required
+def home(request: HttpRequest, project_id: UUID) -> HttpResponse:
+    member = access.member_of(request, project_id)
+    steps = steps_for(member)
+    context = register_context(request, member)
+    context["steps"] = steps
+    context["steps_left"] = sum(not step.done for step in steps)
+    context["attention"] = attention_for(member, timezone.localdate())
+    context["offers_to_come"] = watches_offers(member)
+    return render(request, "projects/schedules/register.html", context)
+
+
+@require_safe
+@login_required
+def this_week(request: HttpRequest, project_id: UUID) -> HttpResponse:
+    items = attention_for(access.member_of(request, project_id), timezone.localdate(), with_offers=True)
+    return render(request, "projects/overview/this_week.html", {"attention": items})
 
 
 def _months() -> list[date]:

@@ -3,7 +3,6 @@ from django.urls import path
 from calculator.projects.schedules.views import crew, drafting, nights, register, review, starting
 
 urlpatterns = [
-    path("projects/<uuid:project_id>/", register.register, name="project"),
     path("projects/<uuid:project_id>/register.csv", register.register_csv, name="register_csv"),
     path("projects/<uuid:project_id>/new", starting.start_blank, name="schedule_blank"),
     path("schedules/new", starting.start_from_sheet, name="schedule_start"),

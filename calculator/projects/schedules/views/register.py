@@ -1,12 +1,12 @@
 """A project's register of Schedules, as a page and as CSV."""
 
 from collections.abc import Sequence
+from typing import Any
 from uuid import UUID
 
 from django.contrib.auth.decorators import login_required
 from django.db.models import Count, Q, QuerySet
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import render
 from django.utils import timezone
 from django.views.decorators.http import require_safe
 
@@ -17,7 +17,6 @@ from calculator.projects.models import Member, Schedule
 from calculator.projects.night_models import Night
 from calculator.projects.paging import page_of
 from calculator.projects.schedules.forms import RegisterFilters
-from calculator.projects.schedules.moves import waiting_for
 from calculator.worksheet.views.onward import download
 
 _CSV_HEADINGS = (
@@ -64,19 +63,14 @@ def _filtered(member: Member, filters: RegisterFilters) -> QuerySet[Schedule]:
     return schedules
 
 
-@require_safe
-@login_required
-def register(request: HttpRequest, project_id: UUID) -> HttpResponse:
-    member = access.member_of(request, project_id)
+def register_context(request: HttpRequest, member: Member) -> dict[str, Any]:
     filters = RegisterFilters(request.GET)
-    context = {
+    return {
         "member": member,
         "filters": filters,
         "page": page_of(request, _filtered(member, filters)),
-        "waiting": waiting_for([member]).count(),
         "has_any": access.schedules_for(member).exists(),
     }
-    return render(request, "projects/schedules/register.html", context)
 
 
 @require_safe
