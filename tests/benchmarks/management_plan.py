@@ -51,7 +51,8 @@ def _pdf(project, rounds):
     # Typst remembers what it has set, so no two rounds may be alike.
     name = f"Plan {next(rounds)}"
     outline = build_outline(project, ManagementPlan())
-    assert not next(section.gaps for section in outline.sections if section.key == "works")
+    for section in outline.sections:
+        assert not [gap.text for gap in section.gaps if "no figures" in gap.text or "leaves out" in gap.text]
     return write_pdf(plan_report(name, "full", "Draft", [], plan_blocks(outline), outline.images))
 
 

@@ -71,7 +71,7 @@ def test_words_survive_and_a_relaxed_term_counts_only_once_agreed(team):
     team.set_terms({"options.duration": "typical"})
     before = sections(team, words={"neighbours": "Ours."})
     assert "not yet agreed by the council" in str(before["criteria"].blocks)
-    assert rows(before["neighbours"], "most affected")[0]["Highest level over a limit"] == "72 dB"
+    assert rows(before["neighbours"], "most affected")[0]["Most over a noise limit"] == "2 dB"
     team.agree()
     after = sections(team, words={"neighbours": "Ours."})
     # The weekday limit goes from 70 to 75 dB.

@@ -18,6 +18,11 @@ _STAGES = {
     "Sheet piling": "Retaining wall",
     "Mill and pave": "Surfacing",
 }
+_VIBRATION = {
+    "Earthworks": {"model": "vibratory_compaction", "drums": "1", "amplitude_mm": "1.7", "drum_width_m": "2.1"},
+    "Sheet piling": {"model": "vibratory_piling"},
+    "Mill and pave": {"model": "vibratory_compaction", "drums": "2", "amplitude_mm": "0.5", "drum_width_m": "1.7"},
+}
 _SECTIONS_THAT_MEET_THE_CONDITIONS = ("schedules", "engagement", "complaints")
 
 
@@ -25,8 +30,8 @@ def add_sample_plan(manager: Member) -> None:
     project = manager.project
     for title, stage in _STAGES.items():
         draft = Draft(dict(project.schedules.get(title=title).sheet.draft))
-        if title == "Sheet piling":
-            _add_piling_vibration(draft)
+        if title in _VIBRATION:
+            _add_vibration(draft, _VIBRATION[title])
         add_typical(manager, stage, draft)
     kit = project.kits.create(meter="Sample meter", serial="0000", calibrator="Sample calibrator")
     today = timezone.localdate()
@@ -39,8 +44,9 @@ def add_sample_plan(manager: Member) -> None:
     ManagementPlan.objects.create(project=project, words=words, conditions_met=conditions_met)
 
 
-def _add_piling_vibration(draft: Draft) -> None:
+def _add_vibration(draft: Draft, inputs: dict[str, str]) -> None:
     [activity_id] = draft.ids(ACTIVITIES)
     source_id = draft.new_id("v")
     draft.set_ids(vibration_of(activity_id), [source_id])
-    draft[key_of(source_id, "model")] = "vibratory_piling"
+    for name, text in inputs.items():
+        draft[key_of(source_id, name)] = text

@@ -9,6 +9,7 @@ import numpy as np
 from calculator.acoustics.geometry import Point
 from calculator.assessment import formatting
 from calculator.assessment.document.plan import Plan
+from calculator.assessment.results.outcomes import Outcome
 from calculator.exchange.drawings.frame import Frame
 from calculator.exchange.drawings.small_map import work_line, work_shapes
 from calculator.exchange.inputs import noise_specs
@@ -28,9 +29,14 @@ _OTHER_COLOUR = "#9aa7b3"
 @dataclass
 class _Affected:
     name: str
-    level_db: float | None = None
-    """The highest of the activities that are over its noise limits."""
+    worst: Outcome | None = None
+    """The noise that is furthest over its limits."""
     causes: list[str] = field(default_factory=list)
+
+    @property
+    def margin_db(self) -> float:
+        """One that is over for vibration alone has no margin to rank by, and must not drop off the end."""
+        return -np.inf if self.worst is None else self.worst.margin_db or 0
 
 
 def neighbours(content: Content, works: Works) -> None:
@@ -69,9 +75,11 @@ def _affected(works: Works) -> dict[str, _Affected]:
             shaken = any(vibration.category[:, index].any() for vibration in result.vibration)
             neighbour.causes.append(f"{title} (vibration)" if shaken else title)
             for group, run in result.runs.items():
-                level_db = result.outcome_of(group, index).laeq if run.over[index] else None
-                if level_db is not None:
-                    neighbour.level_db = max(level_db, neighbour.level_db or level_db)
+                if not run.over[index]:
+                    continue
+                outcome = result.outcome_of(group, index)
+                if neighbour.worst is None or (outcome.margin_db or 0) < neighbour.margin_db:
+                    neighbour.worst = outcome
     return found
 
 
@@ -83,16 +91,21 @@ def _most_affected(content: Content, works: Works, affected: Sequence[_Affected]
         count = formatting.counted(len(affected), "neighbour is", "neighbours are")
         content.say(f"{count} predicted to be over a limit in at least one typical activity.")
     if works.gaps or any(result.exceeds is None for _, result in works.results):
-        content.say("Some typical activities are not fully judged, so the list of affected neighbours is incomplete.")
+        content.say(
+            "Some typical activities are not fully judged, so the list of affected neighbours may be incomplete."
+        )
     elif not affected:
         content.say("No neighbour is predicted to be over a limit in the typical activities.")
-    # A neighbour that is over for vibration alone has no level to rank by, and must not drop off the end.
-    ranked = sorted(affected, key=lambda neighbour: -(neighbour.level_db or np.inf))
+    ranked = sorted(affected, key=lambda neighbour: neighbour.margin_db)
     rows = []
     for neighbour in ranked[:_MOST_LISTED]:
-        level = "–" if neighbour.level_db is None else formatting.level(neighbour.level_db)
-        rows.append((neighbour.name, level, formatting.listed(neighbour.causes)))
-    content.table("The most affected neighbours", {"Neighbour": 3, "Highest level over a limit": 2, "From": 7}, rows)
+        level = excess = "–"
+        if neighbour.worst:
+            level = formatting.level(neighbour.worst.laeq)
+            excess = f"{formatting.plain(-neighbour.margin_db)} dB"
+        rows.append((neighbour.name, excess, level, "; ".join(neighbour.causes)))
+    columns = {"Neighbour": 3, "Most over a noise limit": 1.9, "Level then": 1.4, "Over a limit in": 6.5}
+    content.table("The most affected neighbours", columns, rows)
     if len(ranked) > _MOST_LISTED:
         content.note(f"These are the first {_MOST_LISTED}. Each typical activity’s sheet lists all of its own.")
 

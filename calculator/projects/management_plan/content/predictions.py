@@ -83,6 +83,11 @@ def _setbacks(content: Content, noisy: Sequence[Work]) -> None:
 
     for measure in dict.fromkeys(measure for measure, _ in periods):
         limits = sorted((limit for limit in periods if limit[0] == measure), reverse=True)
+        if not _any_known(distances, measure):
+            content.say(
+                f"No setback is given for the {measure} limits, because the equipment’s {measure} is not known."
+            )
+            continue
         for start in range(0, len(limits), _MOST_LIMITS_ACROSS):
             across = limits[start : start + _MOST_LIMITS_ACROSS]
             columns = {"Activity": 4.0}
@@ -102,6 +107,13 @@ def _setbacks(content: Content, noisy: Sequence[Work]) -> None:
             "Slow-moving plant is taken to stand opposite the home. A distance marked * is past the range that the "
             "method is meant for. Where a machine’s maximum level is not known, its loudest instant may carry further."
         )
+
+
+def _any_known(distances: Iterable[dict[tuple[str, float], Setback]], measure: str) -> bool:
+    for found in distances:
+        if any(setback.measure == measure and setback.activity_m is not None for setback in found.values()):
+            return True
+    return False
 
 
 def _distance(work: Work, setback: Setback | None) -> str:
@@ -140,10 +152,11 @@ def _questions(content: Content, works: Works) -> None:
             answer = f"Confirmed: {line.reason}" if line.reason else "It is not answered yet."
             doubts.append(f"{title}, {line.subject}: {line.question} {answer}")
     content.listing("Entries that were questioned", doubts)
-    warnings = []
+    names_by_warning: dict[str, list[str]] = {}
     for work in works.assessed:
         for warning in work.worst.warnings:
-            warnings.append(f"{work.name}: {warning}")
+            names_by_warning.setdefault(warning, []).append(work.name)
+    warnings = [f"{'; '.join(names)}: {warning}" for warning, names in names_by_warning.items()]
     content.listing("Warnings at the most affected neighbours", warnings)
 
 
@@ -160,6 +173,12 @@ def vibration(content: Content, works: Works) -> None:
     elif not has_sources:
         content.say("No source of ground vibration from machines is entered for the typical activities.")
     _left_out(content, works)
+    unassessed = []
+    for title, result in works.results:
+        for doubt in result.doubts:
+            if doubt.key.startswith("no_vibration"):
+                unassessed.append(f"{title}: {doubt.subject}")
+    content.listing("Equipment that shakes the ground, and whose vibration is not assessed", unassessed)
     _surveys(content, works)
 
 

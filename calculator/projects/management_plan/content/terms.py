@@ -166,9 +166,7 @@ def schedules(content: Content) -> None:
 def monitoring(content: Content) -> None:
     project = content.project
     settings = settings_of(project)
-    facts = [
-        ("A reading opens an action at", f"{formatting.plain(settings.over_prediction_db)} dB over its prediction")
-    ]
+    facts = [("Also investigated", f"A reading {formatting.plain(settings.over_prediction_db)} dB over its prediction")]
     if settings.wind_limit_m_s is not None:
         facts.append(("Highest wind for a reading", f"{formatting.plain(settings.wind_limit_m_s)} m/s"))
     if settings.calibration_months:
