@@ -63,7 +63,24 @@ def test_setbacks_cover_the_whole_week_and_take_no_credit_for_one_sites_screen(t
         assert setbacks[f"{limit_db} dB"].rstrip("\xa0*") == f"{math.ceil(10 * 10 ** ((73 - limit_db - 0.5) / 20))} m"
     [predicted] = rows(noise, "Predicted noise")
     assert (predicted["At a home 10 m away"], predicted["Level there"]) == ("73 dB", "57 dB")
-    assert "It is not answered yet." in str(noise.blocks)
+
+
+def test_a_roller_with_no_vibration_is_said_to_be_unassessed(team, library):
+    roller = {"name": "Roller", "ref": "C.5.20", "distance_m": 15}
+    add(team, document(roller, hours=NIGHT, receivers=HOME))
+    found = sections(team)
+    assert "It is not answered yet." in str(found["noise"].blocks)
+    assert {"kind": "bullets", "lines": ["Job: Roller"]} in found["vibration"].blocks
+    assert [gap.text for gap in found["works"].gaps] == ["Answer the questions that decide the verdict on “Job”."]
+
+
+@pytest.mark.parametrize("method", ["bs5228", "fta", "hk"])
+def test_another_methods_activity_has_figures_or_a_gap(team, method):
+    team.project.terms_data = team.project.agreed_data = {"method": method}
+    team.project.save()
+    add(team, document(machine(), hours=NIGHT, receivers=HOME))
+    found = sections(team)
+    assert found["works"].gaps or rows(found["noise"], "Predicted noise")[0]["Most affected"] == "1 Test Road"
 
 
 def test_words_survive_and_a_relaxed_term_counts_only_once_agreed(team):

@@ -18,10 +18,11 @@ _STAGES = {
     "Sheet piling": "Retaining wall",
     "Mill and pave": "Surfacing",
 }
+_ROLLER = {"model": "vibratory_compaction", "phase": "start_up"}
 _VIBRATION = {
-    "Earthworks": {"model": "vibratory_compaction", "drums": "1", "amplitude_mm": "1.7", "drum_width_m": "2.1"},
+    "Earthworks": {**_ROLLER, "drums": "1", "amplitude_mm": "1.7", "drum_width_m": "2.1"},
     "Sheet piling": {"model": "vibratory_piling"},
-    "Mill and pave": {"model": "vibratory_compaction", "drums": "2", "amplitude_mm": "0.5", "drum_width_m": "1.7"},
+    "Mill and pave": {**_ROLLER, "drums": "2", "amplitude_mm": "0.5", "drum_width_m": "1.7"},
 }
 _SECTIONS_THAT_MEET_THE_CONDITIONS = ("schedules", "engagement", "complaints")
 
