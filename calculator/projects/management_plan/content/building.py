@@ -35,7 +35,7 @@ def build_outline(project: Project, plan: ManagementPlan) -> Outline:
             content.gaps.append(
                 Gap(
                     "Point each designation condition to the section that meets it.",
-                    f"{project.get_absolute_url()}management-plan",
+                    f"{project.get_absolute_url()}management-plan#conditions",
                 )
             )
         text = wording.starting_text(key, in_full=in_full, has_night_work=has_night_work)
