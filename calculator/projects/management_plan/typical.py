@@ -1,33 +1,14 @@
-"""A typical activity is an ordinary sheet, in which the project's terms override some inputs."""
-
-from dataclasses import replace
+"""Adding, reading and removing the typical activities."""
 
 from django.db import transaction
-from django.urls import reverse
 
 from calculator.projects.models import Member
 from calculator.projects.plan_models import TypicalActivity
-from calculator.projects.schedules.project_overrides import project_overrides
+from calculator.projects.schedules.sheet_overrides import typical_overrides
 from calculator.worksheet.draft.model import Draft
 from calculator.worksheet.draft.to_document import Reading
 from calculator.worksheet.editing.editor import editor_for
 from calculator.worksheet.models import Sheet
-from calculator.worksheet.overrides import Overrides
-
-
-def typical_overrides(typical: TypicalActivity, *, may_edit: bool) -> Overrides:
-    project = typical.project
-    if may_edit:
-        note = "The project sets the method, the limits and what is known of its neighbours."
-    else:
-        note = "Only the environment manager can change it."
-    return replace(
-        project_overrides(project, note),
-        name=f"a typical activity in the management plan of {project}",
-        url=reverse("typical_activities", args=[project.id]),
-        holder="the typical activities",
-        may_edit=may_edit,
-    )
 
 
 def current_reading(typical: TypicalActivity) -> Reading:

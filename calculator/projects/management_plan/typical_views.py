@@ -12,7 +12,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 
 from calculator.projects import access
 from calculator.projects.management_plan.typical import add_typical, remove_typical
-from calculator.projects.models import Member, Project
+from calculator.projects.models import Member, Project, Schedule
 from calculator.worksheet import rate_limits
 from calculator.worksheet.draft.from_document import draft_of
 from calculator.worksheet.draft.model import Draft
@@ -23,7 +23,9 @@ class StageForm(forms.Form):
 
 
 class TypicalForm(StageForm):
-    schedule = forms.ModelChoiceField(None, label="Start from", required=False, empty_label="A new sheet")
+    schedule = forms.ModelChoiceField(
+        Schedule.objects.none(), label="Start from", required=False, empty_label="A new sheet"
+    )
 
     def __init__(self, project: Project, data: Any) -> None:
         super().__init__(data)

@@ -1,4 +1,4 @@
-"""A Schedule's prediction is an ordinary sheet, in which the project's terms override some inputs."""
+"""A Schedule's prediction or a typical activity is an ordinary sheet, in which the project overrides some inputs."""
 
 from dataclasses import replace
 
@@ -6,10 +6,10 @@ from django.contrib.auth.views import redirect_to_login
 from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
+from django.urls import reverse
 from django.utils.deprecation import MiddlewareMixin
 
 from calculator.projects import access
-from calculator.projects.management_plan.typical import typical_overrides
 from calculator.projects.models import Role, Schedule
 from calculator.projects.plan_models import TypicalActivity
 from calculator.projects.schedules.project_overrides import project_overrides
@@ -70,6 +70,21 @@ def overrides_of(schedule: Schedule) -> Overrides:
         name=f"Schedule {schedule.number} of {project}",
         url=schedule.get_absolute_url(),
         may_edit=schedule.is_open,
+    )
+
+
+def typical_overrides(typical: TypicalActivity, *, may_edit: bool) -> Overrides:
+    project = typical.project
+    if may_edit:
+        note = "The project sets the method, the limits and what is known of its neighbours."
+    else:
+        note = "Only the environment manager can change it."
+    return replace(
+        project_overrides(project, note),
+        name=f"a typical activity in the management plan of {project}",
+        url=reverse("typical_activities", args=[project.id]),
+        holder="the typical activities",
+        may_edit=may_edit,
     )
 
 
