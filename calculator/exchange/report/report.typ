@@ -27,7 +27,7 @@
 
 #let captioned(picture, caption) = block(breakable: false, width: 100%, {
   align(center, picture)
-  text(size: 9pt, fill: muted, caption)
+  text(size: 9pt, fill: muted, weight: if report.has_cover { "bold" } else { "regular" }, caption)
 })
 // As wide as the page allows, unless that would make it too tall.
 #let fitted(path, alt) = layout(room => {

@@ -26,6 +26,9 @@ def plan_blocks(outline: Outline) -> list[Block]:
         names[section.key] = f"{number}. {section.title}"
         blocks.append(model.heading(names[section.key]))
         blocks += _section_blocks(section)
+    # The induction sheet ends the last section, and is copied and signed by itself.
+    if any(block["kind"] == "page_break" for block in blocks):
+        blocks.append(model.page_break())
     blocks += _conditions(outline, names)
     if outline.credits:
         blocks += [model.heading("Data credits"), model.bullets(outline.credits)]
