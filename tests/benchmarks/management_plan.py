@@ -1,6 +1,6 @@
 """The management plan of 2,000 addresses along 10 km of road, with 2 and then 20 typical activities, as a PDF."""
 
-from functools import partial
+import time
 
 from calculator.assessment import parse_document
 from calculator.assessment.document.starters import STARTERS
@@ -14,7 +14,6 @@ from calculator.projects.plan_models import ManagementPlan
 from calculator.projects.team.new_project import start_project
 from calculator.worksheet.draft.from_document import draft_of
 from equipment_library.stored import stored_catalogue
-from tests.benchmarks.timing import medians_ms
 from tests.builders import hours
 from tests.teams import person
 
@@ -47,21 +46,22 @@ def _project(client, activity_count):
     return manager.project
 
 
-def _pdf(project, rounds):
-    # Typst remembers what it has set, so no two rounds may be alike.
-    name = f"Plan {next(rounds)}"
+def _seconds_to_pdf(project):
+    """By the clock, and of the processor. It is the project's first build, so nothing of it is remembered."""
+    clock_s, processor_s = time.perf_counter(), time.process_time()
     outline = build_outline(project, ManagementPlan())
+    write_pdf(plan_report(project.name, "full", "Draft", [], plan_blocks(outline), outline.images))
+    taken = time.perf_counter() - clock_s, time.process_time() - processor_s
     for section in outline.sections:
         assert not [gap.text for gap in section.gaps if "no figures" in gap.text or "leaves out" in gap.text]
-    return write_pdf(plan_report(name, "full", "Draft", [], plan_blocks(outline), outline.images))
+    return taken
 
 
 def run():
     client = person("plan")
-    rounds = iter(range(1000))
-    few, many = (partial(_pdf, _project(client, count), rounds) for count in (2, 20))
-    few_ms, many_ms = medians_ms(few, many, rounds=3)
+    _, few_processor_s = _seconds_to_pdf(_project(client, 2))
+    clock_s, processor_s = _seconds_to_pdf(_project(client, 20))
     print(
-        f"A management plan of 20 activities and 2,000 addresses, to PDF: {many_ms / 1000:.1f} s (aim: under 5); "
-        f"{many_ms / few_ms:.1f} times 2 activities"
+        f"A management plan of 20 activities and 2,000 addresses, to PDF, once: {clock_s:.1f} s (aim: under 5); "
+        f"{processor_s:.1f} s of processor time, {processor_s / few_processor_s:.1f} times 2 activities"
     )

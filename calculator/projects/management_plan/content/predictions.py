@@ -138,7 +138,13 @@ def _at_neighbours(content: Content, works: Works, noisy: Sequence[Work]) -> Non
             rows.append(
                 (f"{title}: {worst.activity}", "–", worst.receiver, formatting.level(worst.laeq), worst.verdict)
             )
-    columns = {"Activity": 3.4, "At a home 10 m away": 1.9, "Most affected": 3, "Level there": 1.4, "Verdict": 3.6}
+    columns = {
+        "Activity": 3.4,
+        "At a home 10 m away": 1.9,
+        "Most affected": 3,
+        "Level there": 1.4,
+        "Verdict on noise": 3.6,
+    }
     content.table("Predicted noise of each activity", columns, rows)
     if len(works.results) > 1:
         content.note("Separate typical activities are not added together. Schedules that share hours are.")
