@@ -3,6 +3,8 @@
 from collections.abc import Callable, Collection
 from functools import partial
 
+from django.urls import reverse
+
 from calculator import __version__
 from calculator.exchange.tables.result_tables import credits_of
 from calculator.projects.management_plan.content import predictions, terms, wording
@@ -32,11 +34,9 @@ def build_outline(project: Project, plan: ManagementPlan) -> Outline:
         if key in builders:
             builders[key](content)
         if key == "criteria" and not all(condition.section_key for condition in conditions):
+            url = reverse("management_plan", args=[project.id])
             content.gaps.append(
-                Gap(
-                    "Point each designation condition to the section that meets it.",
-                    f"{project.get_absolute_url()}management-plan#conditions",
-                )
+                Gap("Point each designation condition to the section that meets it.", f"{url}#conditions")
             )
         text = wording.starting_text(key, in_full=in_full, has_night_work=has_night_work)
         sections.append(Section(key, wording.TITLES[key], text, plan.words.get(key), content.blocks, content.gaps))
