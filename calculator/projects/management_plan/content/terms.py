@@ -135,7 +135,7 @@ def _vibration_criteria(content: Content, *, has_blasting: bool) -> None:
 def engagement(content: Content) -> None:
     phone = content.project.phone
     if phone:
-        content.blocks.append(model.facts([("Neighbours ring", phone)]))
+        content.blocks.append(model.facts([("Neighbours can ring", phone)]))
 
 
 def mitigation(content: Content) -> None:
