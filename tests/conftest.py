@@ -1,6 +1,10 @@
 import pytest
+from hypothesis.internal.conjecture import providers
 
 from equipment_library.stored import forget_catalogue, load_library
+
+# Hypothesis also draws the constants in whichever modules are loaded, so a seeded test would vary with what ran first.
+providers._get_local_constants = providers.Constants
 
 
 @pytest.fixture

@@ -59,11 +59,13 @@ def test_a_tap_selects_a_house_of_a_street(new_page):
     page = new_page(has_touch=True)
     open_street(page, street(300))
     expect(page.locator(".thing--neighbour")).to_have_count(1)
-    expect(page.locator(".pin-label", has_text="Street")).to_have_count(2)
+    # It opens on the worst house, so one label serves for both.
+    expect(page.locator(".pin-label", has_text="Street")).to_have_count(1)
     page.locator("#map").scroll_into_view_if_needed()
     # The zone's first two corners are at 0, 0 and 400, 0, and this house is at 110, −56.
     start, bend = (page.locator(".handle--corner").nth(index).bounding_box() for index in (0, 1))
     pixels_per_m = (bend["x"] - start["x"]) / 400
     page.touchscreen.tap(start["x"] + 6 + 110 * pixels_per_m, start["y"] + 6 + 56 * pixels_per_m)
     expect(page.locator(".thing--neighbour input")).to_have_value("6 Street 4")
+    expect(page.locator(".pin-label", has_text="Street")).to_have_count(2)
     driving.check_both_widths(page)

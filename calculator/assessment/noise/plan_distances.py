@@ -209,7 +209,8 @@ def placing_problems(
 def route_problems(item: Item, at: Path) -> Iterator[Problem]:
     if item.route and item.position:
         yield Problem((*at, "route"), "Give a position or a route, not both.")
-    elif item.route and not NEAREST_M <= geometry.length_m(item.route) <= MAX_DISTANCE_M:
+    # Rounded, so that a line of just the least length is accepted whichever way it points.
+    elif item.route and not NEAREST_M <= round(geometry.length_m(item.route), 6) <= MAX_DISTANCE_M:
         yield Problem((*at, "route"), f"Draw a line from {NEAREST_M} to {MAX_DISTANCE_M:,} m long, or place one point.")
 
 
