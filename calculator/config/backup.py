@@ -6,6 +6,7 @@ manifest's migrations define them, so a later release restores an earlier backup
 
 import base64
 import json
+import sys
 import tempfile
 import zipfile
 import zlib
@@ -111,6 +112,19 @@ def back_up(path: Path) -> int:
             archive.writestr(_MANIFEST, json.dumps(manifest, indent=1))
         draft.replace(path)
     return sum(counts.values())
+
+
+def back_up_before_upgrade() -> None:
+    """Beside the SQLite file, if it is in use and has migrations to come."""
+    executor = MigrationExecutor(connection)
+    if not executor.loader.applied_migrations or not executor.migration_plan(executor.loader.graph.leaf_nodes()):
+        return
+    path = Path(connection.settings_dict["NAME"]).with_name(f"before-upgrade-{timezone.localtime():%Y%m%d-%H%M%S}.zip")
+    try:
+        back_up(path)
+    except OSError as error:
+        raise BackupError(f"The database was not upgraded, because {path} cannot be written: {error}") from None
+    print(f"Upgrading the database. A backup of it is in {path}.", file=sys.stderr)
 
 
 def _write_rows(model: Any, file: IO[bytes]) -> int:

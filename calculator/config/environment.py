@@ -5,8 +5,9 @@ import re
 import secrets
 import tempfile
 from contextlib import suppress
+from email.utils import getaddresses
 from pathlib import Path
-from urllib.parse import unquote, urlsplit
+from urllib.parse import SplitResult, unquote, urlsplit
 
 import platformdirs
 from django.core.exceptions import ImproperlyConfigured
@@ -30,10 +31,32 @@ def count(name: str, default: int) -> int:
     return int(value)
 
 
+def _smtp_url() -> SplitResult:
+    """The message never repeats the URL, which holds a password."""
+    with suppress(ValueError):
+        url = urlsplit(text("SMTP_URL"))
+        if url.port != 0 and "@" not in url.path + url.query + url.fragment:
+            return url
+    raise ImproperlyConfigured(
+        "WORKSNOISE_SMTP_URL cannot be read. Its port must be a number. In its password, write / as %2F, # as %23, "
+        "? as %3F, [ as %5B and ] as %5D."
+    )
+
+
+def _sender() -> str:
+    addresses = getaddresses([text("MAIL_FROM")])
+    if len(addresses) != 1 or "@" not in addresses[0][1]:
+        raise ImproperlyConfigured(
+            'WORKSNOISE_MAIL_FROM must be one address. Put quotes round a name with a comma: "Roads, North" '
+            "<noise@example.com>."
+        )
+    return text("MAIL_FROM")
+
+
 def mail_settings() -> dict[str, object]:
     if not text("SMTP_URL"):
         return {"EMAIL_BACKEND": "django.core.mail.backends.dummy.EmailBackend"}
-    url = urlsplit(text("SMTP_URL"))
+    url = _smtp_url()
     ports = {"smtp": 25, "smtp+tls": 587, "smtps": 465}
     if url.scheme not in ports or not url.hostname or not text("MAIL_FROM"):
         raise ImproperlyConfigured(
@@ -48,7 +71,7 @@ def mail_settings() -> dict[str, object]:
         "EMAIL_USE_TLS": url.scheme == "smtp+tls",
         "EMAIL_USE_SSL": url.scheme == "smtps",
         "EMAIL_TIMEOUT": 10,
-        "DEFAULT_FROM_EMAIL": text("MAIL_FROM"),
+        "DEFAULT_FROM_EMAIL": _sender(),
     }
 
 

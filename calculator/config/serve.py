@@ -12,6 +12,8 @@ from django.core.management import call_command, execute_from_command_line
 from django.db import OperationalError, connection
 from waitress.server import create_server
 
+from calculator.config.backup import back_up_before_upgrade
+
 _SETTINGS = "calculator.config.settings"
 _SET_UP_LOCK = 6803
 
@@ -42,6 +44,8 @@ def database() -> Iterator[None]:
 def set_up() -> None:
     """Bring the database up to this release and load the library. Safe to repeat, and to run twice at once."""
     with database():
+        if connection.vendor == "sqlite":
+            back_up_before_upgrade()
         call_command("migrate", verbosity=0)
         call_command("load_library", verbosity=0)
 

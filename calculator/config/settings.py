@@ -82,7 +82,8 @@ def _database() -> dict[str, Any]:
         }
     if "sqlite" in str(database["ENGINE"]):
         # IMMEDIATE makes writers queue, where they would otherwise fail on meeting each other.
-        pragmas = "PRAGMA journal_mode=WAL; PRAGMA synchronous=NORMAL"
+        # FULL puts each commit on disk before it is confirmed. macOS needs fullfsync for that too.
+        pragmas = "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL; PRAGMA fullfsync=ON"
         database["OPTIONS"] = {"transaction_mode": "IMMEDIATE", "timeout": 20, "init_command": pragmas}
     return database
 
@@ -169,5 +170,10 @@ LOGGING = {
     "disable_existing_loggers": False,
     "handlers": {"console": {"class": "logging.StreamHandler"}},
     "root": {"handlers": ["console"], "level": "WARNING"},
-    "loggers": {"django": {"handlers": [], "level": "ERROR"}, "waitress.queue": {"level": "ERROR"}},
+    "loggers": {
+        "django": {"handlers": [], "level": "ERROR"},
+        # A proxy that drops the Host header fails every form, and only this says why.
+        "django.security.csrf": {"level": "WARNING"},
+        "waitress.queue": {"level": "ERROR"},
+    },
 }

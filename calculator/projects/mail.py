@@ -1,26 +1,18 @@
 """Telling people that something waits for them. A failure to send never undoes or stops anything."""
 
 import logging
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
 from typing import Any
 
 from allauth.account.adapter import DefaultAccountAdapter
 from django.conf import settings
-from django.core.mail import send_mass_mail
+from django.contrib import messages
+from django.core.mail import send_mail
 from django.http import HttpRequest
 
 from calculator.projects.models import Event, Member
 
 _log = logging.getLogger(__name__)
-
-
-@contextmanager
-def _logging_failure() -> Iterator[None]:
-    try:
-        yield
-    except OSError as error:
-        _log.warning("Mail could not be sent: %s", error)
 
 
 def tell(request: HttpRequest, members: Iterable[Member], event: Event, path: str) -> None:
@@ -35,15 +27,37 @@ def tell(request: HttpRequest, members: Iterable[Member], event: Event, path: st
     paragraphs.append(request.build_absolute_uri(path))
     body = "\n\n".join(paragraphs)
 
-    mails = []
+    server_answers = True
     for member in members:
-        if member.user != request.user:
-            mails.append((subject, body, None, [member.user.email]))
-    with _logging_failure():
-        send_mass_mail(mails)
+        if member.user == request.user:
+            continue
+        if server_answers:
+            try:
+                # One at a time, so that an address that is refused does not lose the others theirs.
+                send_mail(subject, body, None, [member.user.email])
+                continue
+            except (OSError, ValueError) as error:
+                _log.warning("Mail could not be sent: %s", error)
+                # Waiting again for each of the rest would hold up the page.
+                server_answers = not isinstance(error, TimeoutError) and not isinstance(error.__context__, TimeoutError)
+        _report_unsent(request, member, event)
+
+
+def _report_unsent(request: HttpRequest, member: Member, event: Event) -> None:
+    """To whoever acted, and in the history for the manager."""
+    messages.warning(request, f"The email to {member} could not be sent. Tell them another way.")
+    member.project.events.create(
+        schedule=event.schedule,
+        revision_number=event.revision_number,
+        who="WorksNoise",
+        what=f"could not email {member}",
+        comment=f"They were not told that {event}.",
+    )
 
 
 class AccountAdapter(DefaultAccountAdapter):  # type: ignore[misc]
     def send_mail(self, template_prefix: str, email: str, context: dict[str, Any]) -> None:
-        with _logging_failure():
+        try:
             super().send_mail(template_prefix, email, context)
+        except OSError as error:
+            _log.warning("Mail could not be sent: %s", error)

@@ -17,13 +17,22 @@ class TooOftenError(Exception):
     """The message says what was done too often."""
 
 
+def _without_port(hop: str) -> str:
+    """Some proxies write 192.0.2.1:5678 or [2001:db8::1]:5678."""
+    if hop.startswith("["):
+        return hop[1:].partition("]")[0]
+    if hop.count(":") == 1:
+        return hop.partition(":")[0]
+    return hop
+
+
 def client_address(request: HttpRequest) -> str:
     hops = request.headers.get("X-Forwarded-For", "").split(",")
     hops.append(request.META.get("REMOTE_ADDR", ""))
     # Each trusted proxy adds one hop at the end. The client can write anything before those.
     client_index = max(0, len(hops) - 1 - settings.TRUSTED_PROXIES)
     try:
-        address = ipaddress.ip_address(hops[client_index].strip())
+        address = ipaddress.ip_address(_without_port(hops[client_index].strip()))
     except ValueError:
         return str(hops[-1])
     # One subscriber holds a whole /64 of IPv6 addresses.

@@ -52,7 +52,22 @@ def compare_doubts():
     )
 
 
+def compare_flushing():
+    """What it costs SQLite to put each keystroke on disk."""
+    keystroke = typist(job_of(20))
+
+    def typed(setting):
+        with connection.cursor() as cursor:
+            cursor.execute(f"PRAGMA synchronous={setting}")
+        keystroke()
+
+    normal_ms, full_ms = medians_ms(lambda: typed("NORMAL"), lambda: typed("FULL"), rounds=200)
+    print(f"20 rows: put on disk {full_ms:.1f} ms; not waited for {normal_ms:.1f} ms; {full_ms / normal_ms:.2f} times")
+
+
 def run():
+    if connection.vendor == "sqlite":
+        compare_flushing()
     for rows in (20, 200):
         live = typist(job_of(rows))
         live_ms, formset_ms = medians_ms(live, formset(job_of(rows)))

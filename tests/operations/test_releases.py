@@ -6,6 +6,7 @@ import io
 import json
 import sqlite3
 import uuid
+import zipfile
 from contextlib import closing
 from html import unescape
 
@@ -94,3 +95,18 @@ def test_a_stored_site(version, form, tmp_path, worksnoise):
         assert "12 Sample Street" in {names.get(address_id) for address_id in first_ids}
         report = PdfReader(io.BytesIO(visitor.fetch(f"{url}schedule.pdf")))
         assert "Excavation at House" in report.pages[0].extract_text()
+
+
+@pytest.mark.parametrize("version", VERSIONS)
+def test_sqlite_is_backed_up_once_before_its_upgrade(version, tmp_path, worksnoise):
+    unpack_database(version, tmp_path / "site")
+    with closing(sqlite3.connect(tmp_path / "site/worksnoise.sqlite3")) as old:
+        migrations = sorted(old.execute("SELECT app, name FROM django_migrations"))
+        [(sheet_count,)] = old.execute("SELECT count(*) FROM worksheet_sheet")
+    for _ in range(2):
+        worksnoise("site", "clear-sheets", "--dry-run")
+    (path,) = (tmp_path / "site").glob("before-upgrade-*.zip")
+    with zipfile.ZipFile(path) as archive:
+        manifest = json.loads(archive.read("manifest.json"))
+    assert [tuple(migration) for migration in manifest["migrations"]] == migrations
+    assert manifest["rows"]["worksheet_sheet"] == sheet_count

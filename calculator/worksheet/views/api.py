@@ -19,6 +19,8 @@ _MOST_RESULTS = 2000
 @csrf_exempt
 @require_POST
 def calculate(request: HttpRequest) -> JsonResponse:
+    if "Transfer-Encoding" in request.headers and not request.META.get("CONTENT_LENGTH"):
+        return _refusal([Problem((), "Send the document with a Content-Length header, and not in chunks.")], 411)
     try:
         if len(request.body) > MAX_FILE_BYTES:
             raise RequestDataTooBig
