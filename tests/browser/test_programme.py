@@ -33,7 +33,7 @@ def test_a_night_an_address_and_an_offer(page, live_server):
     session = team.manager.cookies["sessionid"].value
     page.context.add_cookies([{"name": "sessionid", "value": session, "url": live_server.url}])
     page.goto(team.url)
-    page.get_by_role("link", name="Programme").click()
+    page.get_by_role("link", name="Programme", exact=True).click()
     check_both_widths(page)
     page.get_by_role("link", name="Th 6 May").click()
     expect(page.locator(".night-plan")).to_contain_text("Schedule 1Schedule 2")
