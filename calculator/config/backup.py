@@ -6,7 +6,6 @@ manifest's migrations define them, so a later release restores an earlier backup
 
 import base64
 import json
-import sys
 import tempfile
 import zipfile
 import zlib
@@ -124,7 +123,6 @@ def back_up_before_upgrade() -> None:
         back_up(path)
     except OSError as error:
         raise BackupError(f"The database was not upgraded, because {path} cannot be written: {error}") from None
-    print(f"Upgrading the database. A backup of it is in {path}.", file=sys.stderr)
 
 
 def _write_rows(model: Any, file: IO[bytes]) -> int:
