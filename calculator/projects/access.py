@@ -23,8 +23,13 @@ def member_of(
     member = get_object_or_404(memberships(request), project_id=project_id)
     require(member, roles)
     if lock:
-        member.project = Project.objects.select_for_update(no_key=True).get(pk=project_id)
+        member.project = locked_project(member)
     return member
+
+
+def locked_project(member: Member) -> Project:
+    """The member's project as it is now. Nobody else can lock it until the transaction ends."""
+    return Project.objects.select_for_update(no_key=True).get(pk=member.project_id)
 
 
 def reader_or_manager(request: HttpRequest, project_id: UUID) -> Member:

@@ -93,13 +93,17 @@ def svg_with_picture(block: Block, address: str) -> str:
     return str(block["svg"]).replace(PICTURE, f'<image href="{escape(address)}"')
 
 
+def media_type_of(picture: bytes) -> str:
+    """Every picture is stored as one of these two."""
+    return "image/png" if picture.startswith(b"\x89PNG") else "image/jpeg"
+
+
 def whole_svg(block: Block, images: Mapping[str, bytes]) -> str:
     """A drawing with its picture inside it."""
     content = images.get(block["key"], b"")
     if not content:
         return re.sub(f"{PICTURE}[^>]*/>", "", block["svg"])
-    media_type = "image/png" if content.startswith(b"\x89PNG") else "image/jpeg"
-    return svg_with_picture(block, f"data:{media_type};base64,{base64.b64encode(content).decode()}")
+    return svg_with_picture(block, f"data:{media_type_of(content)};base64,{base64.b64encode(content).decode()}")
 
 
 def image(key: str, caption: str) -> Block:

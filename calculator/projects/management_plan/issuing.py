@@ -12,7 +12,7 @@ from django.utils import timezone
 from calculator import __version__
 from calculator.exchange.report import model
 from calculator.exchange.report.model import Block
-from calculator.projects.access import require
+from calculator.projects.access import locked_project, require
 from calculator.projects.management_plan.content.building import build_outline
 from calculator.projects.management_plan.outline import Gap, Section
 from calculator.projects.management_plan.printing import plan_blocks
@@ -44,10 +44,6 @@ def _as_text(content: object) -> str:
 def plan_of(project: Project) -> ManagementPlan:
     """Unsaved, until the manager first changes it."""
     return ManagementPlan.objects.filter(project=project).first() or ManagementPlan(project=project)
-
-
-def media_type_of(image: bytes) -> str:
-    return "image/png" if image.startswith(b"\x89PNG") else "image/jpeg"
 
 
 class WorkingCopy:
@@ -167,10 +163,6 @@ def _review_blocks(review: PeerReview, *, high_risk: bool) -> list[Block]:
     return blocks
 
 
-def locked_project(member: Member) -> Project:
-    return Project.objects.select_for_update(no_key=True).get(pk=member.project_id)
-
-
 @transaction.atomic
 def issue(member: Member, seen: str, review: PeerReview, note: str = "") -> tuple[PlanVersion, Event]:
     """`seen` is the working copy's code when the manager looked at it."""
@@ -203,7 +195,7 @@ def issue(member: Member, seen: str, review: PeerReview, note: str = "") -> tupl
     }
     version = project.plan_versions.create(number=number, text=_as_text(content), issued_by=str(member), issued_at=now)
     for name, image in working.images.items():
-        values = {"content": image, "media_type": media_type_of(image)}
+        values = {"content": image, "media_type": model.media_type_of(image)}
         picture, _ = Picture.objects.get_or_create(values, key=content["images"][name])
         version.pictures.add(picture)
     return version, member.record(f"issued version {number} of the management plan", note)

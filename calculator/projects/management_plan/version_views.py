@@ -12,6 +12,7 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
 from calculator.exchange.exporting.formats import REPORTS
+from calculator.exchange.report.model import media_type_of
 from calculator.projects import access, mail
 from calculator.projects.management_plan import issuing, versions
 from calculator.projects.management_plan.changes import changes_between
@@ -114,4 +115,4 @@ def picture(request: HttpRequest, project_id: UUID, number: int, name: str) -> H
     images = issuing.images_of(_version(access.member_of(request, project_id), number)) or {}
     if name not in images:
         raise Http404
-    return HttpResponse(images[name], issuing.media_type_of(images[name]))
+    return HttpResponse(images[name], media_type_of(images[name]))

@@ -14,6 +14,7 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
 from calculator.exchange.exporting.formats import REPORTS
+from calculator.exchange.report.model import media_type_of
 from calculator.projects import access, mail
 from calculator.projects.management_plan import issuing, versions
 from calculator.projects.management_plan.forms import ConditionsForm, CoverForm, IssueForm, SectionForm, code_of
@@ -36,7 +37,7 @@ def _manager(request: HttpRequest, project_id: UUID) -> Member:
 def _locked_plan(member: Member) -> Iterator[ManagementPlan]:
     """The plan as it is now. Building can take seconds, so the lock is held only to save."""
     with transaction.atomic():
-        yield issuing.plan_of(issuing.locked_project(member))
+        yield issuing.plan_of(access.locked_project(member))
 
 
 def _back(member: Member, anchor: str = "") -> HttpResponse:
@@ -149,7 +150,7 @@ def picture(request: HttpRequest, project_id: UUID, name: str) -> HttpResponse:
         image = WorkingCopy(project).images.get(name)
     if image is None:
         raise Http404
-    return HttpResponse(image, issuing.media_type_of(image))
+    return HttpResponse(image, media_type_of(image))
 
 
 def _set_aside_key(key: str) -> str:

@@ -12,9 +12,10 @@ from calculator.assessment.measurements.judging import Limits
 from calculator.assessment.measurements.logs import Exclusion, Interval, MeterLog, Summary, summary
 from calculator.assessment.results.verdict import Status, Verdict
 from calculator.exchange.exporting.document_json import document_data
+from calculator.projects.access import locked_project
 from calculator.projects.addresses.book import book_of
 from calculator.projects.log_models import MeterFile
-from calculator.projects.models import Member, Project
+from calculator.projects.models import Member
 from calculator.projects.monitoring.follow_up import settle
 from calculator.projects.monitoring.kits import kit_on
 from calculator.projects.monitoring.meter_files import claim, new_reading
@@ -131,7 +132,7 @@ def change_exclusions(member: Member, file: MeterFile, exclusions: list[dict[str
     found = summary_of(fetched, MeterLog.from_bytes(bytes(file.levels)), exclusions)
     jobs = project_jobs(member.project)
     with transaction.atomic():
-        Project.objects.select_for_update(no_key=True).get(pk=member.project_id)
+        locked_project(member)
         unchanged = MeterFile.objects.filter(pk=file.pk, version=file.version)
         if not unchanged.update(exclusions=exclusions, version=file.version + 1):
             return False

@@ -5,8 +5,9 @@ from typing import Any
 
 from django.utils import timezone
 
+from calculator.projects.access import locked_project
 from calculator.projects.log_models import MeterFile
-from calculator.projects.models import Member, Project
+from calculator.projects.models import Member
 from calculator.projects.monitoring.kits import kit_on
 from calculator.projects.monitoring_models import Attachment, Reading
 
@@ -28,7 +29,7 @@ def new_reading(member: Member, kind: str, start: datetime, values: dict[str, An
 
 def claim(member: Member, reading: Reading, file: MeterFile | None) -> Reading | None:
     """Number and save the reading, inside a transaction. If it was sent twice, give the first and save nothing."""
-    project = Project.objects.select_for_update(no_key=True).get(pk=member.project_id)
+    project = locked_project(member)
     if file:
         reading.key = str(file.pk)
     earlier = project.readings.filter(key=reading.key, withdrawn=False).first()

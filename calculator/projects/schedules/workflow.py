@@ -7,8 +7,8 @@ from django.db.models import F, Max
 from django.utils import timezone
 
 from calculator.assessment import formatting
-from calculator.projects.access import AUTHORS, require
-from calculator.projects.models import Event, Member, Project, Revision, Schedule, State, new_token
+from calculator.projects.access import AUTHORS, locked_project, require
+from calculator.projects.models import Event, Member, Revision, Schedule, State, new_token
 from calculator.projects.project_terms import Terms
 from calculator.projects.schedules import details, footprints, freezing
 from calculator.projects.schedules.moves import MOVES
@@ -36,7 +36,7 @@ class OvertakenError(RefusedError):
 @transaction.atomic
 def start_schedule(member: Member, draft: Draft, history: str = "started it") -> Schedule:
     require(member, AUTHORS)
-    project = Project.objects.select_for_update(no_key=True).get(pk=member.project_id)
+    project = locked_project(member)
     draft.forget_removed(())
     title = " ".join(draft["doc.title"].split())[:200]
     last_number = project.schedules.aggregate(last=Max("number"))["last"] or 0
