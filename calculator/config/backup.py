@@ -26,6 +26,7 @@ from django.db.models import BinaryField
 from django.utils import timezone
 
 from calculator import __version__
+from calculator.storable import for_postgresql
 
 FORMAT = 1
 _MANIFEST = "manifest.json"
@@ -229,6 +230,8 @@ def _read_rows(model: Any, file: IO[bytes]) -> int:
             values = {}
             for name, value in json.loads(line).items():
                 values[name] = fields[name].to_python(value)
+            if connection.vendor == "postgresql":
+                values = for_postgresql(values)
             rows.append(model(**values))
         model._base_manager.bulk_create(rows)
         count += len(rows)

@@ -1,7 +1,6 @@
 """Ordinary Django forms that read typing as the calculator does, and that two people can fill in at once."""
 
 import json
-import re
 from collections.abc import Iterable, Mapping
 from typing import Any, TypeVar
 
@@ -12,13 +11,13 @@ from django.http import HttpRequest
 from calculator.assessment.document.problems import problems_in
 from calculator.exchange.inputs.parsing import UnreadableError
 from calculator.exchange.inputs.spec import Field, nested, value_at
+from calculator.storable import storable, storable_json
 
 Model = TypeVar("Model", bound=pydantic.BaseModel)
-_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]")
 
 
 def _tidied(text: str) -> str:
-    return _CONTROL.sub(" ", text.replace("\r\n", "\n")).strip()
+    return storable(text).replace("\r\n", "\n").replace("\r", " ").strip()
 
 
 class Text(forms.CharField):
@@ -158,6 +157,6 @@ def _comparable(texts: Iterable[str]) -> list[str]:
 
 def _decoded(text: str) -> dict[str, Any]:
     try:
-        return dict(json.loads(text))
+        return dict(storable_json(text))
     except (ValueError, TypeError, RecursionError):
         return {}

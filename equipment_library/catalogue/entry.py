@@ -3,9 +3,10 @@
 import re
 from typing import Annotated, Literal, NamedTuple, Self
 
-from pydantic import BaseModel, ConfigDict, Field, model_validator
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field, model_validator
 
 from calculator.acoustics import decibels
+from calculator.storable import storable
 
 OCTAVE_BANDS_HZ = (63, 125, 250, 500, 1000, 2000, 4000, 8000)
 
@@ -69,7 +70,8 @@ SOURCES = {
 _Level = Annotated[float, Field(ge=20, le=150)]
 _Power = Annotated[float, Field(ge=48, le=178)]
 _Positive = Annotated[float, Field(gt=0, le=1e6)]
-_Text = Annotated[str, Field(max_length=1000, pattern=r"^[^\x00-\x08\x0b\x0c\x0e-\x1f]*$")]
+# Filtered and not refused, because stored sheets hold copies from before there was a filter.
+_Text = Annotated[str, Field(max_length=1000), AfterValidator(storable)]
 _ROAD_VEHICLE = re.compile(r"lorry|truck|dumper|wagon|bowser|tractor \(|tanker|scraper", re.IGNORECASE)
 _WORKS_SLOWLY = re.compile(r"paver|loader|fork lift|mixer|roller|sweeper|spreader", re.IGNORECASE)
 _TONNES = re.compile(r"(\d+(?:\.\d+)?) ?(?:t|tonne)\b")

@@ -3,8 +3,9 @@
 from functools import cache
 from typing import Annotated
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field
 
+from calculator.storable import storable
 from equipment_library.catalogue.data_files import packaged_rows
 
 CREDITS = {
@@ -19,7 +20,7 @@ CREDITS = {
     ),
 }
 _Positive = Annotated[float, Field(gt=0, le=1000)]
-_Text = Annotated[str, Field(max_length=200, pattern=r"^[^\x00-\x1f]*$")]
+_Text = Annotated[str, Field(max_length=200, pattern=r"^[^\x00-\x1f]*$"), AfterValidator(storable)]
 
 
 class VibrationEntry(BaseModel):

@@ -161,7 +161,7 @@ def test_an_export_replaces_the_sheet(guide, blank, ending):
     [
         ("  ", "Choose a file, or paste some cells."),
         ("Dear Sam", "does not look like a plant list"),
-        ("Pu\x00mp", "not a plant list"),
+        (b"Pu\x00mp", "not a plant list"),
         ("Date,Amount\n1/3/2027,40", "does not look like a plant list"),
         (b"\xd0\xcf\x11\xe0", "is too large or has a password"),
         (b'{"activities": [{"colour": "red"}]}', "colour"),

@@ -11,6 +11,7 @@ from calculator.assessment.document.model import Activity, Band, Document, Hours
 from calculator.assessment.document.size_limits import size_refusal
 from calculator.assessment.document.values import ONE_EACH, ONE_VALUE
 from calculator.assessment.document.vibration_source import Source
+from calculator.storable import storable, storable_data
 
 Path = tuple[str | int, ...]
 _PARTS = (Document, Activity, Hours, Item, Options, Receiver, Source, Band)
@@ -73,8 +74,8 @@ def problems_in(error: ValidationError) -> list[Problem]:
         # A list whose only member is at fault is also reported as too short, which would mislead.
         if detail["type"] == "too_short" and detail["loc"] in holders_of_faults:
             continue
-        path = tuple(step for step in detail["loc"] if step not in (ONE_VALUE, ONE_EACH))
-        problems.append(Problem(path, _worded(detail), missing=detail["type"] == "missing"))
+        path = tuple(storable_data(step) for step in detail["loc"] if step not in (ONE_VALUE, ONE_EACH))
+        problems.append(Problem(path, storable(_worded(detail)), missing=detail["type"] == "missing"))
     return problems
 
 

@@ -13,6 +13,7 @@ from charset_normalizer import from_bytes
 from calculator.assessment.document.size_limits import MAX_FILE_BYTES, MAX_RECEIVERS
 from calculator.exchange.exporting.csv_file import unguarded
 from calculator.exchange.inputs.parsing import UnreadableError
+from calculator.storable import storable
 
 # A distance and a screening column for each neighbour, and room for the rest.
 MOST_COLUMNS = 2 * MAX_RECEIVERS + 100
@@ -55,8 +56,8 @@ class Grid:
 
 
 def trimmed(cells: list[str]) -> list[str]:
-    """A row's cells without the spaces around them, and without its trailing blank cells."""
-    cells = [cell.strip() for cell in cells]
+    """A row's cells, filtered, without the spaces around them and without its trailing blank cells."""
+    cells = [storable(cell).strip() for cell in cells]
     while cells and not cells[-1]:
         cells.pop()
     if len(cells) > MOST_COLUMNS:

@@ -13,6 +13,7 @@ from calculator.assessment.document.size_limits import MAX_UNPACKED_BYTES
 from calculator.exchange.importing.grids import Grid, fill_down, trimmed
 from calculator.exchange.importing.workbooks import MOST_SHEETS, format_unit
 from calculator.exchange.inputs.parsing import UnreadableError, show_number
+from calculator.storable import storable
 
 FORMATS_UNSEEN = (
     "In an .xls or .ods file, hidden rows and columns are read like any other, and a unit that only a cell's format "
@@ -55,7 +56,7 @@ def other_workbook_grids(content: bytes, most_rows: int) -> list[Grid]:
     grids = []
     for sheet in sheets:
         if sheet["hidden"] and some_are_visible:
-            grids.append(Grid({}, sheet["name"], hidden=True))
+            grids.append(Grid({}, storable(sheet["name"]), hidden=True))
         else:
             grid = _grid(sheet, most_rows)
             grid.feet_elsewhere = feet_elsewhere
@@ -64,7 +65,7 @@ def other_workbook_grids(content: bytes, most_rows: int) -> list[Grid]:
 
 
 def _grid(sheet: dict[str, Any], most_rows: int) -> Grid:
-    grid = Grid({}, sheet["name"], cut_short=len(sheet["rows"]) > most_rows)
+    grid = Grid({}, storable(sheet["name"]), cut_short=len(sheet["rows"]) > most_rows)
     for number, values in sheet["rows"]:
         cells = trimmed([_cell_text(value) for value in values])
         if cells:

@@ -7,10 +7,15 @@ from datetime import date, datetime
 from functools import lru_cache
 
 from calculator.acoustics.decibels import METRES_PER_FOOT
+from calculator.storable import storable
 
 
 class UnreadableError(ValueError):
     """Text or a file that cannot be read. The message says what to do instead."""
+
+    def __init__(self, message: str) -> None:
+        # It may quote a file.
+        super().__init__(storable(message))
 
 
 class NotANumberError(UnreadableError):

@@ -13,6 +13,7 @@ from calculator.assessment.document import declaration
 from calculator.assessment.document.declaration import Input
 from calculator.exchange.inputs import parsing
 from calculator.exchange.inputs.parsing import UnreadableError
+from calculator.storable import storable_json
 
 NONE_TICKED = "none"
 _YES = ("yes", "y", "true", "1", "on")
@@ -165,6 +166,6 @@ def _plain(value: Any) -> Any:
 
 def _decoded(text: str) -> Any:
     try:
-        return json.loads(text)
+        return storable_json(text)
     except (ValueError, RecursionError):
         raise UnreadableError("This is no longer as WorksNoise wrote it. Restore it, or clear it.") from None

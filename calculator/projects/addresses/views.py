@@ -36,7 +36,7 @@ def addresses(request: HttpRequest, project_id: UUID) -> HttpResponse:
         messages.success(request, "Saved.")
         return redirect(request.path)
 
-    search = request.GET.get("q", "").replace("\0", "")[:200]
+    search = request.GET.get("q", "")[:200]
     retired = "retired" in request.GET
     page = page_of(
         request, _matching(project.addresses.filter(retired=retired), search).prefetch_related("sensitive_times")
@@ -60,7 +60,7 @@ def addresses(request: HttpRequest, project_id: UUID) -> HttpResponse:
 
 
 def _named(project: Project, name: str) -> Address | None:
-    if not name.strip() or "\0" in name:
+    if not name.strip():
         return None
     namesakes = project.addresses.filter(retired=False, key=formatting.address_key(name))
     return namesakes.filter(name=name).first() or namesakes.first()

@@ -20,6 +20,7 @@ from calculator.projects.models import Member
 from calculator.projects.monitoring import log_readings, vibration_readings
 from calculator.projects.monitoring.log_forms import LogForm, VibrationFileForm
 from calculator.projects.monitoring_models import Attachment, Reading
+from calculator.storable import storable_data
 
 _ROLE_WORDS = {"laeq": "LAeq", "lafmax": "LAFmax"}
 
@@ -66,18 +67,16 @@ def _read(name: str, content: bytes, answers: Mapping[str, str]) -> tuple[dict[s
     questions = []
     for question in found.questions:
         questions.append({"key": question.key, "text": question.text, "options": list(question.options.items())})
-    rows = []
-    for row in found.sample_rows:
-        rows.append([str(cell).replace("\x00", "") for cell in row])
     recognised = {
         "meter": found.meter,
         "columns": [(_ROLE_WORDS.get(role, role), heading) for role, heading in found.columns.items()],
         "notes": list(found.notes),
-        "rows": rows,
+        "rows": found.sample_rows,
         "questions": questions,
         "answers": dict(answers),
         "events": [vibration_readings.event_data(event) for event in found.events],
     }
+    recognised = storable_data(recognised)
     if found.log is None:
         return recognised, b""
     recognised["first"] = found.log.first.isoformat()

@@ -4,7 +4,6 @@ A tab numbers its edits and sends them until they are acknowledged. The sheet re
 so an edit that arrives twice or late does nothing, and two tabs overwrite each other only in the same input.
 """
 
-import json
 import re
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -17,6 +16,7 @@ from calculator.assessment.methods import METHODS
 from calculator.exchange.inputs import noise_specs
 from calculator.exchange.inputs.spec import NONE_TICKED, Field
 from calculator.exchange.inputs.vibration_specs import SOURCE
+from calculator.storable import storable_json
 from calculator.worksheet.draft import days, feet, method_change
 from calculator.worksheet.draft.model import Draft, field_for, key_of, part_of
 from calculator.worksheet.editing import buttons
@@ -30,7 +30,6 @@ _TABS_REMEMBERED = 50
 _LONGEST_TEXT = 20_000
 # A button's value can end with "{q}", "{every}" or "{changes}", which stands for the text of the input of that name.
 _INPUT_IN_COMMAND = re.compile(r"\{(q|every|changes)\}$")
-_UNSTORABLE = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 class Edit(NamedTuple):
@@ -58,7 +57,7 @@ def edits_in(post: QueryDict) -> list[Edit]:
 
 def _from_script(json_text: str) -> list[Edit]:
     edits = []
-    for number, key, text in json.loads(json_text):
+    for number, key, text in storable_json(json_text):
         # Not isinstance, which takes true and false for numbers.
         if type(number) is not int or type(key) is not str or type(text) is not str:
             raise ValueError
@@ -69,7 +68,7 @@ def _from_script(json_text: str) -> list[Edit]:
 def _from_form(post: QueryDict) -> list[Edit]:
     """Without JavaScript every input is posted. Those that differ from what the page showed are the edits."""
     edits: list[Edit] = []
-    for key, shown_text in json.loads(post.get("shown", "{}")).items():
+    for key, shown_text in storable_json(post.get("shown", "{}")).items():
         field = field_for(key)
         if key in post:
             text = " ".join(post.getlist(key)).replace("\r\n", "\n")
@@ -119,7 +118,7 @@ def apply(editor: Editor, edits: Sequence[Edit], *, stale: bool = False) -> Appl
     action_result = None
     # A change of method comes last, because the rest was typed in the units that the page still showed.
     for edit in sorted(edits, key=lambda edit: edit.key == METHOD):
-        text = _UNSTORABLE.sub(" ", edit.text[:_LONGEST_TEXT])
+        text = edit.text[:_LONGEST_TEXT]
         if edit.key == ACTION:
             action_result = buttons.press(editor, text)
         elif edit.key == METHOD:

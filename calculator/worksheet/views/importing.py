@@ -18,6 +18,7 @@ from calculator.exchange.importing import Understanding, understand
 from calculator.exchange.importing.plant_list.headings import ROLES
 from calculator.exchange.importing.understanding import GROUP, ITEM, SKIP, Question
 from calculator.exchange.inputs.parsing import UnreadableError
+from calculator.storable import storable_json
 from calculator.worksheet import rate_limits, storage
 from calculator.worksheet.editing import merge_import
 from calculator.worksheet.editing.editor import editor_for
@@ -137,7 +138,7 @@ def _memory(choices: dict[str, str], understanding: Understanding) -> str:
 def _read_memory(post: QueryDict) -> tuple[dict[str, str], dict[str, str]]:
     """The two parts of `_memory`. Both are empty if it is missing or damaged."""
     try:
-        memory = json.loads(post.get("memory", "{}"))
+        memory = storable_json(post.get("memory", "{}"))
         choices = {key: str(text) for key, text in memory.get("choices", {}).items()}
         shown = {key: str(text) for key, text in memory.get("shown", {}).items()}
     except (ValueError, AttributeError, RecursionError):

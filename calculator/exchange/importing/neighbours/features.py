@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 from shapely.geometry.base import BaseGeometry
 
 from calculator.exchange.inputs.parsing import UnreadableError
+from calculator.storable import storable
 
 # What a layer's `system` can be, besides an authority's code or a definition in WKT.
 UNSTATED = ""
@@ -34,7 +35,6 @@ _HEADINGS = {
     "building_id": ("buildingid", "buildingi"),
     "lifecycle": ("addresslifecycle",),
 }
-_INVISIBLE = re.compile(r"[\s\x00-\x1f\ud800-\udfff\ufffe\uffff]+")
 
 
 class Feature(NamedTuple):
@@ -81,7 +81,7 @@ def _texts(properties: Iterable[tuple[str, Any]]) -> dict[str, str]:
         if name is None or value is None:
             continue
         # A Mac may store a macron apart from its letter.
-        text = unicodedata.normalize("NFC", _INVISIBLE.sub(" ", str(value)).strip())
+        text = unicodedata.normalize("NFC", " ".join(storable(str(value)).split()))
         # LINZ's number, address and unaccented address are all cut to much the same heading. The address is longest.
         is_fuller = name == "cut_address" and len(text) > len(texts.get(name, ""))
         if text and (name not in texts or is_fuller):
