@@ -246,7 +246,7 @@ class ProjectLimits(Part):
     """Limits from designation conditions, which replace the standard's."""
 
     reason: values.Prose = ""
-    periods: dict[Name, PeriodLimit] = {}
+    periods: dict[values.Name, PeriodLimit] = {}
     bands: Annotated[tuple[Band, ...], Field(max_length=MAX_BANDS)] = ()
     """Each minute takes the first that covers it, and else its period."""
 
