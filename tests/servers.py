@@ -91,8 +91,8 @@ class Visitor:
         handlers = urllib.request.HTTPCookieProcessor(self.cookies), urllib.request.ProxyHandler({})
         self.opener = urllib.request.build_opener(*handlers)
 
-    def fetch(self, path, data=None):
-        with self.opener.open(self.url + path, data, timeout=60) as response:
+    def fetch(self, path, data=None, timeout_s=60):
+        with self.opener.open(self.url + path, data, timeout=timeout_s) as response:
             return response.read()
 
     def get(self, path):

@@ -2,12 +2,12 @@
 
 import os
 
-from calculator.config.serve import set_up
+from calculator.config.serve import THREADS, set_up
 
 wsgi_app = "calculator.config.wsgi:application"
 bind = os.environ.get("WORKSNOISE_BIND", "0.0.0.0:8000")
 workers = int(os.environ.get("WEB_CONCURRENCY", "2"))
-threads = 4
+threads = THREADS
 # Nothing uses it, and two copies on one machine would both claim the same path.
 control_socket_disable = True
 

@@ -16,6 +16,8 @@ from calculator.config.backup import back_up_before_upgrade
 
 _SETTINGS = "calculator.config.settings"
 _SET_UP_LOCK = 6803
+# Up to eight wait for large jobs, which leaves four for everything else.
+THREADS = 12
 
 
 def manage(arguments: Sequence[str]) -> None:
@@ -56,9 +58,11 @@ def serve(host: str, port: int) -> None:
 
     everywhere = host in ("0.0.0.0", "::")
     settings.ALLOWED_HOSTS += _own_names() if everywhere else [host]
+    # The workers read their settings afresh.
+    os.environ["WORKSNOISE_HOSTS"] = ",".join(settings.ALLOWED_HOSTS)
     try:
         # Django itself decides whether to believe a proxy's headers.
-        server = create_server(application, host=host, port=port, threads=8, clear_untrusted_proxy_headers=False)
+        server = create_server(application, host=host, port=port, threads=THREADS, clear_untrusted_proxy_headers=False)
     except (OSError, ValueError) as error:
         raise SystemExit(f"worksnoise: cannot listen on {host}:{port} ({error}). Try another --port.") from None
     shown = "127.0.0.1" if everywhere else host

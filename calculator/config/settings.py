@@ -42,6 +42,7 @@ MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "csp.middleware.CSPMiddleware",
+    "calculator.worksheet.large_jobs.middleware.LargeJobMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
@@ -165,6 +166,8 @@ ACCOUNT_SESSION_REMEMBER = True
 # The page sends at most one edit in 40 ms, even with a key held down.
 EDITS_PER_SHEET_PER_MINUTE = 2000
 NEW_SHEETS_PER_ADDRESS_PER_HOUR = environment.count("SHEETS_PER_HOUR", 600)
+LARGE_JOB_WORKERS = environment.count("LARGE_JOB_WORKERS", 3)
+LARGE_JOB_ALLOWANCE_S = environment.count("LARGE_JOB_SECONDS", 30)
 
 LOGGING = {
     "version": 1,

@@ -1,6 +1,34 @@
-import os
+"""The site for a WSGI server, with workers for its large jobs."""
 
+import os
+import threading
+from collections.abc import Iterable
+from functools import cache
+from wsgiref.types import StartResponse, WSGIEnvironment
+
+from django.conf import settings
 from django.core.wsgi import get_wsgi_application
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "calculator.config.settings")
-application = get_wsgi_application()
+_site = get_wsgi_application()
+
+# These use models, which exist only once the site is loaded.
+from calculator.worksheet.large_jobs.marking import WORKERS  # noqa: E402
+from calculator.worksheet.large_jobs.workers import Workers  # noqa: E402
+
+_starting = threading.Lock()
+
+
+@cache
+def _workers_of(process_id: int) -> Workers:
+    """A server may load the site and then fork, and its processes cannot share one set."""
+    workers = Workers(settings.LARGE_JOB_WORKERS)
+    workers.warm_up()
+    return workers
+
+
+def application(environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
+    if settings.LARGE_JOB_WORKERS:
+        with _starting:
+            environ[WORKERS] = _workers_of(os.getpid())
+    return _site(environ, start_response)

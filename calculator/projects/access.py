@@ -9,6 +9,7 @@ from django.http import HttpRequest
 from django.shortcuts import get_object_or_404
 
 from calculator.projects.models import Member, Project, Role, Schedule
+from calculator.worksheet.large_jobs.marking import hand_over_large_sheet
 
 AUTHORS = (Role.CONTRACTOR, Role.MANAGER)
 
@@ -52,4 +53,6 @@ def schedules_for(member: Member) -> QuerySet[Schedule]:
 
 def schedule_of(request: HttpRequest, schedule_id: UUID) -> tuple[Schedule, Member]:
     member = get_object_or_404(memberships(request), project__schedules=schedule_id)
-    return get_object_or_404(schedules_for(member), pk=schedule_id), member
+    schedule = get_object_or_404(schedules_for(member).select_related("sheet"), pk=schedule_id)
+    hand_over_large_sheet(request, schedule.sheet)
+    return schedule, member

@@ -5,7 +5,7 @@ import time
 
 from django.conf import settings
 from django.db.models import F
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
 from django.utils import timezone
 from django.utils.deprecation import MiddlewareMixin
@@ -15,6 +15,10 @@ from calculator.worksheet.models import Sheet, Tally
 
 class TooOftenError(Exception):
     """The message says what was done too often."""
+
+    def __init__(self, message: str, retry_s: int) -> None:
+        super().__init__(message)
+        self.retry_s = retry_s
 
 
 def _without_port(hop: str) -> str:
@@ -51,7 +55,8 @@ def count_creation(request: HttpRequest) -> None:
     counted = Tally.objects.filter(pk=tally.pk, count__lt=most).update(count=F("count") + 1)
     if not counted:
         raise TooOftenError(
-            f"This address has made {most} sheets or uploads in an hour, which is the limit. Try again later."
+            f"This address has made {most} sheets or uploads in an hour, which is the limit. Try again later.",
+            3600 - int(time.time()) % 3600,
         )
 
 
@@ -65,15 +70,24 @@ def count_edit(sheet: Sheet) -> None:
         sheet.edits_this_minute = 1
     sheet.changed_at = now
     if sheet.edits_this_minute > settings.EDITS_PER_SHEET_PER_MINUTE:
-        raise TooOftenError("This sheet is being changed faster than anyone types. Saving resumes in a minute.")
+        raise TooOftenError("This sheet is being changed faster than anyone types. Saving resumes in a minute.", 60)
+
+
+def refusal(request: HttpRequest, cause: str, status: int) -> HttpResponse:
+    """JSON for a program, plain text for the page's script, and a page for anyone else."""
+    if request.path_info.startswith("/api/"):
+        return JsonResponse({"errors": [{"field": "", "message": cause}]}, status=status)
+    if "HX-Request" in request.headers or "edits" in request.POST:
+        return HttpResponse(cause, "text/plain; charset=utf-8", status=status)
+    return render(request, "429.html", {"cause": cause}, status=status)
+
+
+def too_often(request: HttpRequest, error: TooOftenError) -> HttpResponse:
+    response = refusal(request, str(error), status=429)
+    response["Retry-After"] = error.retry_s
+    return response
 
 
 class RateLimitMiddleware(MiddlewareMixin):
-    """Answers a `TooOftenError` with 429: plain text for the page's script, and a page for anyone else."""
-
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
-        if not isinstance(error, TooOftenError):
-            return None
-        if "edits" in request.POST:
-            return HttpResponse(str(error), "text/plain; charset=utf-8", status=429)
-        return render(request, "429.html", {"cause": error}, status=429)
+        return too_often(request, error) if isinstance(error, TooOftenError) else None

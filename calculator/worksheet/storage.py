@@ -14,6 +14,7 @@ from calculator.worksheet import rate_limits
 from calculator.worksheet.access import browser_key, may_edit
 from calculator.worksheet.draft.from_document import draft_of
 from calculator.worksheet.draft.model import Draft
+from calculator.worksheet.large_jobs.marking import hand_over_large_sheet
 from calculator.worksheet.models import Sheet
 from equipment_library.stored import stored_catalogue
 
@@ -36,6 +37,7 @@ def find(request: HttpRequest, sheet_id: UUID, *, lock: bool = False) -> Sheet:
         sheet = sheets.get(pk=sheet_id)
     except Sheet.DoesNotExist:
         return unsaved(request, request.GET.get("start", ""), sheet_id)
+    hand_over_large_sheet(request, sheet)
     if not sheet.owner:
         overrides_for = import_string(settings.SHEET_OVERRIDES)
         sheet.overrides = overrides_for(request, sheet)

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from calculator.worksheet.views import api, importing, method, onward, places, plan, search, sheet, street
+from calculator.worksheet.views import api, importing, method, onward, places, plan, search, sheet, street, waiting
 
 urlpatterns = [
     path("", sheet.home, name="home"),
@@ -23,6 +23,7 @@ urlpatterns = [
     path("sheets/<uuid:sheet_id>/places/<uuid:upload_id>", places.preview, name="places_preview"),
     path("sheets/<uuid:sheet_id>/plan/upload", plan.upload, name="plan_upload"),
     path("sheets/<uuid:sheet_id>/plan/<slug:key>", plan.picture, name="plan_picture"),
+    path("waiting", waiting.notice),
     path("api/v1/calculate", api.calculate),
     path("api/v1/equipment", api.equipment),
 ]

@@ -91,7 +91,7 @@ function goOn() {
   leaving.append(hiddenInput("then", onward), hiddenInput("csrfmiddlewaretoken", csrfToken()));
   onward = null;
   document.body.append(leaving);
-  leaving.submit();
+  leaving.requestSubmit();
 }
 
 form.addEventListener("input", ({ target }) => {

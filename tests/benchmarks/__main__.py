@@ -26,6 +26,7 @@ PARTS = (
     "programme",
     "management_plan",
     "load",
+    "large_jobs",
 )
 
 name = connection.settings_dict["NAME"]

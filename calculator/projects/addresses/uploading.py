@@ -20,10 +20,12 @@ from calculator.projects.addresses.editing import changing_addresses
 from calculator.projects.addresses.merging import Merge
 from calculator.projects.addresses.preview_map import preview_map
 from calculator.projects.models import Member, Role
+from calculator.worksheet.large_jobs.marking import large_job
 
 _KEPT_S = 3600
 
 
+@large_job
 @login_required
 def upload(request: HttpRequest, project_id: UUID) -> HttpResponse:
     member = access.member_of(request, project_id, (Role.MANAGER,))

@@ -23,6 +23,7 @@ from calculator.projects.complaints.forms import LABELS, DeadlineForm, EditForm,
 from calculator.projects.models import Member, Role
 from calculator.projects.paging import page_of
 from calculator.projects.schedules.approval import approval_of
+from calculator.worksheet.large_jobs.marking import large_job
 from calculator.worksheet.views.onward import download
 
 _STEP_FIELDS = (
@@ -65,6 +66,7 @@ def register(request: HttpRequest, project_id: UUID) -> HttpResponse:
     return _render(request, "register", member, page=page, rows=rows, days=days)
 
 
+@large_job
 @require_safe
 @login_required
 @never_cache
@@ -169,6 +171,7 @@ def deadline(request: HttpRequest, project_id: UUID) -> HttpResponse:
     return redirect("complaints", project_id)
 
 
+@large_job
 @login_required
 @never_cache
 def upload(request: HttpRequest, project_id: UUID) -> HttpResponse:

@@ -21,6 +21,7 @@ from calculator.projects.models import Member, Role
 from calculator.projects.plan_models import PlanState, PlanVersion
 from calculator.projects.schedules.views.review import report_download
 from calculator.projects.schedules.workflow import RefusedError
+from calculator.worksheet.large_jobs.marking import large_job
 from calculator.worksheet.views.onward import download
 
 _DECISIONS = {"certify": PlanState.CERTIFIED, "ask": PlanState.CHANGES_ASKED}
@@ -30,6 +31,7 @@ def _version(member: Member, number: int) -> PlanVersion:
     return get_object_or_404(member.project.plan_versions, number=number)
 
 
+@large_job
 @never_cache
 @login_required
 def version_page(request: HttpRequest, project_id: UUID, number: int) -> HttpResponse:
@@ -96,6 +98,7 @@ def _decide(request: HttpRequest, member: Member, version: PlanVersion, form: De
     return True
 
 
+@large_job
 @never_cache
 @require_safe
 @login_required

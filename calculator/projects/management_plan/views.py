@@ -26,6 +26,7 @@ from calculator.projects.plan_models import ManagementPlan
 from calculator.projects.schedules.views.review import report_download
 from calculator.projects.schedules.workflow import RefusedError
 from calculator.projects.screening import questions
+from calculator.worksheet.large_jobs.marking import large_job
 from calculator.worksheet.models import Picture
 
 
@@ -45,6 +46,7 @@ def _back(member: Member, anchor: str = "") -> HttpResponse:
     return redirect(f"{path}#{anchor}" if anchor else path)
 
 
+@large_job
 @never_cache
 @login_required
 def plan_page(request: HttpRequest, project_id: UUID) -> HttpResponse:
@@ -119,6 +121,7 @@ def _working_page(
     return render(request, "projects/management_plan/plan.html", context)
 
 
+@large_job
 @never_cache
 @require_safe
 @login_required
@@ -157,6 +160,7 @@ def _set_aside_key(key: str) -> str:
     return f"{key}:set aside"
 
 
+@large_job
 @never_cache
 @login_required
 def section_page(request: HttpRequest, project_id: UUID, key: str) -> HttpResponse:
@@ -210,6 +214,7 @@ def _save_section(plan: ManagementPlan, section: Section, form: SectionForm) -> 
     return True
 
 
+@large_job
 @never_cache
 @login_required
 def issue(request: HttpRequest, project_id: UUID) -> HttpResponse:

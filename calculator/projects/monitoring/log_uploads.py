@@ -21,10 +21,12 @@ from calculator.projects.monitoring import log_readings, vibration_readings
 from calculator.projects.monitoring.log_forms import LogForm, VibrationFileForm
 from calculator.projects.monitoring_models import Attachment, Reading
 from calculator.storable import storable_data
+from calculator.worksheet.large_jobs.marking import large_job
 
 _ROLE_WORDS = {"laeq": "LAeq", "lafmax": "LAFmax"}
 
 
+@large_job
 @login_required
 def upload(request: HttpRequest, project_id: UUID) -> HttpResponse:
     member = access.member_of(request, project_id, access.AUTHORS)
@@ -103,6 +105,7 @@ def _to_chart(reading: Reading) -> HttpResponse:
     )
 
 
+@large_job
 @login_required
 def preview(request: HttpRequest, project_id: UUID, file_id: UUID) -> HttpResponse:
     member = access.member_of(request, project_id, access.AUTHORS)

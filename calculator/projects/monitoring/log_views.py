@@ -21,6 +21,7 @@ from calculator.projects.monitoring import log_readings
 from calculator.projects.monitoring.log_forms import ExclusionForm
 from calculator.projects.monitoring_models import Reading
 from calculator.projects.schedules.working import hours_worked
+from calculator.worksheet.large_jobs.marking import large_job
 
 _PHONE_WIDTH = 360
 _CLASH = "Someone else has just changed this log. Check its exclusions, and try again."
@@ -32,6 +33,7 @@ class LogDay(NamedTuple):
     over_count: int
 
 
+@large_job
 @login_required
 def log(request: HttpRequest, project_id: UUID, number: int) -> HttpResponse:
     member = access.member_of(request, project_id)

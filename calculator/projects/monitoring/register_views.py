@@ -24,6 +24,7 @@ from calculator.projects.monitoring.register_file import MAX_REGISTER_BYTES, rea
 from calculator.projects.monitoring_models import Reading
 from calculator.projects.paging import page_of
 from calculator.projects.schedules.footprints import project_jobs
+from calculator.worksheet.large_jobs.marking import large_job
 
 _KEPT_S = 3600
 # No script can run in these.
@@ -65,6 +66,7 @@ def _download(content: bytes, media_type: str, name: str, *, shown: bool = False
     return response
 
 
+@large_job
 @require_safe
 @login_required
 def export(request: HttpRequest, project_id: UUID) -> HttpResponse:
@@ -87,6 +89,7 @@ def attachment(request: HttpRequest, project_id: UUID, attachment_id: UUID) -> H
     return _download(bytes(file.content), media_type, file.name, shown=shown)
 
 
+@large_job
 @login_required
 def import_register(request: HttpRequest, project_id: UUID) -> HttpResponse:
     member = access.member_of(request, project_id, (Role.MANAGER,))

@@ -22,6 +22,7 @@ from calculator.projects.schedules.views.register import register_context
 from calculator.projects.team.forms import NewProjectForm
 from calculator.projects.team.new_project import start_project
 from calculator.worksheet import rate_limits
+from calculator.worksheet.large_jobs.marking import large_job
 from calculator.worksheet.views.onward import download
 
 _FORMATS = {
@@ -93,6 +94,7 @@ def _months() -> list[date]:
     return months
 
 
+@large_job
 @require_safe
 @login_required
 def monthly(request: HttpRequest, project_id: UUID) -> HttpResponse:
@@ -100,6 +102,7 @@ def monthly(request: HttpRequest, project_id: UUID) -> HttpResponse:
     return render(request, "projects/overview/monthly.html", {"member": member, "months": _months()})
 
 
+@large_job
 @require_safe
 @login_required
 def monthly_file(request: HttpRequest, project_id: UUID, ending: str) -> HttpResponse:

@@ -21,6 +21,7 @@ from calculator.projects.programme.chart import Window
 from calculator.projects.programme.forms import AnswerForm, OfferForm, WindowForm
 from calculator.projects.programme.night_plan import night_plan
 from calculator.projects.programme.outlook import Outlook, Place, Trigger
+from calculator.worksheet.large_jobs.marking import large_job
 from calculator.worksheet.views.onward import download
 
 _ROWS_TO_A_PAGE = 25
@@ -51,6 +52,7 @@ def _with_offers(outlook: Outlook, triggers: Sequence[Trigger]) -> list[tuple[Tr
     return [(trigger, outlook.offers.get(trigger.place.id, [])) for trigger in triggers]
 
 
+@large_job
 @require_safe
 @login_required
 def programme(request: HttpRequest, project_id: UUID) -> HttpResponse:
@@ -65,6 +67,7 @@ def programme(request: HttpRequest, project_id: UUID) -> HttpResponse:
     return _render(request, "programme", outlook, form=form, window=window, **context)
 
 
+@large_job
 @require_safe
 @login_required
 def export(request: HttpRequest, project_id: UUID, ending: str) -> HttpResponse:
@@ -77,6 +80,7 @@ def export(request: HttpRequest, project_id: UUID, ending: str) -> HttpResponse:
     return download(content, f"{member.project} programme", ending, media_type)
 
 
+@large_job
 @require_safe
 @login_required
 def respite(request: HttpRequest, project_id: UUID) -> HttpResponse:
@@ -85,6 +89,7 @@ def respite(request: HttpRequest, project_id: UUID) -> HttpResponse:
     return _render(request, "respite", outlook, page=page, triggers=_with_offers(outlook, list(page)))
 
 
+@large_job
 @require_safe
 @login_required
 def night(request: HttpRequest, project_id: UUID, night: str) -> HttpResponse:
@@ -110,6 +115,7 @@ def night(request: HttpRequest, project_id: UUID, night: str) -> HttpResponse:
     return _render(request, "night", outlook, day=day, page=page, jobs=jobs, **context)
 
 
+@large_job
 @login_required
 def address(request: HttpRequest, project_id: UUID, address_id: UUID) -> HttpResponse:
     posted = request.method == "POST"

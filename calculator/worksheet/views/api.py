@@ -7,13 +7,18 @@ from django.http import HttpRequest, JsonResponse
 from django.views.decorators.csrf import csrf_exempt
 from django.views.decorators.http import require_POST, require_safe
 
-from calculator.assessment import InvalidDocumentError, Problem, assess
+from calculator.assessment import Document, InvalidDocumentError, Problem, assess
 from calculator.assessment.document.size_limits import MAX_FILE_BYTES
 from calculator.exchange.exporting.document_json import read_json
 from calculator.exchange.exporting.result_json import result_data
+from calculator.worksheet.large_jobs.marking import hand_over_if
 from equipment_library.stored import stored_catalogue
 
 _MOST_RESULTS = 2000
+# Beyond these, a result takes over a tenth of a second. A pair is a row at a neighbour.
+_LARGE_BYTES = 20_000
+_LARGE_PAIRS = 200
+_LARGE_ACTIVITY_COUNT = 5
 
 
 @csrf_exempt
@@ -24,12 +29,22 @@ def calculate(request: HttpRequest) -> JsonResponse:
     try:
         if len(request.body) > MAX_FILE_BYTES:
             raise RequestDataTooBig
-        result = assess(read_json(request.body), stored_catalogue())
+        hand_over_if(request, len(request.body) > _LARGE_BYTES)
+        document = read_json(request.body)
+        hand_over_if(request, _is_large(document))
+        result = assess(document, stored_catalogue())
         return JsonResponse(result_data(result))
     except RequestDataTooBig:
         return _refusal([Problem((), f"The document is larger than the limit of {MAX_FILE_BYTES >> 20} MB.")], 413)
     except InvalidDocumentError as error:
         return _refusal(error.problems)
+
+
+def _is_large(document: Document) -> bool:
+    row_count = 0
+    for activity in document.activities:
+        row_count += max(1, len(activity.items) + len(activity.vibration))
+    return row_count * len(document.receivers) > _LARGE_PAIRS or len(document.activities) > _LARGE_ACTIVITY_COUNT
 
 
 @require_safe

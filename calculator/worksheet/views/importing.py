@@ -22,6 +22,7 @@ from calculator.storable import storable_json
 from calculator.worksheet import rate_limits, storage
 from calculator.worksheet.editing import merge_import
 from calculator.worksheet.editing.editor import editor_for
+from calculator.worksheet.large_jobs.marking import large_job
 from calculator.worksheet.models import Sheet, Upload
 from calculator.worksheet.page.page import Page
 
@@ -30,6 +31,7 @@ _ROW_KINDS = {ITEM: "Equipment", GROUP: "Activity title", SKIP: "Leave out"}
 _CHOICES = ("sheet", "decimal", "times", "merge", "column", "row")
 
 
+@large_job
 @never_cache
 def choose(request: HttpRequest, sheet_id: UUID) -> HttpResponse:
     sheet = storage.find_editable(request, sheet_id)
@@ -79,6 +81,7 @@ def _keep_upload(request: HttpRequest, sheet: Sheet, name: str, content: bytes) 
         return Upload.keep(sheet, name, content)
 
 
+@large_job
 @never_cache
 def preview(request: HttpRequest, sheet_id: UUID, upload_id: UUID) -> HttpResponse:
     sheet = storage.find_editable(request, sheet_id)

@@ -17,6 +17,7 @@ from calculator.worksheet import storage
 from calculator.worksheet.draft.model import Draft
 from calculator.worksheet.draft.to_document import Reading
 from calculator.worksheet.editing.editor import editor_for
+from calculator.worksheet.large_jobs.marking import large_job
 from calculator.worksheet.models import Picture, Sheet
 from calculator.worksheet.page.selection import Selection
 
@@ -42,6 +43,7 @@ def go_on(request: HttpRequest, sheet: Sheet, draft: Draft, selection: Selection
     raise Http404
 
 
+@large_job
 @require_safe
 @never_cache
 def export(request: HttpRequest, sheet_id: UUID, ending: str) -> HttpResponse:

@@ -18,6 +18,7 @@ from calculator.worksheet import storage
 from calculator.worksheet.draft.to_document import Reading
 from calculator.worksheet.editing import plan_files
 from calculator.worksheet.editing.editor import ActionResult, Editor, editor_for
+from calculator.worksheet.large_jobs.marking import large_job
 from calculator.worksheet.models import Sheet, Upload
 from calculator.worksheet.page.selection import select
 
@@ -44,6 +45,7 @@ def _tried(editor: Editor, upload: Upload, holds: str, activity_id: str) -> Acti
     return editor.attempt(lambda: plan_files.add_neighbours(editor, upload.name, content))
 
 
+@large_job
 @require_http_methods(["GET", "HEAD", "POST"])
 @never_cache
 def preview(request: HttpRequest, sheet_id: UUID, upload_id: UUID) -> HttpResponse:

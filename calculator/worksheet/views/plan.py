@@ -17,11 +17,13 @@ from calculator.worksheet import access, rate_limits, storage
 from calculator.worksheet.draft.model import Draft
 from calculator.worksheet.editing import plan_actions
 from calculator.worksheet.editing.editor import ActionResult, Editor, RefusedError, editor_for
+from calculator.worksheet.large_jobs.marking import large_job
 from calculator.worksheet.models import Picture, Upload
 from calculator.worksheet.views.onward import picture_response
 from calculator.worksheet.views.places import preview_url
 
 
+@large_job
 @require_POST
 def upload(request: HttpRequest, sheet_id: UUID) -> HttpResponse:
     if not access.may_edit(request, storage.find(request, sheet_id)):

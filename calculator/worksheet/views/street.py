@@ -27,6 +27,7 @@ from calculator.worksheet import access, storage
 from calculator.worksheet.draft.model import Draft
 from calculator.worksheet.draft.to_document import Reading
 from calculator.worksheet.editing.editor import editor_for
+from calculator.worksheet.large_jobs.marking import large_job
 from calculator.worksheet.models import Sheet
 from calculator.worksheet.views.onward import download
 
@@ -119,6 +120,7 @@ def _keep_letter(request: HttpRequest, sheet_id: UUID, form: LetterForm) -> None
         storage.save(request, sheet, draft)
 
 
+@large_job
 @require_safe
 @never_cache
 def letter_files(request: HttpRequest, sheet_id: UUID, ending: str) -> HttpResponse:

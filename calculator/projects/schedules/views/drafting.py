@@ -28,6 +28,7 @@ from calculator.projects.schedules.reports import schedule_report
 from calculator.projects.schedules.sheet_overrides import reading_of
 from calculator.projects.schedules.standing import Standing, plant_and_commitments, points_to_check
 from calculator.projects.schedules.views.review import check_page, report_download
+from calculator.worksheet.large_jobs.marking import large_job
 from calculator.worksheet.models import Picture
 from calculator.worksheet.views.onward import picture_response
 
@@ -186,6 +187,7 @@ def _programme_context(request: HttpRequest, schedule: Schedule, standing: Stand
     return context
 
 
+@large_job
 @require_safe
 @never_cache
 @login_required

@@ -27,6 +27,7 @@ from calculator.projects.schedules.referral import why_council
 from calculator.worksheet import storage
 from calculator.worksheet.access import remember_browser
 from calculator.worksheet.draft.from_document import draft_of
+from calculator.worksheet.large_jobs.marking import hand_over_large_sheet
 from calculator.worksheet.views.onward import download, picture_response
 
 
@@ -42,6 +43,7 @@ def as_member(request: HttpRequest, schedule_id: UUID, number: int, part: str = 
 @never_cache
 def by_link(request: HttpRequest, token: str, number: int | None = None, part: str = "") -> HttpResponse:
     schedule = get_object_or_404(Schedule, link_token=token)
+    hand_over_large_sheet(request, schedule.sheet)
     if number is None:
         number = schedule.revision_count
     if part:
