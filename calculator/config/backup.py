@@ -181,6 +181,9 @@ def restore(path: Path, *, overwrite: bool = False) -> int:
                             raise ValueError(f"{name} has not as many rows as the manifest says.")
                 connection.check_constraints()
                 _run(connection.ops.sequence_reset_sql(no_style(), list(tables.values())))
+                if connection.vendor == "postgresql":
+                    # It will not alter a table while checks on an earlier migration's rows are waiting.
+                    _run(["SET CONSTRAINTS ALL IMMEDIATE"])
                 _migrate([])
         except DatabaseError as error:
             raise BackupError(f"The database refused the backup, and nothing has been changed: {error}") from None
