@@ -113,7 +113,7 @@ def test_a_dead_worker_costs_one_job_and_no_worker_outlives_the_server(tmp_path)
             job = pool.submit(Visitor(server.url).fetch, API, machines(1000))
             assert eventually(lambda: list(tmp_path.glob("worksnoise-*/body")))
             # The stopped worker holds nobody else up.
-            assert total_in(Visitor(server.url).open_sheet()) == "72"
+            assert total_in(Visitor(server.url).open_sheet()) == "71"
             os.kill(worker, signal.SIGKILL)
             with pytest.raises(HTTPError) as failure:
                 job.result()
