@@ -14,4 +14,5 @@ urlpatterns = [
     path("", include("calculator.projects.complaints.urls")),
     path("", include("calculator.projects.management_plan.typical_urls")),
     path("", include("calculator.projects.management_plan.urls")),
+    path("", include("calculator.projects.record.urls")),
 ]

@@ -46,6 +46,7 @@ TABLE = [
     ("/projects/", {"name": "Another"}, ACCOUNTS),
     *((f"{{project}}{part}", None, MEMBERS) for part in ("", "register.csv", "history", *SETTINGS)),
     *((f"{{project}}{part}", {}, MANAGER) for part in SETTINGS),
+    ("{project}record.zip", None, MANAGER),
     ("{project}this-week", None, MEMBERS),
     ("{project}addresses/upload", None, MANAGER),
     *(("{project}addresses/upload", data, MANAGER) for data in ({}, {"confirm": "x"})),

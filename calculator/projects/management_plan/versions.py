@@ -8,7 +8,7 @@ from django.utils import timezone
 from calculator.assessment import formatting
 from calculator.exchange.report import model
 from calculator.exchange.report.model import Block, Report
-from calculator.projects.management_plan.issuing import images_of
+from calculator.projects.management_plan.issuing import WorkingCopy, images_of
 from calculator.projects.management_plan.printing import plan_report
 from calculator.projects.plan_models import PlanState, PlanVersion
 
@@ -65,6 +65,12 @@ def version_report(version: PlanVersion) -> Report:
         images,
         version.fingerprint,
     )
+
+
+def draft_report(working: WorkingCopy) -> Report:
+    project = working.project
+    history = history_rows(list(project.plan_versions.all()))
+    return plan_report(project.name, working.plan.form, "Draft", history, working.content["blocks"], working.images)
 
 
 def folded(blocks: Sequence[Block]) -> list[Block]:

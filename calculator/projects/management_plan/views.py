@@ -20,7 +20,6 @@ from calculator.projects.management_plan import issuing, versions
 from calculator.projects.management_plan.forms import ConditionsForm, CoverForm, IssueForm, SectionForm, code_of
 from calculator.projects.management_plan.issuing import WorkingCopy
 from calculator.projects.management_plan.outline import Section
-from calculator.projects.management_plan.printing import plan_report
 from calculator.projects.models import Member, Role
 from calculator.projects.plan_models import ManagementPlan
 from calculator.projects.schedules.views.review import report_download
@@ -135,10 +134,7 @@ def plan_file(request: HttpRequest, project_id: UUID, ending: str) -> HttpRespon
         if version is None:
             return _back(member)
         return report_download(versions.version_report(version), ending)
-    working = WorkingCopy(project)
-    history = versions.history_rows(list(project.plan_versions.all()))
-    report = plan_report(project.name, working.plan.form, "Draft", history, working.content["blocks"], working.images)
-    return report_download(report, ending)
+    return report_download(versions.draft_report(WorkingCopy(project)), ending)
 
 
 @never_cache

@@ -1,6 +1,6 @@
 """A project's register of Schedules, as a page and as CSV."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable
 from typing import Any
 from uuid import UUID
 
@@ -12,6 +12,7 @@ from django.views.decorators.http import require_safe
 
 from calculator.acoustics.decibels import round_half_up
 from calculator.exchange.exporting.csv_file import csv_bytes
+from calculator.exchange.tables.cells import Row
 from calculator.projects import access
 from calculator.projects.models import Member, Schedule
 from calculator.projects.night_models import Night
@@ -40,12 +41,15 @@ _CSV_HEADINGS = (
 )
 
 
-def _filtered(member: Member, filters: RegisterFilters) -> QuerySet[Schedule]:
-    schedules = access.schedules_for(member).annotate(
+def with_night_counts(schedules: QuerySet[Schedule]) -> QuerySet[Schedule]:
+    return schedules.annotate(
         nights_worked=Count("nights", filter=Q(nights__worked=True)),
         nights_outside=Count("nights", filter=Q(nights__outside__gt="")),
     )
-    schedules = schedules.order_by("-number")
+
+
+def _filtered(member: Member, filters: RegisterFilters) -> QuerySet[Schedule]:
+    schedules = with_night_counts(access.schedules_for(member)).order_by("-number")
     if not filters.is_valid():
         return schedules.none()
     asked = filters.cleaned_data
@@ -73,13 +77,11 @@ def register_context(request: HttpRequest, member: Member) -> dict[str, Any]:
     }
 
 
-@require_safe
-@login_required
-def register_csv(request: HttpRequest, project_id: UUID) -> HttpResponse:
-    member = access.member_of(request, project_id)
-    rows: list[Sequence[str | int | None]] = [_CSV_HEADINGS]
-    for schedule in _filtered(member, RegisterFilters(request.GET)):
-        row = (
+def register_rows(schedules: Iterable[Schedule], link: Callable[[Schedule], str]) -> list[Row]:
+    """The Schedules come from `with_night_counts`."""
+    rows: list[Row] = []
+    for schedule in schedules:
+        cells = (
             schedule.number,
             schedule.title,
             schedule.location,
@@ -89,7 +91,7 @@ def register_csv(request: HttpRequest, project_id: UUID) -> HttpResponse:
             schedule.get_state_display(),
             schedule.revision_count or None,
             str(timezone.localdate(schedule.changed_at)),
-            request.build_absolute_uri(schedule.get_absolute_url()),
+            link(schedule),
             schedule.status.code or "",
             schedule.open_doubts,
             schedule.confirmed_doubts,
@@ -98,5 +100,15 @@ def register_csv(request: HttpRequest, project_id: UUID) -> HttpResponse:
             schedule.nights_outside,  # type: ignore[attr-defined]
             str(schedule.completed_on or ""),
         )
-        rows.append(row)
-    return download(csv_bytes(rows), f"{member.project} register", "csv", "text/csv; charset=utf-8")
+        rows.append(dict(zip(_CSV_HEADINGS, cells, strict=True)))
+    return rows
+
+
+@require_safe
+@login_required
+def register_csv(request: HttpRequest, project_id: UUID) -> HttpResponse:
+    member = access.member_of(request, project_id)
+    schedules = _filtered(member, RegisterFilters(request.GET))
+    rows = register_rows(schedules, lambda schedule: request.build_absolute_uri(schedule.get_absolute_url()))
+    content = csv_bytes([_CSV_HEADINGS, *[row.values() for row in rows]])
+    return download(content, f"{member.project} register", "csv", "text/csv; charset=utf-8")
