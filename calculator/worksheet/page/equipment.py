@@ -2,9 +2,10 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from html import escape
 from typing import NamedTuple
 
-from django.utils.html import format_html, format_html_join
+from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
 from calculator.assessment import formatting
@@ -55,7 +56,7 @@ class ItemRow:
             specs.append(noise_specs.ITEM["above_barriers"])
         return self.inputs.controls(specs)
 
-    @property
+    @cached_property
     def problems(self) -> Problems:
         return problems.of_part(self.reading, self.id, self.receiver_id)
 
@@ -64,7 +65,7 @@ class ItemRow:
         """What "Removed ..." calls the row. A typed name can change without its button being redrawn."""
         return self.result.name if self.item.entry else "the row"
 
-    @property
+    @cached_property
     def library_name(self) -> str:
         """The library's name for the machine, where the row has been given another."""
         item = self.item
@@ -106,11 +107,12 @@ class ItemRow:
     @property
     def working(self) -> SafeString:
         """A table row for each step. The first is a level, and the rest are corrections to it."""
-        lines = []
+        rows_html = ""
         for step_index, step in enumerate(self.result.steps):
             figure = formatting.fixed(step.db) if step_index == 0 else formatting.signed(step.db)
-            lines.append((figure, step.label, step.source))
-        return format_html_join("", '<tr><td>{}</td><th scope="row">{}</th><td>{}</td></tr>', lines)
+            rows_html += f'<tr><td>{figure}</td><th scope="row">{escape(step.label)}</th>'
+            rows_html += f"<td>{escape(step.source)}</td></tr>"
+        return SafeString(rows_html)
 
     @property
     def level(self) -> SafeString:

@@ -1,11 +1,15 @@
-"""Labelled inputs for the fields of a draft. Built in Python, because a long sheet has thousands."""
+"""Labelled inputs for the fields of a draft.
+
+A long sheet has thousands, so they are built without templates or `format_html`, which takes ten times as long. Each
+text is escaped where it is put in. A name that ends in `_html` holds markup, or text that is escaped already.
+"""
 
 import json
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
+from html import escape
 
-from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
 
 from calculator.assessment import Problem
@@ -35,10 +39,8 @@ _PLACEHOLDERS = {
     "zone.points": "x, y; x, y",
     "scale_ends": "x, y; x, y",
 }
-_LABELS = {
-    "quantity": format_html(
-        '<span class="unless-fast">Quantity</span><span class="if-fast">{}</span>', "Quantity, passes per hour"
-    ),
+_LABELS_HTML = {
+    "quantity": '<span class="unless-fast">Quantity</span><span class="if-fast">Quantity, passes per hour</span>',
     "level": "Level",
     "level_kind": "Kind of level",
 }
@@ -75,34 +77,38 @@ class Form:
         """
         if choices is None:
             choices = spec.choices
-        label = _label(spec, key, about)
-        css_class = f"field field--{spec.kind} field--{_last_step(spec.path)}"
+        label_html = _label(spec, key, about)
+        class_html = escape(f"field field--{spec.kind} field--{_last_step(spec.path)}")
         if spec.kind == "several":
-            boxes = self._boxes(spec, key, choices)
-            return format_html('<fieldset class="{}"><legend>{}</legend>{}</fieldset>', css_class, label, boxes)
+            boxes_html = self._boxes(spec, key, {value: escape(words) for value, words in choices.items()})
+            return SafeString(f'<fieldset class="{class_html}"><legend>{label_html}</legend>{boxes_html}</fieldset>')
         if spec.kind == "flag" and not choices:
-            return format_html('<div class="{}">{}</div>', css_class, self._boxes(spec, key, {"yes": label}))
+            return SafeString(f'<div class="{class_html}">{self._boxes(spec, key, {"yes": label_html})}</div>')
 
         text = feet.from_draft(spec, self.draft[key])
         if spec.kind == "day":
             text = days.from_draft(text)
-        element = self._select(spec, key, text, choices) if choices else self._text_box(spec, key, text, about)
-        hint = format_html('<small id="hint-{}">{}</small>', key, spec.hint) if spec.hint else ""
-        return format_html('<div class="{}"><label for="{}">{}</label>{}{}</div>', css_class, key, label, element, hint)
+        input_html = self._select(spec, key, text, choices) if choices else self._text_box(spec, key, text, about)
+        key_html = escape(key)
+        hint_html = f'<small id="hint-{key_html}">{escape(spec.hint)}</small>' if spec.hint else ""
+        return SafeString(
+            f'<div class="{class_html}"><label for="{key_html}">{label_html}</label>{input_html}{hint_html}</div>'
+        )
 
-    def _attributes(self, spec: Field, key: str) -> SafeString:
+    def _attributes(self, spec: Field, key: str) -> str:
         """The attributes that a list and a text box share."""
         problem = self._problems.get(key)
-        pattern = 'id="{0}" name="{0}"'
+        key_html = escape(key)
+        attributes_html = f'id="{key_html}" name="{key_html}"'
         if problem or spec.hint:
-            pattern += ' aria-describedby="error-{0} hint-{0}"'
+            attributes_html += f' aria-describedby="error-{key_html} hint-{key_html}"'
         if self._is_disabled(key):
-            pattern += " disabled"
+            attributes_html += " disabled"
         if problem and not problem.missing:
-            pattern += ' aria-invalid="true"'
-        return format_html(pattern, key)
+            attributes_html += ' aria-invalid="true"'
+        return attributes_html
 
-    def _select(self, spec: Field, key: str, text: str, choices: Mapping[str, str]) -> SafeString:
+    def _select(self, spec: Field, key: str, text: str, choices: Mapping[str, str]) -> str:
         options = {}
         if spec.path in _BLANK_CHOICES:
             options[""] = _BLANK_CHOICES[spec.path]
@@ -118,48 +124,42 @@ class Form:
         else:
             chosen = next(iter(options))
         self._shown[key] = chosen
+        return f"<select {self._attributes(spec, key)}>{_options(tuple(options.items()), chosen)}</select>"
 
-        rows = []
-        for value, words in options.items():
-            selected = " selected" if value == chosen else ""
-            rows.append((value, selected, words))
-        options_html = format_html_join("", '<option value="{}"{}>{}</option>', rows)
-        return format_html("<select {}>{}</select>", self._attributes(spec, key), options_html)
-
-    def _text_box(self, spec: Field, key: str, text: str, about: str) -> SafeString:
+    def _text_box(self, spec: Field, key: str, text: str, about: str) -> str:
         self._shown[key] = text
-        attributes = self._attributes(spec, key)
+        attributes_html = self._attributes(spec, key)
         if spec.kind == "prose" or spec.path == "readings":
             # A browser drops the first line break in a textarea, which must not be one that was typed.
-            return format_html('<textarea {} rows="2">\n{}</textarea>', attributes, text)
+            return f'<textarea {attributes_html} rows="2">\n{escape(text)}</textarea>'
         placeholder = _placeholder(spec)
         if spec.path == "name" and key[0] in "rb" and not text:
             # In the plan's list, nothing else tells one unnamed neighbour or barrier from the next.
             placeholder = about
-        input_type = _input_type(spec)
-        return format_html('<input {} {} value="{}" placeholder="{}">', input_type, attributes, text, placeholder)
+        type_html = _input_type(spec)
+        return f'<input {type_html} {attributes_html} value="{escape(text)}" placeholder="{escape(placeholder)}">'
 
-    def _boxes(self, spec: Field, key: str, choices: Mapping[str, str]) -> SafeString:
-        """A checkbox for each choice."""
+    def _boxes(self, spec: Field, key: str, choices_html: Mapping[str, str]) -> str:
+        """A checkbox for each choice, given its value and the markup of its label."""
         text = self.draft[key]
         if not text and spec.path in _TICKED_WHEN_BLANK:
-            ticked = list(choices)
+            ticked = list(choices_html)
         else:
-            ticked = [value for value in choices if value in text.split()]
+            ticked = [value for value in choices_html if value in text.split()]
         self._shown[key] = " ".join(ticked) or NONE_TICKED
 
-        rows = []
-        for value, words in choices.items():
-            states = " checked" if value in ticked else ""
+        key_html = escape(key)
+        boxes_html = ""
+        for value, label_html in choices_html.items():
+            value_html = escape(value)
+            states_html = " checked" if value in ticked else ""
             if self._is_disabled(key):
-                states += " disabled"
-            rows.append((key, value, states, words))
-        return format_html_join(
-            "",
-            '<label class="tick"><input type="checkbox" id="{0}={1}" name="{0}" value="{1}"{2}>'
-            "<span>{3}</span></label>",
-            rows,
-        )
+                states_html += " disabled"
+            boxes_html += (
+                f'<label class="tick"><input type="checkbox" id="{key_html}={value_html}" name="{key_html}" '
+                f'value="{value_html}"{states_html}><span>{label_html}</span></label>'
+            )
+        return boxes_html
 
 
 @dataclass(frozen=True)
@@ -207,21 +207,35 @@ def _last_step(path: str) -> str:
     return path.rpartition(".")[2]
 
 
-def _label(spec: Field, key: str, about: str) -> SafeString:
-    words = _NAME_LABELS[key[0]] if spec.path == "name" else _LABELS.get(spec.path, spec.label)
-    unit = format_html(' <span class="unit">({})</span>', spec.unit) if spec.unit else ""
-    whose = format_html('<span class="sr">, {}</span>', about) if about else ""
-    return format_html("{}{}{}", words, unit, whose)
+@lru_cache(maxsize=256)
+def _options(options: tuple[tuple[str, str], ...], chosen: str) -> str:
+    options_html = ""
+    for value, words in options:
+        selected_html = " selected" if value == chosen else ""
+        options_html += f'<option value="{escape(value)}"{selected_html}>{escape(words)}</option>'
+    return options_html
 
 
-def _input_type(spec: Field) -> SafeString:
+def _label(spec: Field, key: str, about: str) -> str:
+    if spec.path == "name":
+        label_html = _NAME_LABELS[key[0]]
+    else:
+        label_html = _LABELS_HTML.get(spec.path) or escape(spec.label)
+    if spec.unit:
+        label_html += f' <span class="unit">({escape(spec.unit)})</span>'
+    if about:
+        label_html += f'<span class="sr">, {escape(about)}</span>'
+    return label_html
+
+
+def _input_type(spec: Field) -> str:
     if spec.path.startswith("plan."):
         # These can be negative, and a phone's decimal keypad has no minus sign.
-        return SafeString('type="text"')
+        return 'type="text"'
     if spec.kind == "number":
-        return SafeString('type="text" inputmode="decimal"')
+        return 'type="text" inputmode="decimal"'
     # A date is text too, because a browser's own date input puts the month first in some languages.
-    return SafeString('type="text"')
+    return 'type="text"'
 
 
 def _placeholder(spec: Field) -> str:

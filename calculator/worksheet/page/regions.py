@@ -7,8 +7,9 @@ which comes and goes with its question: static/worksheet/view.js keeps its text 
 """
 
 from collections.abc import Collection
+from functools import cache
 
-from django.template.loader import render_to_string
+from django.template import Context, Engine, Template
 from django.utils.safestring import SafeString
 
 from calculator.worksheet.draft.model import DOC
@@ -30,8 +31,14 @@ _ITEM_REGIONS = ("about", "derived", "notes", "working")
 _SOURCE_REGIONS = ("source_title", "source_result", "source_working")
 
 
+@cache
+def _template(name: str) -> Template:
+    """Django's own lookup takes as long as a small region does to fill, and a long sheet has a thousand."""
+    return Engine.get_default().get_template(f"worksheet/regions/{name}.html")
+
+
 def render_region(page: Page, name: str, **context: object) -> SafeString:
-    return render_to_string(f"worksheet/regions/{name}.html", {"page": page, **context})
+    return _template(name).render(Context({"page": page, **context}))
 
 
 def render_doubts(page: Page, part: str) -> SafeString:

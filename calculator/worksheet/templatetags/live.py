@@ -1,8 +1,9 @@
 """Template tags for the live regions, and filters for messages and report blocks."""
 
+from html import escape
+
 from django import template
 from django.template import Context
-from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
 from calculator.exchange.report.model import Block, svg_with_picture
@@ -16,30 +17,32 @@ from calculator.worksheet.page.vibration import SourceRow
 register = template.Library()
 
 
+def _live(name: str, css_class: str, html: SafeString) -> SafeString:
+    return SafeString(f'<div id="live-{escape(name)}" class="{escape(css_class)}">{html}</div>')
+
+
 @register.simple_tag(takes_context=True)
 def region(context: Context, name: str, css_class: str = "", **more_context: object) -> SafeString:
     """A live region, filled as it is now."""
-    html = render_region(context["page"], name, **more_context)
-    return format_html('<div id="live-{}" class="{}">{}</div>', name, css_class, html)
+    return _live(name, css_class, render_region(context["page"], name, **more_context))
 
 
 @register.simple_tag(takes_context=True)
 def row_region(context: Context, row: ItemRow | SourceRow | BandRow, name: str, css_class: str = "") -> SafeString:
     """A live region of one row, filled as it is now."""
-    html = render_region(context["page"], name, row=row)
-    return format_html('<div id="live-{}-{}" class="{}">{}</div>', row.id, name, css_class, html)
+    return _live(f"{row.id}-{name}", css_class, render_region(context["page"], name, row=row))
 
 
 @register.simple_tag(takes_context=True)
 def doubts(context: Context, part: str) -> SafeString:
     """The live region for a part's questions. It must follow the `details` that unfolds those that do not decide."""
-    return format_html('<div id="live-{}-doubts" class="doubts">{}</div>', part, render_doubts(context["page"], part))
+    return _live(f"{part}-doubts", "doubts", render_doubts(context["page"], part))
 
 
 @register.simple_tag
 def standing(plan: PlanCard, part: str) -> SafeString:
     """The live region under a thing's line in the site plan's list."""
-    return format_html('<div id="live-{}-placed" class="standing live-figures">{}</div>', part, plan.standing(part))
+    return _live(f"{part}-placed", "standing live-figures", plan.standing(part))
 
 
 @register.filter
