@@ -11,7 +11,6 @@ import zipfile
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
-from itertools import islice
 from pathlib import Path
 from typing import IO, Any
 
@@ -30,8 +29,10 @@ from calculator.storable import for_postgresql
 
 FORMAT = 1
 _MANIFEST = "manifest.json"
-# Few, because a row can hold a whole revision.
 _ROWS_AT_ONCE = 50
+_BYTES_AT_ONCE = 1 << 20
+# A frozen revision or plan, and a sheet.
+_LONG_FIELDS = ("text", "draft")
 Migrations = list[tuple[str, str]]
 
 
@@ -58,9 +59,10 @@ def _tables(migrations: Migrations) -> dict[str, Any]:
 
 
 def _rows_at_once(model: Any) -> int:
-    """A file can be 50 MB, so a table of them goes a row at a time."""
-    if any(isinstance(field, BinaryField) for field in model._meta.concrete_fields):
-        return 1
+    """A file can be 50 MB, and a revision nearly as long, so a table of either is fetched a row at a time."""
+    for field in model._meta.concrete_fields:
+        if isinstance(field, BinaryField) or field.name in _LONG_FIELDS:
+            return 1
     return _ROWS_AT_ONCE
 
 
@@ -227,7 +229,7 @@ def _read_rows(model: Any, file: IO[bytes]) -> int:
         fields[field.attname] = field
 
     count = 0
-    while lines := list(islice(file, _rows_at_once(model))):
+    while lines := file.readlines(_BYTES_AT_ONCE):
         rows = []
         for line in lines:
             values = {}
