@@ -121,7 +121,8 @@ class Visitor:
     def edit(self, key, text):
         self.count += 1
         self.unsent.append([self.count, key, text])
-        html = self.post(self.sheet, tab=self.tab, revision=self.revision, edits=json.dumps(self.unsent))
+        edits = json.dumps(self.unsent)
+        html = self.post(self.sheet, tab=self.tab, revision=self.revision, edits=edits, folded="setbacks")
         self.unsent = []
         return self._noted(html)
 

@@ -13,7 +13,8 @@ from tests.tabs import DISTANCE
 class Typist:
     """Each edit goes to the next server. Every tenth adds a row, which would show if it were lost or made twice."""
 
-    def __init__(self, urls, seed):
+    def __init__(self, urls, seed, adds_rows=True):
+        self.adds_rows = adds_rows
         self.urls = itertools.cycle(urls)
         self.random = random.Random(seed)
         self.visitor = Visitor(next(self.urls))
@@ -27,7 +28,7 @@ class Typist:
 
     def type(self):
         self.visitor.url = next(self.urls)
-        if self.visitor.count % 10 == 9:
+        if self.adds_rows and self.visitor.count % 10 == 9:
             edit = "action", "duplicate:i4"
             self.rows += 1
         else:

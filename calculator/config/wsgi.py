@@ -1,5 +1,6 @@
 """The site for a WSGI server, with workers for its large jobs."""
 
+import gc
 import os
 import threading
 from collections.abc import Iterable
@@ -8,6 +9,7 @@ from wsgiref.types import StartResponse, WSGIEnvironment
 
 from django.conf import settings
 from django.core.wsgi import get_wsgi_application
+from django.urls import get_resolver
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "calculator.config.settings")
 _site = get_wsgi_application()
@@ -17,6 +19,10 @@ from calculator.worksheet.large_jobs.marking import WORKERS  # noqa: E402
 from calculator.worksheet.large_jobs.workers import Workers  # noqa: E402
 
 _starting = threading.Lock()
+
+get_resolver().check()
+# With every view now loaded. A full collection would otherwise walk all their objects in the middle of a keystroke.
+gc.freeze()
 
 
 @cache

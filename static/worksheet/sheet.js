@@ -121,6 +121,17 @@ form.addEventListener("submit", (event) => {
   sendAfter(0);
 });
 
+// Setbacks take many recalculations, which the server is spared while nobody can see them.
+function sayWhatIsFolded(parameters) {
+  if (!byId("setbacks")?.open) parameters.folded = "setbacks";
+}
+
+function askForSetbacks() {
+  if (byId("setbacks")?.open && byId("setbacks-wanted")) htmx.trigger(adviser, "ask");
+}
+
+form.addEventListener("toggle", askForSetbacks, { capture: true });
+
 sender.addEventListener("htmx:configRequest", ({ detail }) => {
   inFlight = { count: journal.count, turnTo, revision: state().revision };
   detail.path = journal.url;
@@ -129,6 +140,7 @@ sender.addEventListener("htmx:configRequest", ({ detail }) => {
   detail.parameters.revision = inFlight.revision;
   detail.parameters.edits = JSON.stringify(journal.edits);
   if (turnTo) detail.parameters.show = turnTo;
+  sayWhatIsFolded(detail.parameters);
 });
 
 sender.addEventListener("htmx:beforeSwap", ({ detail }) => {
@@ -184,6 +196,12 @@ function received(sent) {
 adviser.addEventListener("htmx:configRequest", ({ detail }) => {
   adviser.askedFor = journal.url;
   detail.path += new URL(journal.url, location).search;
+  sayWhatIsFolded(detail.parameters);
+});
+
+// The card may have been unfolded while the answer was on its way.
+adviser.addEventListener("htmx:afterRequest", ({ detail }) => {
+  if (detail.successful && !journal.edits.length && detail.requestConfig.parameters.folded) askForSetbacks();
 });
 
 adviser.addEventListener("htmx:beforeSwap", ({ detail }) => {

@@ -1,6 +1,7 @@
 """A keystroke's whole request, and the library search."""
 
 import itertools
+from functools import partial
 from urllib.parse import urlencode
 
 from django.db import connection
@@ -52,6 +53,17 @@ def compare_doubts():
     )
 
 
+def compare_opening():
+    for neighbour_count in (1, 10):
+        job = job_of(200, neighbour_count, YEAR_OF_NIGHTS)
+        tab = Tab.holding(Client(), job)
+        keystroke_ms, opening_ms = medians_ms(typist(job), partial(tab.client.get, tab.url), rounds=15)
+        print(
+            f"200 rows at {neighbour_count} neighbours: opening the page {opening_ms:.0f} ms; a keystroke "
+            f"{keystroke_ms:.1f} ms; {opening_ms / keystroke_ms:.1f} times as long (aim: at most 10)"
+        )
+
+
 def compare_flushing():
     """What it costs SQLite to put each keystroke on disk."""
     keystroke = typist(job_of(20))
@@ -82,6 +94,7 @@ def run():
         f"20 rows, a year of nights: 1 neighbour {one_ms:.1f} ms; 20 neighbours {many_ms:.1f} ms; "
         f"{many_ms / one_ms:.1f} times as long (aim: at most 5)"
     )
+    compare_opening()
     compare_doubts()
     time_search()
 

@@ -21,8 +21,8 @@ def _summary(waits_s, seconds):
     )
 
 
-def _typing(urls, people, seconds, pause_s):
-    typists, end = [Typist(urls, seed) for seed in range(people)], time.monotonic() + seconds
+def _typing(urls, people, seconds, pause_s, adds_rows=True):
+    typists, end = [Typist(urls, seed, adds_rows) for seed in range(people)], time.monotonic() + seconds
     type_together(typists, lambda _: time.monotonic() < end, pause_s)
     return typists, [wait_s for each in typists for wait_s in each.waits_s]
 
@@ -59,8 +59,19 @@ def run():
                 f"{_PEOPLE} people typing for a minute: {_summary(waits_s, 60)}; {errors} errors; {lost} sheets "
                 "lost an edit"
             )
-            typists, waits_s = _typing(urls, _FLAT_OUT, 10, pause_s=0)
-            with ThreadPoolExecutor(_FLAT_OUT) as pool:
-                empty = pool.map(_empty_view, typists, [time.monotonic() + 10] * _FLAT_OUT)
-                empty_s = [wait_s for each in empty for wait_s in each]
-            print(f"{_FLAT_OUT} clients flat out: edits {_summary(waits_s, 10)}; an empty view {_summary(empty_s, 10)}")
+            _flat_out(urls)
+
+
+def _flat_out(urls):
+    """The three take turns, so that a busy moment slows them all alike."""
+    typing_s, mixed_s, empty_s = [], [], []
+    for _ in range(2):
+        typing_s += _typing(urls, _FLAT_OUT, 5, pause_s=0, adds_rows=False)[1]
+        typists, waits_s = _typing(urls, _FLAT_OUT, 5, pause_s=0)
+        mixed_s += waits_s
+        with ThreadPoolExecutor(_FLAT_OUT) as pool:
+            for waits_s in pool.map(_empty_view, typists, [time.monotonic() + 5] * _FLAT_OUT):
+                empty_s += waits_s
+    print(f"{_FLAT_OUT} clients flat out: an empty view {_summary(empty_s, 10)}")
+    for name, waits_s in (("typing", typing_s), ("with every tenth edit a new row", mixed_s)):
+        print(f"  {name}: {_summary(waits_s, 10)}; 1/{len(empty_s) / len(waits_s):.1f} of the empty rate (aim: 1/5)")

@@ -73,6 +73,13 @@ def test_setbacks(night):
     # 82 dB at 10 m rounds to 45 dB once it is under 45.5, past 10 × 10^(36.5 / 20) = 668.3 m.
     expect(night.locator("table.setbacks")).to_contain_text("669 m")
     expect(night.locator("#setbacks svg")).to_be_visible()
+    # A change made while they are folded away must be there when they are unfolded: 668.3 × √2 = 945.2 m.
+    night.locator("#setbacks summary").click()
+    fill(night.locator(".row"), quantity=2)
+    expect_total(night, 65)
+    expect(night.locator("table.setbacks")).to_have_count(0)
+    unfold(night, "Setback distances")
+    expect(night.locator("table.setbacks")).to_contain_text("946 m")
 
 
 def test_with_no_dates_the_week_shows_when_work_could_go_on(page):

@@ -20,7 +20,7 @@ def to_draft(text: str, today: date) -> str:
 
 def from_draft(text: str) -> str:
     """The text to show for what is stored: the date in words, or else what was typed."""
-    day = day_in(text)
+    day = day_in(text) if text else None
     return show_day(day) if day else text
 
 

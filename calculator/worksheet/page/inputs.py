@@ -217,10 +217,9 @@ def _options(options: tuple[tuple[str, str], ...], chosen: str) -> str:
 
 
 def _label(spec: Field, key: str, about: str) -> str:
+    label_html = _LABELS_HTML.get(spec.path) or escape(spec.label)
     if spec.path == "name":
         label_html = _NAME_LABELS[key[0]]
-    else:
-        label_html = _LABELS_HTML.get(spec.path) or escape(spec.label)
     if spec.unit:
         label_html += f' <span class="unit">({escape(spec.unit)})</span>'
     if about:

@@ -34,9 +34,19 @@ class Page:
     """
 
     def __init__(
-        self, sheet: Sheet, editor: Editor, *, show: str = "", editable: bool = False, start: str = ""
+        self,
+        sheet: Sheet,
+        editor: Editor,
+        *,
+        show: str = "",
+        editable: bool = False,
+        start: str = "",
+        folded: str = "",
     ) -> None:
-        """`show` is read by `select`. `start` names what a sheet that is not stored yet starts from."""
+        """`show` is read by `select`. `start` names what a sheet that is not stored yet starts from.
+
+        `folded` names a slow card that need not be filled.
+        """
         reading = Reading(editor.draft, editor.catalogue)
         selection = select(reading, show)
         form = Form(editor.draft, editable, problems.of_every_input(reading), sheet.overrides)
@@ -58,7 +68,7 @@ class Page:
         self.when = WhenCard(reading, selection, form)
         self.neighbour = NeighbourCard(reading, selection, form)
         self.limits = LimitsCard(reading, selection, form)
-        self.setbacks = SetbacksCard(reading.result, selection)
+        self.setbacks = SetbacksCard(reading.result, selection, is_folded=folded == "setbacks")
         self.method_card = MethodCard(reading, form)
         self.add_buttons = AddButtons(editor.draft, sheet.overrides)
         self.plan = PlanCard(reading, selection, form)

@@ -58,6 +58,8 @@ class SetbacksCard:
 
     result: Result
     selection: Selection
+    is_folded: bool = False
+    """Whether the page's script says that nobody is looking at it. It asks again when the card is unfolded."""
 
     @cached_property
     def _involved(self) -> list[Outcome]:

@@ -69,7 +69,13 @@ def recent(request: HttpRequest) -> HttpResponse:
 @never_cache
 def advice(request: HttpRequest, sheet_id: UUID) -> HttpResponse:
     sheet = storage.find(request, sheet_id)
-    page = Page(sheet, editor_for(sheet), show=request.GET.get("show", ""), editable=access.may_edit(request, sheet))
+    page = Page(
+        sheet,
+        editor_for(sheet),
+        show=request.GET.get("show", ""),
+        editable=access.may_edit(request, sheet),
+        folded=request.GET.get("folded", ""),
+    )
     return HttpResponse(regions.advice_regions(page), headers={"X-Revision": sheet.revision})
 
 
@@ -115,6 +121,7 @@ def _edit(request: HttpRequest, sheet_id: UUID) -> HttpResponse:
         show=":".join(show_words),
         editable=edited.editable,
         start=request.GET.get("start", ""),
+        folded=request.POST.get("folded", ""),
     )
     if "edits" in request.POST:
         return _answer_script(request, page, edited)
