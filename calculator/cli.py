@@ -8,7 +8,7 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from calculator import __version__, cli_measure
+from calculator import __version__, cli_measure, progress
 from calculator.assessment import InvalidDocumentError, Result, assess
 from calculator.assessment.document.size_limits import MAX_DISTANCE_M
 from calculator.assessment.methods import METHODS
@@ -37,7 +37,8 @@ def main(argv: Sequence[str] | None = None) -> int:
             stream.reconfigure(encoding="utf-8", errors="replace")
     arguments = _parser().parse_args(argv)
     try:
-        arguments.run(arguments)
+        with progress.reported_to(_show_step):
+            arguments.run(arguments)
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except OSError as error:
@@ -47,6 +48,18 @@ def main(argv: Sequence[str] | None = None) -> int:
         print(f"worksnoise: {error}", file=sys.stderr)
         return 1
     return 0
+
+
+def _show_step(step: progress.Step) -> None:
+    """On one line of a terminal, which is left blank when the loop ends. A pipe or a log is told nothing."""
+    if not sys.stderr.isatty():
+        return
+    words = ""
+    if step.total:
+        words = f"{step.doing}: {step.done / step.total:.0%}"
+    elif step != progress.WORKING:
+        words = f"{step.doing}: {step.done:,}"
+    print(words.ljust(60), end="\r", file=sys.stderr, flush=True)
 
 
 def _parser() -> argparse.ArgumentParser:

@@ -14,7 +14,10 @@ class Step(NamedTuple):
     doing: str
     done: int
     total: int
+    """0 if it is not known."""
 
+
+WORKING = Step("Working", 0, 0)
 
 _listener: ContextVar[Callable[[Step], None] | None] = ContextVar("listener", default=None)
 
@@ -29,14 +32,18 @@ def reported_to(listener: Callable[[Step], None]) -> Iterator[None]:
 
 
 def tracked(things: Iterable[_T], total: int, doing: str) -> Iterator[_T]:
-    """The same things. A loop over them that takes a while reports how many are done."""
+    """The same things. A loop over them that takes a while reports how many are done, and then `WORKING`."""
     listener = _listener.get()
     if listener is None:
         yield from things
         return
+    has_reported = False
     next_report_s = time.monotonic() + _BETWEEN_REPORTS_S
     for done, thing in enumerate(things):
         if time.monotonic() >= next_report_s:
             listener(Step(doing, done, total))
+            has_reported = True
             next_report_s = time.monotonic() + _BETWEEN_REPORTS_S
         yield thing
+    if has_reported:
+        listener(WORKING)

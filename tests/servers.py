@@ -16,11 +16,13 @@ from http.cookiejar import CookieJar
 from pathlib import Path
 from urllib.parse import urlencode
 
+import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.test.client import BOUNDARY, MULTIPART_CONTENT, encode_multipart
 
 ROOT = Path(__file__).resolve().parent.parent
 BIN = Path(sys.executable).parent
+needs_proc = pytest.mark.skipif(not Path("/proc/self/stat").exists(), reason="This test reads Linux's /proc.")
 
 
 def free_port():
@@ -81,6 +83,32 @@ def container_command(data_dir, **extra):
     port = free_port()
     environment = clean_environment(data_dir, WORKSNOISE_BIND=f"127.0.0.1:{port}", **extra)
     return _running(Server([BIN / program, *arguments], port, environment))
+
+
+def processes():
+    """The parent and the niceness of each living process."""
+    found = {}
+    for path in Path("/proc").glob("[0-9]*/stat"):
+        try:
+            fields = path.read_text().rpartition(")")[2].split()
+        except OSError:
+            continue
+        if fields[0] != "Z":
+            found[int(path.parent.name)] = int(fields[1]), int(fields[16])
+    return found
+
+
+def workers_of(server):
+    now = processes()
+    own_niceness = now[server.process.pid][1]
+    return [pid for pid, (parent, niceness) in now.items() if parent == server.process.pid and niceness > own_niceness]
+
+
+def eventually(check):
+    deadline = time.monotonic() + 60
+    while not (found := check()) and time.monotonic() < deadline:
+        time.sleep(0.1)
+    return found
 
 
 class Visitor:

@@ -3,7 +3,9 @@
 from uuid import UUID, uuid4
 
 from django.conf import settings
+from django.contrib import messages
 from django.core.exceptions import PermissionDenied
+from django.db import transaction
 from django.http import Http404, HttpRequest
 from django.utils.module_loading import import_string
 
@@ -15,7 +17,7 @@ from calculator.worksheet.access import browser_key, may_edit
 from calculator.worksheet.draft.from_document import draft_of
 from calculator.worksheet.draft.model import Draft
 from calculator.worksheet.large_jobs.marking import hand_over_large_sheet
-from calculator.worksheet.models import Sheet
+from calculator.worksheet.models import Sheet, Upload
 from equipment_library.stored import stored_catalogue
 
 _STARTS = {"blank": Document(activities=(Activity(),)), "example": EXAMPLE}
@@ -66,6 +68,21 @@ def save(request: HttpRequest, sheet: Sheet, draft: Draft) -> None:
         sheet.save(force_insert=True)
     else:
         sheet.save(update_fields=_EDITED_FIELDS)
+
+
+def save_import(request: HttpRequest, sheet: Sheet, draft: Draft, upload: Upload, notice: str, offer: str) -> None:
+    """For a draft that was made without the lock, which on SQLite would hold up everyone's typing for seconds."""
+    with transaction.atomic():
+        latest = find_editable(request, sheet.id, lock=True)
+        # A second click finds the upload gone, and does nothing.
+        if not Upload.objects.filter(pk=upload.pk).exists():
+            return
+        if latest.revision != sheet.revision:
+            messages.info(request, "Nothing was imported, because the sheet changed meanwhile. Import the file again.")
+            return
+        Upload.objects.filter(pk=upload.pk).delete()
+        save(request, sheet, draft)
+    messages.info(request, notice, extra_tags=offer)
 
 
 def copy_of(request: HttpRequest, draft: Draft, *, frozen: bool = False) -> Sheet:

@@ -1,9 +1,7 @@
-"""A week of one-second readings, and a keystroke while it is being read."""
+"""A week of one-second readings."""
 
 import csv
 import io
-import statistics
-import threading
 import time
 import tracemalloc
 from datetime import datetime, timedelta
@@ -12,8 +10,6 @@ from calculator.assessment import parse_document
 from calculator.assessment.measurements.judging import Limits
 from calculator.assessment.measurements.logs import summary
 from calculator.exchange.importing.meters import read_log
-from tests.benchmarks.live import typist
-from tests.benchmarks.timing import job_of, medians_ms
 
 
 def week_of_seconds():
@@ -43,19 +39,6 @@ def run():
         f"A week of seconds, {len(content) / 1e6:.0f} MB: {import_s:.1f} s (aim: under 10), "
         f"{import_s / bare_s:.0f} times a bare pass of the csv module"
     )
-
-    keystroke = typist(job_of(20))
-    (alone_ms,) = medians_ms(keystroke)
-    reading = threading.Thread(target=imported)
-    reading.start()
-    times_ms = []
-    while reading.is_alive():
-        start = time.perf_counter()
-        keystroke()
-        times_ms.append(1000 * (time.perf_counter() - start))
-        time.sleep(0.1)
-    meanwhile_ms = statistics.median(times_ms)
-    print(f"A keystroke meanwhile: {meanwhile_ms:.0f} ms, {meanwhile_ms / alone_ms:.1f} times one alone")
 
     tracemalloc.start()
     imported()

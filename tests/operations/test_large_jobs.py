@@ -6,49 +6,20 @@ import json
 import math
 import os
 import signal
-import time
 from concurrent.futures import ThreadPoolExecutor
-from pathlib import Path
 from urllib.error import HTTPError
 
 import pytest
 
 from tests.builders import document, machine
-from tests.servers import Visitor, container_command, serving, total_in
+from tests.servers import Visitor, container_command, eventually, needs_proc, processes, serving, total_in, workers_of
 from tests.tabs import DISTANCE
 
 API = "/api/v1/calculate"
-needs_proc = pytest.mark.skipif(not Path("/proc/self/stat").exists(), reason="This test reads Linux's /proc.")
 
 
 def machines(count, neighbour_count=1):
     return json.dumps(document(*[machine(60)] * count, receivers=[{}] * neighbour_count)).encode()
-
-
-def processes():
-    """The parent and the niceness of each living process."""
-    found = {}
-    for path in Path("/proc").glob("[0-9]*/stat"):
-        try:
-            fields = path.read_text().rpartition(")")[2].split()
-        except OSError:
-            continue
-        if fields[0] != "Z":
-            found[int(path.parent.name)] = int(fields[1]), int(fields[16])
-    return found
-
-
-def workers_of(server):
-    now = processes()
-    own_niceness = now[server.process.pid][1]
-    return [pid for pid, (parent, niceness) in now.items() if parent == server.process.pid and niceness > own_niceness]
-
-
-def eventually(check):
-    deadline = time.monotonic() + 60
-    while not (found := check()) and time.monotonic() < deadline:
-        time.sleep(0.1)
-    return found
 
 
 @pytest.mark.parametrize("start", [serving, container_command])

@@ -8,9 +8,11 @@ import pytest
 
 from calculator import progress
 from calculator.config.serve import THREADS
+from calculator.worksheet.editing import merge_import
 from calculator.worksheet.large_jobs import allowance
 from calculator.worksheet.large_jobs.workers import MOST_JOBS, Workers
 from calculator.worksheet.rate_limits import TooOftenError
+from tests.tabs import DISTANCE, Tab, text_of
 
 
 def test_one_visitor_cannot_fill_the_queue_and_a_full_queue_leaves_the_server_threads():
@@ -70,6 +72,23 @@ def test_a_slow_loop_reports_twice_a_second_to_whoever_listens(monkeypatch):
     with progress.reported_to(steps.append):
         for _ in progress.tracked("abcde", 5, "Reading"):
             clock.now_s += 0.25
-    assert steps == [("Reading", 2, 5), ("Reading", 4, 5)]
+    assert steps == [("Reading", 2, 5), ("Reading", 4, 5), progress.WORKING]
     assert list(progress.tracked("abc", 3, "Reading")) == ["a", "b", "c"]
-    assert len(steps) == 2
+    assert len(steps) == 3
+
+
+@pytest.mark.usefixtures("library")
+def test_an_import_does_not_overwrite_what_was_typed_while_it_was_being_read(client, monkeypatch):
+    tab = Tab(client).type(DISTANCE, "40")
+    pasted = "Name,LAeq at 10 m,Distance (m)\nPump,57,10\n"
+    preview = client.post(f"{tab.url}import", {"pasted": pasted}).url
+    replace_with = merge_import.replace_with
+
+    def replace_slowly(editor, document):
+        tab.type(DISTANCE, "41")
+        return replace_with(editor, document)
+
+    monkeypatch.setattr(merge_import, "replace_with", replace_slowly)
+    response = client.post(preview, {"finish": "replace", "memory": "{}"}, follow=True)
+    assert "Nothing was imported, because the sheet changed meanwhile." in text_of(response)
+    assert tab.value(DISTANCE) == "41"

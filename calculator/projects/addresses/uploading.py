@@ -23,6 +23,7 @@ from calculator.projects.models import Member, Role
 from calculator.worksheet.large_jobs.marking import large_job
 
 _KEPT_S = 3600
+_OUT_OF_DATE = "That preview is used or out of date. Check the list, or choose the file again."
 
 
 @large_job
@@ -32,7 +33,7 @@ def upload(request: HttpRequest, project_id: UUID) -> HttpResponse:
     context: dict[str, object] = {"member": member}
     try:
         if "confirm" in request.POST:
-            _take(request, project_id)
+            _take(request, member)
             return redirect("addresses", project_id)
         if request.method == "POST":
             context.update(_preview(request, member))
@@ -68,17 +69,28 @@ def _preview(request: HttpRequest, member: Member) -> dict[str, object]:
     }
 
 
-@transaction.atomic
-def _take(request: HttpRequest, project_id: UUID) -> None:
-    member = access.member_of(request, project_id, (Role.MANAGER,), lock=True)
+def _waiting_file(request: HttpRequest, member: Member) -> tuple[str, bytes]:
     name, content = cache.get(_cache_key(member), ("", b""))
     if not content or hashlib.sha256(content).hexdigest() != request.POST["confirm"]:
-        raise UnreadableError("That preview is used or out of date. Check the list, or choose the file again.")
-    merge = Merge(member.project, read_places(name, content, member.project.origin))
-    comment = f"{name}: {merge.summary}."
-    if merge.renamed:
-        comment += f"\nRenamed {formatting.listed(merge.renamed, 200)}."
-    with changing_addresses(request, member, "loaded addresses", comment):
-        merge.save()
-    cache.delete(_cache_key(member))
+        raise UnreadableError(_OUT_OF_DATE)
+    return name, content
+
+
+def _take(request: HttpRequest, member: Member) -> None:
+    """The file is read before the lock is taken, which on SQLite holds up everyone's typing."""
+    name, content = _waiting_file(request, member)
+    origin = member.project.origin
+    places = read_places(name, content, origin)
+    with transaction.atomic():
+        member = access.member_of(request, member.project_id, (Role.MANAGER,), lock=True)
+        _waiting_file(request, member)
+        if member.project.origin != origin:
+            raise UnreadableError(_OUT_OF_DATE)
+        merge = Merge(member.project, places)
+        comment = f"{name}: {merge.summary}."
+        if merge.renamed:
+            comment += f"\nRenamed {formatting.listed(merge.renamed, 200)}."
+        with changing_addresses(request, member, "loaded addresses", comment):
+            merge.save()
+        cache.delete(_cache_key(member))
     messages.success(request, f"Loaded the addresses: {merge.summary}.")

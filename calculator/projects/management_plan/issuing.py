@@ -163,18 +163,23 @@ def _review_blocks(review: PeerReview, *, high_risk: bool) -> list[Block]:
     return blocks
 
 
-@transaction.atomic
 def issue(member: Member, seen: str, review: PeerReview, note: str = "") -> tuple[PlanVersion, Event]:
     """`seen` is the working copy's code when the manager looked at it."""
     require(member, (Role.MANAGER,))
-    project = locked_project(member)
-    latest = project.plan_versions.first()
-    chosen = {"code": seen, "peer_review": review._asdict(), "note": note}
-    working = WorkingCopy(project)
+    # Building takes seconds, and needs no lock: its code shows that it is the plan that the manager read.
+    working = WorkingCopy(Project.objects.get(pk=member.project_id))
     if working.code != seen:
         raise RefusedError(
             "The plan changed after you opened this page, so it was not issued. Read it again, then issue it."
         )
+    return _freeze(member, working, review, note)
+
+
+@transaction.atomic
+def _freeze(member: Member, working: WorkingCopy, review: PeerReview, note: str) -> tuple[PlanVersion, Event]:
+    project = locked_project(member)
+    latest = project.plan_versions.first()
+    chosen = {"code": working.code, "peer_review": review._asdict(), "note": note}
     if latest and images_of(latest) is not None and all(latest.content[key] == chosen[key] for key in chosen):
         raise AlreadyIssuedError(f"This is already issued, as version {latest.number}.")
     if working.unaccepted:

@@ -5,6 +5,7 @@ from functools import partial
 
 from calculator.exchange.report.pdf import write_pdf
 from calculator.exchange.tables.cells import Row
+from calculator.progress import tracked
 from calculator.projects.models import Member, Revision, Schedule
 from calculator.projects.record.archive import Archive, Missing, when, yes_or_no
 from calculator.projects.record.names import folder_name
@@ -23,7 +24,8 @@ def add_schedules(archive: Archive, manager: Member) -> None:
     what = "A line for each Schedule, with its latest verdict and its status."
     archive.table("Schedules/Register.csv", what, lambda: register_rows(with_night_counts(schedules), _folder))
     # One at a time, because a sheet or a revision can be megabytes long.
-    for schedule_id in list(schedules.values_list("pk", flat=True)):
+    schedule_ids = list(schedules.values_list("pk", flat=True))
+    for schedule_id in tracked(schedule_ids, len(schedule_ids), "Printing the Schedules"):
         schedule = schedules.get(pk=schedule_id)
         folder = _folder(schedule)
         what = "Its steps, decisions and comments."

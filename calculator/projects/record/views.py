@@ -14,8 +14,10 @@ from django.views.decorators.http import require_safe
 from calculator.projects import access
 from calculator.projects.models import Role
 from calculator.projects.record.writing import write_record
+from calculator.worksheet.large_jobs.marking import large_job
 
 
+@large_job
 @never_cache
 @require_safe
 @login_required

@@ -12,6 +12,7 @@ from calculator import __version__
 from calculator.assessment import Result, formatting, parse_document
 from calculator.assessment.everyday import dates_words
 from calculator.assessment.programme.footprint import Footprint, footprint, planned_days
+from calculator.progress import tracked
 from calculator.projects.addresses.book import book_of
 from calculator.projects.addresses.coverage import coverage_of
 from calculator.projects.models import Member, Project, Role, Schedule, State
@@ -67,7 +68,7 @@ def project_jobs(project: Project, *, what_if: bool = False, visible_to: Member 
         schedules = schedules.select_related("sheet").defer("sheet__draft", "sheet__history")
 
     jobs = Jobs({}, {}, [])
-    for schedule in schedules:
+    for schedule in tracked(schedules, len(schedules), "Assessing the Schedules"):
         own_nights = nights[schedule.pk]
         name = job_name(schedule)
         number = counted_revision(schedule, approved.get(schedule.pk))

@@ -15,6 +15,7 @@ from django.http import FileResponse, HttpRequest
 from django.http.response import HttpResponseBase
 from django.utils.deprecation import MiddlewareMixin
 
+from calculator.progress import WORKING
 from calculator.worksheet import rate_limits
 from calculator.worksheet.large_jobs import allowance, notices, worker
 from calculator.worksheet.large_jobs.marking import WORKERS, LargeJobError
@@ -98,7 +99,7 @@ def _waited_for(request: HttpRequest, workers: Workers, folder: Path) -> worker.
     job = workers.submit(variables, folder)
     if wait([job], _BETWEEN_NOTICES_S).done:
         return job.result()
-    step = None
+    step = WORKING
     while not job.done():
         step = worker.step_in(folder) or step
         notices.post(request, step)

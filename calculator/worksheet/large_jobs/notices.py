@@ -12,16 +12,15 @@ from calculator.progress import Step
 # static/site/waiting.js gives it a new value at each click.
 _COOKIE = "worksnoise_wait"
 _KEPT_S = 60
-_WORKING = Step("Working", 0, 0)
 
 
 def _key(request: HttpRequest) -> str:
     return "waiting:" + hashlib.sha256(request.COOKIES[_COOKIE].encode()).hexdigest()
 
 
-def post(request: HttpRequest, step: Step | None) -> None:
+def post(request: HttpRequest, step: Step) -> None:
     if _COOKIE in request.COOKIES:
-        cache.set(_key(request), step or _WORKING, _KEPT_S)
+        cache.set(_key(request), step, _KEPT_S)
 
 
 def withdraw(request: HttpRequest) -> None:

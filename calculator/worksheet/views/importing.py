@@ -3,7 +3,6 @@
 import json
 from uuid import UUID
 
-from django.contrib import messages
 from django.db import transaction
 from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect, render
@@ -96,7 +95,7 @@ def preview(request: HttpRequest, sheet_id: UUID, upload_id: UUID) -> HttpRespon
         understanding = Understanding(faults=[str(error)])
     # A change made together with the button has not been seen in a preview yet.
     if understanding.document and request.POST.get("finish") and choices == earlier_choices:
-        return _finish(request, upload, understanding.document)
+        return _finish(request, sheet, upload, understanding.document)
 
     asked = []
     for question in sorted(_questions(sheet, upload, choices, understanding), key=_row_number):
@@ -201,21 +200,14 @@ def _understand(sheet: Sheet, content: bytes, choices: dict[str, str]) -> Unders
     return understanding
 
 
-def _finish(request: HttpRequest, upload: Upload, document: Document) -> HttpResponse:
-    with transaction.atomic():
-        sheet = storage.find_editable(request, upload.sheet_id, lock=True)
-        # Deleting the upload under the sheet's lock makes a second click do nothing.
-        deleted_count, _ = Upload.objects.filter(pk=upload.pk).delete()
-        if not deleted_count:
-            return redirect(sheet)
-        editor = editor_for(sheet)
-        page = Page(sheet, editor, show=request.GET.get("show", ""))
-        activity_id = page.selection.activity_id
-        receiver_id = page.selection.receiver_id
-        if request.POST["finish"] == "replace":
-            action_result = editor.attempt(lambda: merge_import.replace_with(editor, document))
-        else:
-            action_result = editor.attempt(lambda: merge_import.add_list(editor, document, activity_id, receiver_id))
-        storage.save(request, sheet, editor.draft)
-        messages.info(request, action_result.notice, extra_tags=action_result.offer)
-        return redirect(page.url)
+def _finish(request: HttpRequest, sheet: Sheet, upload: Upload, document: Document) -> HttpResponse:
+    editor = editor_for(sheet)
+    page = Page(sheet, editor, show=request.GET.get("show", ""))
+    activity_id = page.selection.activity_id
+    receiver_id = page.selection.receiver_id
+    if request.POST["finish"] == "replace":
+        done = editor.attempt(lambda: merge_import.replace_with(editor, document))
+    else:
+        done = editor.attempt(lambda: merge_import.add_list(editor, document, activity_id, receiver_id))
+    storage.save_import(request, sheet, editor.draft, upload, done.notice, done.offer)
+    return redirect(page.url)

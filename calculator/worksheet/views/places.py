@@ -1,10 +1,7 @@
 """A file of neighbours, a work zone or barriers: choose it, see it on a map, and only then change the sheet."""
 
-from contextlib import nullcontext
 from uuid import UUID
 
-from django.contrib import messages
-from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -53,22 +50,16 @@ def preview(request: HttpRequest, sheet_id: UUID, upload_id: UUID) -> HttpRespon
     holds = request.GET.get("holds", "")
     if holds not in _CONTENTS:
         holds = "neighbours"
-    is_import = request.method == "POST"
-    # A preview must not hold the database's write lock.
-    with transaction.atomic() if is_import else nullcontext():
-        sheet = storage.find_editable(request, sheet_id, lock=is_import)
-        upload = Upload.objects.filter(pk=upload_id, sheet=sheet).first()
-        if upload is None:
-            return redirect(sheet)
-        editor = editor_for(sheet)
-        before = Reading(editor.draft, editor.catalogue)
-        activity_id = select(before, show).activity_id
-        tried = _tried(editor, upload, holds, activity_id)
-        if is_import and tried.offer:
-            storage.save(request, sheet, editor.draft)
-            upload.delete()
-            messages.info(request, tried.notice, extra_tags=tried.offer)
-            return redirect(f"{sheet.get_absolute_url()}?{urlencode({'show': f'{show}:plan'})}")
+    sheet = storage.find_editable(request, sheet_id)
+    upload = Upload.objects.filter(pk=upload_id, sheet=sheet).first()
+    if upload is None:
+        return redirect(sheet)
+    editor = editor_for(sheet)
+    before = Reading(editor.draft, editor.catalogue)
+    tried = _tried(editor, upload, holds, select(before, show).activity_id)
+    if request.method == "POST" and tried.offer:
+        storage.save_import(request, sheet, editor.draft, upload, tried.notice, tried.offer)
+        return redirect(f"{sheet.get_absolute_url()}?{urlencode({'show': f'{show}:plan'})}")
 
     context = {"sheet": sheet, "upload": upload, "contents": _CONTENTS, "holds": holds, "tried": tried}
     if tried.offer:

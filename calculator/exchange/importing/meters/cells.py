@@ -1,7 +1,6 @@
 """One pass over a log's rows, keeping only the figures of the columns that matter."""
 
 import math
-import time
 from array import array
 from collections import defaultdict
 from collections.abc import Iterable
@@ -20,7 +19,6 @@ _STAMPS = ("date", "time", "end date", "end time", "length")
 _FLAGS = ("overload", "marker")
 _NO = frozenset(("", "0", "0.0", "0,0", "no", "n", "false", "off", "none", "ok"))
 _NONE_GIVEN = frozenset(("n/a", "na", "nan", "null", "none", "#n/a", "under", "und"))
-_ROWS_BETWEEN_PAUSES = 100
 
 
 @lru_cache(maxsize=4096)
@@ -57,9 +55,6 @@ class Cells:
         width = max(layout.columns.values()) + 1
         stamp = lru_cache(maxsize=8)(stamp_reader())
         for number, row in enumerate(islice(rows, layout.first_row, None), layout.first_row + 1):
-            if number % _ROWS_BETWEEN_PAUSES == 0:
-                # Lets other people's requests in at once, where Python would make each wait its turn.
-                time.sleep(0)
             if number > MAX_LOG_ROWS + layout.first_row:
                 raise UnreadableError(f"It has more than {MAX_LOG_ROWS:,} rows. Export it a week at a time.")
             if row and row[0].startswith("#"):

@@ -19,6 +19,7 @@ from calculator.exchange.importing.meters.roles import COMPONENTS, Layout, Quest
 from calculator.exchange.importing.meters.sheets import NO_LOG, Sheet, ways_to_read
 from calculator.exchange.importing.meters.stamps import DAY_S, possible_days
 from calculator.exchange.inputs.parsing import UnreadableError
+from calculator.progress import tracked
 
 _METERS = (
     ("NTi XL2", r"xl2|_dt\b"),
@@ -65,7 +66,7 @@ def read_log(name: str, content: bytes, choices: Mapping[str, str]) -> Recognise
         return found
     cells = Cells()
     for sheet, own_layout in tables:
-        cells.read(sheet.rows(), own_layout)
+        cells.read(tracked(sheet.rows(), 0, "Reading the log"), own_layout)
     if len(tables) > 1:
         found.notes.append(f"{len(tables)} sheets are read as one log.")
     if cells.skipped_rows:

@@ -9,6 +9,7 @@ from calculator.assessment.document.input_lists import PER_RECEIVER
 from calculator.assessment.document.model import Activity, Item, Receiver
 from calculator.assessment.document.plan import Plan
 from calculator.assessment.results.outcomes import Outcome
+from calculator.progress import tracked
 from calculator.projects.management_plan.outline import Gap
 from calculator.projects.management_plan.typical import current_reading
 from calculator.projects.models import Project
@@ -63,7 +64,8 @@ class Works:
 
 def works_of(project: Project) -> Works:
     works = Works(has_blasting=bool(project.screening.get("blasting")))
-    for typical in project.typical_activities.select_related("sheet"):
+    typical_activities = project.typical_activities.select_related("sheet")
+    for typical in tracked(typical_activities, len(typical_activities), "Assessing the typical activities"):
         _add(works, typical)
     return works
 
