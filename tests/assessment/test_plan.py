@@ -94,7 +94,34 @@ def test_the_contours_grid_has_the_tables_level_at_a_neighbour(method, ground, b
     assert grid_at_neighbours(result) == pytest.approx([each.laeq for each in result.results])
 
 
-def test_so_has_it_with_hong_kongs_tables():
+def full_grid_db(data):
+    """At 10,000 places round the origin, with each place's distance from it."""
+    result = assessed(data)
+    axis_m = np.linspace(-900, 700, 100)
+    levels_db = grid_levels(result.results[0], Plant(result.document.activities[0].items), axis_m, axis_m).total_db
+    return levels_db, axis_m[None, :], axis_m[:, None]
+
+
+def test_a_full_grid_follows_the_guides_equation_for_slow_plant():
+    at_a_point = {"lp_10m": 80, "position": [0, 0], "movement": "slow", "site_length_m": 120}
+    on_a_route = {"lp_10m": 77, "route": [[-100, 50], [200, 50]], "movement": "slow"}
+    levels_db, x_m, y_m = full_grid_db(site(at_a_point, on_a_route))
+    energy = 0
+    to_route_m = np.hypot(x_m - np.clip(x_m, -100, 200), y_m - 50)
+    for level_db, length_m, distance_m in ((80, 120, np.hypot(x_m, y_m)), (77, 300, np.maximum(1, to_route_m))):
+        share = np.minimum(1, 0.07 + 0.6 ** (length_m / distance_m))
+        energy = energy + 10 ** (level_db / 10) * (10 / distance_m) ** 2 * share
+    assert levels_db == pytest.approx(10 * np.log10(energy) + 3, abs=0.03)
+
+
+def test_a_full_grid_follows_equation_f2_over_soft_ground():
+    levels_db, x_m, y_m = full_grid_db(site(pump(), method="bs5228", receiver={"soft_ground_pct": 100}))
+    distance_m = np.hypot(x_m, y_m)
+    beyond = distance_m > 30
+    assert levels_db[beyond] == pytest.approx(80 - (25 * np.log10(distance_m[beyond] / 10) - 2) + 3, abs=0.01)
+
+
+def test_the_grid_has_the_tables_level_with_hong_kongs_tables():
     result = assessed(site(pump(quantity=3), pump(20, 5, lp_10m=84), at=[(61, 9), (-33, 80)], **TABLES))
     assert grid_at_neighbours(result) == [each.laeq for each in result.results]
 

@@ -30,8 +30,9 @@ _BARRIERS = [
 ]
 
 
-def _plan(items, barriers=()):
-    return assessed(document(*items, receivers=[{"position": [0, 120]}], plan={"barriers": barriers}))
+def _plan(items, barriers=(), method="nzs6803", **ground):
+    receivers = [{"position": [0, 120], **ground}]
+    return assessed(document(*items, method=method, receivers=receivers, plan={"barriers": barriers}))
 
 
 def _grid(result):
@@ -45,11 +46,17 @@ def _bare():
 
 
 def run():
-    open_ms, bare_ms = medians_ms(_grid(_plan(_MACHINES)), _bare)
-    print(
-        f"20 sources on 40,000 points: {open_ms:.1f} ms; a bare inverse-square sum {bare_ms:.1f} ms; "
-        f"ratio {open_ms / bare_ms:.1f} (aim: within 3)"
-    )
+    slow = [{**machine, "movement": "slow", "site_length_m": 40} for machine in _MACHINES]
+    plans = {
+        "stationary sources": _plan(_MACHINES),
+        "slow machines": _plan(slow),
+        "sources over soft ground": _plan(_MACHINES, method="bs5228", soft_ground_pct=100),
+        "slow machines over soft ground": _plan(slow, method="bs5228", soft_ground_pct=100),
+    }
+    bare_ms, *open_ms = medians_ms(_bare, *map(_grid, plans.values()))
+    print(f"A bare inverse-square sum of 20 sources on 40,000 points: {bare_ms:.1f} ms (aim: within 3 times)")
+    for name, taken_ms in zip(plans, open_ms, strict=True):
+        print(f"  20 {name}: {taken_ms:.1f} ms; {taken_ms / bare_ms:.1f} times")
     screened = _grid(_plan(_MACHINES, _BARRIERS))
     [screened_ms] = medians_ms(screened, rounds=5)
     tracemalloc.start()

@@ -23,6 +23,9 @@ from calculator.assessment.results.outcomes import Outcome
 _PATHS_AT_ONCE = 100_000
 _ALL_ROUND = ("shed", "boxed", "enclosure")
 _PROBES_M = np.geomspace(NEAREST_M, MAX_DISTANCE_M, 24)[None, :]
+# Of a squared distance's 52 bits, this keeps 6. No distance is then over 0.4 % from the middle of its step.
+_BITS_DROPPED = 46
+_FIRST_STEP = int(np.float64(NEAREST_M**2).view(np.int64)) >> _BITS_DROPPED
 
 
 class Grid(NamedTuple):
@@ -47,21 +50,26 @@ def levels_at(outcome: Outcome, plant: Plant, distance_m: Floats) -> Levels:
 
 
 def grid_levels(outcome: Outcome, plant: Plant, x_m: Floats, y_m: Floats, *, screen_zone: bool = True) -> Grid:
-    """The total at every crossing of the grid, for a neighbour like the outcome's.
+    """The total at every crossing of the grid, for a neighbour like the outcome's. Both axes must rise.
 
     Without `screen_zone`, barriers do not count for the rows that follow the zone, which is far quicker.
     """
-    strengths = _inverse_square_strengths(outcome, plant)
+    places = Places(x_m[None, :], y_m[:, None], outcome.neighbour.height_m)
+    strengths = _strengths(outcome, plant, places)
     if not strengths:
         return _path_by_path(outcome, plant, x_m, y_m, screen_zone)
-    places = Places(x_m[None, :], y_m[:, None], outcome.neighbour.height_m)
     energy = np.zeros((len(y_m), len(x_m)))
     nearest_m2 = np.full((len(y_m), len(x_m)), np.inf)
     for row, strength in strengths.items():
         item = plant.items[row]
-        squared_m2 = geometry.squared_m(*item.outline[0], item.height_m, places)
+        if item.route:
+            squared_m2 = geometry.nearest_m(item.route, item.height_m, places) ** 2
+        else:
+            squared_m2 = geometry.squared_m(*item.outline[0], item.height_m, places)
         np.minimum(nearest_m2, squared_m2, out=nearest_m2)
-        energy += strength / np.maximum(squared_m2, NEAREST_M**2, out=squared_m2)
+        np.maximum(squared_m2, NEAREST_M**2, out=squared_m2)
+        at_each_place = strength if isinstance(strength, float) else strength.take(_step_of(squared_m2))
+        energy += np.divide(at_each_place, squared_m2, out=squared_m2)
     nearest_m = np.sqrt(nearest_m2)
     other_items = [item for row, item in enumerate(plant.items) if row not in strengths]
     if other_items:
@@ -71,24 +79,54 @@ def grid_levels(outcome: Outcome, plant: Plant, x_m: Floats, y_m: Floats, *, scr
     return Grid(to_db(energy), nearest_m)
 
 
-def _inverse_square_strengths(outcome: Outcome, plant: Plant) -> dict[int, float]:
-    """Energy times distance squared, for each row where the engine gives the same figure at every distance.
+def _strengths(outcome: Outcome, plant: Plant, places: Places) -> dict[int, float | Floats]:
+    """Energy times distance squared, for each row whose level turns on its distance alone.
 
-    Such a row needs no logarithm at each point, and logarithms are most of the time taken. Asking the engine, and not
-    assuming, leaves slow plant, soft ground and tables to their own formulas.
+    Logarithms are most of the time taken, and such a row needs none at each point. Where the engine gives the same
+    strength at every distance, that one figure serves. Slow plant and soft ground get a figure for each step.
     """
     levels = levels_at(outcome, plant, _PROBES_M)
     if levels.machines is not None or plan_distances.counts_barriers(outcome.document):
         return {}
     strength = to_energy(levels.item_db) * _PROBES_M**2
     constant = np.ptp(strength, axis=1) < 1e-9 * strength[:, 0]
-    found = {}
+    found: dict[int, float | Floats] = {}
+    varying_rows = []
     for row, item in enumerate(plant.items):
-        if constant[row] and item.position and not item.route:
+        # A drawn road's level also turns on how much of it is in view.
+        if not item.outline or (item.route and item.movement == "fast"):
+            continue
+        if constant[row]:
             found[row] = float(strength[row, 0])
-    if outcome.method.rows_interact and len(found) < len(plant.items):
-        return {}
+        else:
+            varying_rows.append(row)
+    if outcome.method.rows_interact:
+        return found if len(found) == len(plant.items) else {}
+    if varying_rows:
+        varying = Plant([plant.items[row] for row in varying_rows], plant.zone)
+        steps_m = _steps_m(varying, places)
+        if steps_m.size < np.size(places.x_m) * np.size(places.y_m):
+            by_step = to_energy(levels_at(outcome, varying, steps_m).item_db) * steps_m**2
+            found.update(zip(varying_rows, by_step, strict=True))
     return found
+
+
+def _step_of(squared_m2: Floats) -> NDArray[np.int64]:
+    """A float's leading bits rise with its logarithm, so they number the steps without taking one."""
+    steps = squared_m2.view(np.int64) >> _BITS_DROPPED
+    steps -= _FIRST_STEP
+    return steps
+
+
+def _steps_m(plant: Plant, places: Places) -> Floats:
+    """The distance at the middle of each step, as far as any place is from any item."""
+    corners = Places(np.asarray(places.x_m)[:, [0, -1]], np.asarray(places.y_m)[[0, -1], :], places.height_m)
+    furthest_m2 = NEAREST_M**2
+    for item in plant.items:
+        furthest_m2 = max(furthest_m2, geometry.squared_m(*item.outline[0], item.height_m, corners).max())
+    step_count = _step_of(np.array([furthest_m2]))[0] + 2
+    middles = ((_FIRST_STEP + np.arange(step_count, dtype=np.int64)) << _BITS_DROPPED) + (1 << (_BITS_DROPPED - 1))
+    return np.asarray(np.sqrt(middles.view(np.float64)))[None, :]
 
 
 def _path_by_path(outcome: Outcome, plant: Plant, x_m: Floats, y_m: Floats, screen_zone: bool) -> Grid:
