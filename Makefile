@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint bench
+.PHONY: run test lint bench fuzz
 
 run: .venv/installed
 	$(BIN)/worksnoise serve
@@ -21,6 +21,10 @@ lint: .venv/installed-dev
 
 bench: .venv/installed-dev
 	$(BIN)/python -m tests.benchmarks $(ONLY)
+
+# make fuzz SECONDS=600 SEED=100000 ONLY=neighbours
+fuzz: .venv/installed-dev
+	$(BIN)/python -m tests.fuzz --seconds $(or $(SECONDS),120) --seed $(or $(SEED),0) $(ONLY)
 
 .venv/installed: pyproject.toml requirements.txt
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("WorksNoise needs Python 3.11 or later. Try: make PYTHON=python3.12")'

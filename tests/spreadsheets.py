@@ -5,8 +5,10 @@ import os
 import shutil
 import subprocess
 import tempfile
+import zipfile
 from itertools import takewhile
 from pathlib import Path
+from xml.sax.saxutils import escape
 
 import openpyxl
 import pytest
@@ -62,6 +64,12 @@ def changed(content, changes):
 
 def recalculated(*contents):
     """Each workbook as LibreOffice calculates and saves it. Starting takes seconds, so pass many at once."""
+    # Without the stored results, which LibreOffice could otherwise show in place of its own.
+    return converted([changed(content, {}) for content in contents], "xlsx")
+
+
+def converted(contents, ending):
+    """Each .xlsx workbook as LibreOffice saves it in the format with this ending."""
     program = shutil.which("soffice") or shutil.which("libreoffice")
     if program is None:
         (pytest.fail if os.environ.get("CI") else pytest.skip)("Recalculating a workbook needs LibreOffice on PATH.")
@@ -69,10 +77,39 @@ def recalculated(*contents):
         folder = Path(name)
         paths = [folder / f"{n}.xlsx" for n in range(len(contents))]
         for path, content in zip(paths, contents, strict=True):
-            # Without the stored results, which LibreOffice could otherwise show in place of its own.
-            path.write_bytes(changed(content, {}))
+            path.write_bytes(content)
         # A profile of its own keeps it from handing the job to a copy that is already running.
         profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
-        command = [program, profile, "--headless", "--convert-to", "xlsx", "--outdir", folder / "out", *paths]
+        command = [program, profile, "--headless", "--convert-to", ending, "--outdir", folder / "out", *paths]
         subprocess.run(command, check=True, capture_output=True, timeout=300)
-        return [(folder / "out" / path.name).read_bytes() for path in paths]
+        return [(folder / "out" / f"{path.stem}.{ending}").read_bytes() for path in paths]
+
+
+def open_document(rows):
+    """An .ods workbook with one sheet."""
+    xml = ""
+    for row in rows:
+        xml += "<table:table-row>"
+        for cell in row:
+            if isinstance(cell, str):
+                xml += (
+                    f'<table:table-cell office:value-type="string"><text:p>{escape(cell)}</text:p></table:table-cell>'
+                )
+            else:
+                xml += f'<table:table-cell office:value-type="float" office:value="{cell}"/>'
+        xml += "</table:table-row>"
+    spaces = ""
+    for name in ("office", "table", "text"):
+        spaces += f' xmlns:{name}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"'
+    parts = {
+        "mimetype": "application/vnd.oasis.opendocument.spreadsheet",
+        "META-INF/manifest.xml": "<manifest:manifest/>",
+        "content.xml": f"<office:document-content{spaces}><office:body><office:spreadsheet>"
+        f'<table:table table:name="Plant">{xml}</table:table>'
+        "</office:spreadsheet></office:body></office:document-content>",
+    }
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w") as archive:
+        for name, part in parts.items():
+            archive.writestr(zipfile.ZipInfo(name), part)
+    return file.getvalue()

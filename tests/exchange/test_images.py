@@ -14,6 +14,15 @@ def encoded(image, kind="png", **options):
     return file.getvalue()
 
 
+def one_page_pdf(drawing, width=200, height=100, more=b""):
+    """`more` follows the page's size. PDFium finds the objects without their index."""
+    return (
+        b"%%PDF-1.4\n1 0 obj<</Type/Catalog/Pages 2 0 R>>endobj\n2 0 obj<</Type/Pages/Kids[3 0 R]/Count 1>>endobj\n"
+        b"3 0 obj<</Type/Page/Parent 2 0 R/Contents 4 0 R/MediaBox[0 0 %d %d]%s>>endobj\n"
+        b"4 0 obj<</Length %d>>stream\n%s\nendstream endobj\ntrailer<</Root 1 0 R>>"
+    ) % (width, height, more, len(drawing), drawing)
+
+
 def redrawn(content):
     return Image.open(io.BytesIO(read_image(content).content))
 

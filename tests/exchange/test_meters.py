@@ -222,8 +222,10 @@ def test_an_overload_cannot_pass_and_an_exclusion_is_left_out():
         (b"Time,LAeq\n2027-05-17 20:00,50\n2027-05-17 20:01,505", "Row 3: 505 is no sound level"),
         (b"Time,LAeq\n2027-05-17 20:00,50\n2027-05-17 20:61,51", "Row 3"),
         (b"Time,LAeq\n2027-05-17 20:00,50\n2027-05-17 20:01,loud", "is no number"),
+        (b"Time,LAeq\n2027-05-17 20:00,50\n2027-05-17 20:01" + b" " * 30_000 + b"!,51", "Row 3"),
         (b"Time,LAeq,LZeq_dt\n2027-05-17 20:00,50,60", "running level"),
     ],
+    ids=lambda value: value if isinstance(value, str) else "",
 )
 def test_what_is_no_log_says_why(content, words):
     with pytest.raises(UnreadableError, match=words):
@@ -231,6 +233,7 @@ def test_what_is_no_log_says_why(content, words):
 
 
 def test_the_size_limit():
+    assert_is_the_sample(summed((saved(LAYOUTS["Cirrus"]) + b"#\n").ljust(50 * 2**20, b"\n")))
     with pytest.raises(UnreadableError, match="limit of 50 MB"):
         read_log("log", bytes(50 * 2**20 + 1), {})
 

@@ -11,11 +11,12 @@ from calculator.assessment.document.model import Activity, Band, Document, Hours
 from calculator.assessment.document.size_limits import size_refusal
 from calculator.assessment.document.values import ONE_EACH, ONE_VALUE
 from calculator.assessment.document.vibration_source import Source
-from calculator.storable import storable, storable_data
+from calculator.storable import storable
 
 Path = tuple[str | int, ...]
 _PARTS = (Document, Activity, Hours, Item, Options, Receiver, Source, Band)
 _MOST_TOLD = 20
+_LONGEST_STEP = 60
 
 
 class Problem(NamedTuple):
@@ -74,9 +75,14 @@ def problems_in(error: ValidationError) -> list[Problem]:
         # A list whose only member is at fault is also reported as too short, which would mislead.
         if detail["type"] == "too_short" and detail["loc"] in holders_of_faults:
             continue
-        path = tuple(storable_data(step) for step in detail["loc"] if step not in (ONE_VALUE, ONE_EACH))
+        path = tuple(_shown(step) for step in detail["loc"] if step not in (ONE_VALUE, ONE_EACH))
         problems.append(Problem(path, storable(_worded(detail)), missing=detail["type"] == "missing"))
     return problems
+
+
+def _shown(step: str | int) -> str | int:
+    """An unknown field's name is the sender's own text."""
+    return storable(step[:_LONGEST_STEP]) if isinstance(step, str) else step
 
 
 def _list_in(data: Any, key: str) -> list[Any]:

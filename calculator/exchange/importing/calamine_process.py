@@ -3,25 +3,21 @@
 Calamine holds a sheet as one full rectangle and aborts when memory runs out, so it gets a process of its own.
 """
 
-import contextlib
 import io
 import json
 import sys
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-_MOST_MEMORY_BYTES = 1 << 30
+# One long text can be repeated in every cell, and what is printed here is read into the server's memory.
+_MOST_CHARACTERS = 100_000_000
 
 
 def main() -> None:
-    if sys.platform != "win32":
-        import resource
-
-        with contextlib.suppress(ValueError, OSError):
-            resource.setrlimit(resource.RLIMIT_AS, (_MOST_MEMORY_BYTES, _MOST_MEMORY_BYTES))
     book = CalamineWorkbook.from_filelike(io.BytesIO(sys.stdin.buffer.read()))
     most_rows = int(sys.argv[1])
     sheets = []
+    character_count = 0
     for about in book.sheets_metadata:
         if about.typ != SheetTypeEnum.WorkSheet:
             continue
@@ -32,6 +28,9 @@ def main() -> None:
                 row.pop()
             if row and len(rows) <= most_rows:
                 rows.append((number, row))
+                character_count += sum(len(str(value)) + 10 for value in row)
+            if character_count > _MOST_CHARACTERS:
+                sys.exit("The workbook is too large.")
         hidden = about.visible != SheetVisibleEnum.Visible
         sheets.append({"name": about.name, "hidden": hidden, "rows": rows, "merges": sheet.merged_cell_ranges or []})
     json.dump(sheets, sys.stdout, default=str)

@@ -1,15 +1,15 @@
 """An uploaded picture, checked and drawn afresh, so that nothing but its pixels is kept."""
 
 import io
-import threading
+import subprocess
 import warnings
 from typing import NamedTuple
 
 import pi_heif
-import pypdfium2
 from PIL import Image, ImageOps
 
 from calculator.assessment.document.size_limits import MAX_IMAGE_BYTES, MAX_IMAGE_PIXELS
+from calculator.exchange.importing import confined
 from calculator.exchange.inputs.parsing import UnreadableError
 
 # Sharp across a printed page, and still quick to load on a phone.
@@ -17,8 +17,6 @@ _LONGEST_SIDE_PX = 4000
 _MOST_DRAWING_COLOURS = 4096
 _TOO_MANY_PIXELS = f"The image has more than the limit of {MAX_IMAGE_PIXELS // 10**6} megapixels. Crop or shrink it."
 _FORMATS = ("JPEG", "PNG", "WEBP", "GIF", "BMP", "TIFF", "HEIF")
-# PDFium must not be used by two threads at once.
-_PDFIUM_LOCK = threading.Lock()
 pi_heif.register_heif_opener()
 
 
@@ -50,12 +48,13 @@ def read_image(content: bytes) -> Raster:
 
 
 def _first_page(content: bytes) -> Image.Image:
-    with _PDFIUM_LOCK, pypdfium2.PdfDocument(content) as pdf:
-        page = pdf[0]
-        bitmap = page.render(scale=_LONGEST_SIDE_PX / max(page.get_size()))
-        picture: Image.Image = bitmap.to_pil().copy()
-        bitmap.close()
-    return picture
+    try:
+        page = confined.output_of("pdfium_process.py", content, str(_LONGEST_SIDE_PX))
+    except subprocess.TimeoutExpired:
+        raise UnreadableError(
+            f"This PDF takes over {confined.MOST_SECONDS} seconds to draw. Save its page as a PNG or JPEG."
+        ) from None
+    return Image.open(io.BytesIO(page), formats=["PPM"])
 
 
 def _in_plain_mode(source: Image.Image) -> Image.Image:

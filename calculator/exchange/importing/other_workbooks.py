@@ -3,13 +3,11 @@
 import io
 import json
 import re
-import subprocess
-import sys
 import zipfile
-from pathlib import Path
 from typing import Any
 
 from calculator.assessment.document.size_limits import MAX_UNPACKED_BYTES
+from calculator.exchange.importing import confined
 from calculator.exchange.importing.grids import Grid, fill_down, trimmed
 from calculator.exchange.importing.workbooks import MOST_SHEETS, format_unit
 from calculator.exchange.inputs.parsing import UnreadableError, show_number
@@ -25,7 +23,15 @@ _UNREADABLE = (
     "This .xls or .ods workbook is damaged, is too large or has a password. "
     "Save it as .xlsx, with no password, or as CSV."
 )
-_MOST_SECONDS = 20
+_ERROR_CELL = (
+    "A cell in this workbook shows an error, such as #REF!, which in an .xls or .ods file cannot be told from a blank. "
+    "Mend it, or save the workbook as .xlsx."
+)
+# An .xls FORMULA record whose result is an error, or a BOOLERR record that is one.
+_XLS_ERROR = re.compile(
+    rb"\x06\x00.{8}\x02.[\x00\x07\x0f\x17\x1d\x24\x2a]...\xff\xff|\x05\x02\x08\x00.{6}[\x00\x07\x0f\x17\x1d\x24\x2a]\x01",
+    re.DOTALL,
+)
 # An .xls FORMAT record: its type, length and index, then the count and width of its characters.
 _XLS_FORMAT = re.compile(rb"\x1e\x04.\x00..(.)\x00([\x00\x01])", re.DOTALL)
 _ODS_FORMAT_LABEL = re.compile(rb"<number:text>([^<]{1,20})<")
@@ -35,19 +41,19 @@ def is_other_workbook(content: bytes) -> bool:
     return content.startswith(_XLS_START) or (content.startswith(b"PK") and _ODS_TYPE in content[:200])
 
 
-def other_workbook_grids(content: bytes, most_rows: int) -> list[Grid]:
-    script = Path(__file__).with_name("calamine_process.py")
+def other_workbook_grids(content: bytes, most_rows: int, *, errors_are_gaps: bool = False) -> list[Grid]:
+    """Calamine reads an error as a blank, which in a list would silently take a default."""
     try:
         formats = _xls_formats(content) if content.startswith(_XLS_START) else _ods_formats(content)
-        # With -P, the script's neighbours cannot shadow the modules that it imports.
-        command = [sys.executable, "-P", str(script), str(most_rows)]
-        process = subprocess.run(command, input=content, capture_output=True, timeout=_MOST_SECONDS, check=True)
+        printed = confined.output_of("calamine_process.py", content, str(most_rows))
+        if not errors_are_gaps and _has_error_cell(content):
+            raise UnreadableError(_ERROR_CELL)
     except UnreadableError:
         raise
     except Exception:
         # A damaged archive can fail in many ways, all of which mean the same to the user.
         raise UnreadableError(_UNREADABLE) from None
-    sheets = json.loads(process.stdout)
+    sheets = json.loads(printed)
     if len(sheets) > MOST_SHEETS:
         raise UnreadableError(f"This workbook has more than {MOST_SHEETS} sheets, which is the limit.")
 
@@ -81,6 +87,13 @@ def _cell_text(value: str | float | bool) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
     return show_number(value)
+
+
+def _has_error_cell(content: bytes) -> bool:
+    if content.startswith(_XLS_START):
+        return bool(_XLS_ERROR.search(content))
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        return b':value-type="error"' in archive.read("content.xml")
 
 
 def _xls_formats(content: bytes) -> list[str]:

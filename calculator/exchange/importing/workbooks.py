@@ -76,7 +76,8 @@ class _WorkbookReader:
         grid.hidden_columns = _hidden_columns(xml)
         sheet.reset_dimensions()
         for row_number, row in enumerate(sheet.iter_rows(), 1):
-            self._count_cells(len(row) + 1)
+            # An empty row also takes time to read.
+            self._count_cells(len(row) or 1)
             cells = trimmed([_cell_text(cell, uncalculated) for cell in row])
             if not cells:
                 continue

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from calculator.assessment import formatting
 from calculator.exchange.importing import grids, other_workbooks
 from calculator.exchange.importing.workbooks import workbook_grids
-from calculator.exchange.inputs.parsing import UnreadableError
+from calculator.exchange.inputs.parsing import UnreadableError, quoted
 from calculator.exchange.tables.cells import Cell, Table
 from calculator.projects.complaints.privacy import Withholder
 from calculator.projects.models import Project
@@ -19,6 +19,7 @@ from calculator.projects.monitoring_models import Reading
 
 MAX_REGISTER_BYTES = 5 << 20
 _MOST_ROWS = 2000
+_MOST_HEADING_ROWS = 20
 _NEEDED = ("day", "time", "address", "laeq_db")
 _OTHER_HEADINGS = {
     "day": ("Survey date", "Measurement date"),
@@ -116,17 +117,15 @@ def _grid(content: bytes, found: Found) -> grids.Grid:
     if len(content) > MAX_REGISTER_BYTES:
         raise UnreadableError(f"The file is larger than the limit of {MAX_REGISTER_BYTES >> 20} MB.")
     if other_workbooks.is_other_workbook(content):
-        sheets = other_workbooks.other_workbook_grids(content, _MOST_ROWS)
+        sheets = other_workbooks.other_workbook_grids(content, _MOST_ROWS + _MOST_HEADING_ROWS)
     elif content.startswith(b"PK"):
-        sheets = workbook_grids(content, _MOST_ROWS)
+        sheets = workbook_grids(content, _MOST_ROWS + _MOST_HEADING_ROWS)
     else:
-        sheets = [grids.text_grid(grids.decoded(content)[0], _known_count, _MOST_ROWS)]
+        sheets = [grids.text_grid(grids.decoded(content)[0], _known_count, _MOST_ROWS + _MOST_HEADING_ROWS)]
     sheets = [sheet for sheet in sheets if sheet.rows]
     if not sheets:
         raise UnreadableError("The file has no rows.")
     grid = max(sheets, key=lambda sheet: max(map(_known_count, sheet.rows.values())))
-    if grid.cut_short:
-        raise UnreadableError(f"The file has more than {_MOST_ROWS:,} rows. Split it.")
     if len(sheets) > 1:
         found.notes.append(f"Only the sheet “{grid.name}” is read.")
     return grid
@@ -154,6 +153,8 @@ def read_register(project: Project, content: bytes) -> Found:
     found = Found()
     grid = _grid(content, found)
     heading_number = max(grid.rows, key=lambda number: _known_count(grid.rows[number]))
+    if grid.cut_short or sum(number > heading_number for number in grid.rows) > _MOST_ROWS:
+        raise UnreadableError(f"The file has more than {_MOST_ROWS:,} rows. Split it.")
     headings = grid.rows[heading_number]
     columns = _columns(headings)
     is_ours = "Kind of reading" in headings
@@ -189,7 +190,10 @@ def read_register(project: Project, content: bytes) -> Found:
         form = SurveyForm(project, texts)
         if not form.is_valid():
             for name, errors in form.errors.items():
-                found.faults.append(f"Row {number}, {surveys.label_of(name)}: {' '.join(map(str, errors))}")
+                words = " ".join(map(str, errors))
+                if form.has_error(name, "invalid_choice"):
+                    words = f"{quoted(texts[name].strip('“”'))} is not one of the choices on the survey form."
+                found.faults.append(f"Row {number}, {surveys.label_of(name)}: {words}")
             continue
         reading = surveys.worked_out(form)
         reading.key = hashlib.sha256(

@@ -33,7 +33,7 @@ def ways_to_read(content: bytes) -> Iterator[list[Sheet]]:
     if not content.strip():
         raise UnreadableError("This file is empty.")
     if is_other_workbook(content):
-        grids = other_workbook_grids(content, MAX_LOG_ROWS)
+        grids = other_workbook_grids(content, MAX_LOG_ROWS, errors_are_gaps=True)
         yield [Sheet(grid.name, grid.rows.values().__iter__) for grid in grids if not grid.hidden]
     elif content.startswith(b"PK"):
         yield _workbook_sheets(content)

@@ -21,6 +21,8 @@ _WORDED_DAY = re.compile(r"(?:(\d{1,2})(?:st|nd|rd|th)?[ -]([a-z]{3,9})|([a-z]{3
 _WEEKDAY = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? ")
 # A spreadsheet's own count of days, from 2000 to 2099.
 _SERIAL = re.compile(r"([3-7]\d{4})(?:[.,](\d+))?")
+# Searching for a time in a long run of spaces would take minutes.
+_LONGEST_STAMP = 100
 _SERIAL_OF_EPOCH = 36_526
 _SECONDS = {f":{second:02}": second for second in range(60)}
 
@@ -35,6 +37,8 @@ class Stamp(NamedTuple):
 def stamp_of(text: str) -> Stamp | None:
     """A date, a time, or both. None if it is neither."""
     text = text.strip()
+    if len(text) > _LONGEST_STAMP:
+        return None
     serial = _SERIAL.fullmatch(text)
     if serial:
         return Stamp(serial[1], round(DAY_S * float(f"0.{serial[2]}"), 1) if serial[2] else None)

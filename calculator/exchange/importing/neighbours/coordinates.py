@@ -1,5 +1,6 @@
 """A file's shapes, brought into plan metres. A system that it does not state is told by where the shapes then lie."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -19,6 +20,9 @@ _NZTM_LOWEST = (1_000_000, 4_700_000)
 _NZTM_HIGHEST = (2_150_000, 6_250_000)
 # A plan is flat, so it cannot span a country.
 _MOST_SPREAD_M = 100_000
+_WGS_84_RADIUS_M = 6_378_137
+# What the EPSG dataset gives for NZTM itself.
+_NEGLIGIBLE_ERROR_M = 1
 _EXPORT = "Export it as NZTM (EPSG:2193) or WGS 84 (EPSG:4326)."
 _NOT_TIED = (
     "This file is in map coordinates, but the plan is not tied to the map. Give x and y in the plan's metres, "
@@ -65,7 +69,7 @@ def on_plan(layer: Layer, frame: Frame) -> list[Feature]:
     if system == PLAN_METRES or (frame.has_own_axes and _is_plans_own_grid(system, points, frame)):
         points_m = points
     else:
-        degrees = _in_degrees(points, system)
+        degrees = _in_degrees(points, system, layer.notes)
         _check_axes(points, degrees, system, frame)
         refuse_any(~_on_earth(degrees), f"has coordinates that are not on the map. {_EXPORT}")
         if frame.has_own_axes:
@@ -157,7 +161,7 @@ def _crs(system: str) -> pyproj.CRS:
     return crs
 
 
-def _in_degrees(points: Floats, system: str) -> Floats:
+def _in_degrees(points: Floats, system: str, notes: list[str] | None = None) -> Floats:
     if system == DEGREES:
         return points
     pyproj.network.set_network_enabled(False)  # type: ignore[attr-defined]
@@ -165,7 +169,23 @@ def _in_degrees(points: Floats, system: str) -> Floats:
         transformer = pyproj.Transformer.from_crs(_crs(system), DEGREES, always_xy=True)
     except pyproj.exceptions.ProjError:
         raise UnreadableError(f"The coordinate system {quoted(system)} cannot be converted. {_EXPORT}") from None
-    return np.column_stack(transformer.transform(points[:, 0].tolist(), points[:, 1].tolist()))
+    degrees = np.column_stack(transformer.transform(points[:, 0].tolist(), points[:, 1].tolist()))
+    if notes is not None and np.isfinite(degrees).all():
+        _check_accuracy(transformer, system, notes)
+    return degrees
+
+
+def _check_accuracy(transformer: pyproj.Transformer, system: str, notes: list[str]) -> None:
+    """PROJ silently takes a datum that it does not know for WGS 84. For New Zealand's old one, that is 200 m out."""
+    with suppress(pyproj.exceptions.ProjError):
+        # There is none where the two systems are taken as the same.
+        transformer = transformer.get_last_used_operation()
+    ellipsoid = _crs(system).ellipsoid
+    is_modern = ellipsoid is not None and abs(ellipsoid.semi_major_metre - _WGS_84_RADIUS_M) < 1
+    if "ballpark" in transformer.description.lower() and not is_modern:
+        raise UnreadableError(f"The file's datum is unknown, so its positions could be 200 m out. {_EXPORT}")
+    if transformer.accuracy > _NEGLIGIBLE_ERROR_M:
+        notes.append(f"Its coordinate system converts only to within about {transformer.accuracy:g} m.")
 
 
 def _on_earth(degrees: Floats) -> np.ndarray:

@@ -1,6 +1,8 @@
 """Tells a file's format by its content, and reads its layers. Archives, shapefiles and GeoPackages are opened here."""
 
+import codecs
 import io
+import re
 import sqlite3
 import warnings
 import zipfile
@@ -8,8 +10,8 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import PurePosixPath
 
+import numpy as np
 import shapefile
-import shapely
 from shapely.geometry import shape
 
 from calculator.assessment.document.size_limits import MAX_UNPACKED_BYTES
@@ -17,6 +19,7 @@ from calculator.exchange.importing.grids import decoded
 from calculator.exchange.importing.neighbours.features import MOST_FEATURES, UNSTATED, Layer, field_of
 from calculator.exchange.importing.neighbours.tables import table_layer, text_layer
 from calculator.exchange.importing.neighbours.text_formats import geojson_layer, kml_layer
+from calculator.exchange.importing.neighbours.well_known import from_wkb
 from calculator.exchange.importing.workbooks import workbook_grids
 from calculator.exchange.inputs.parsing import UnreadableError, quoted
 
@@ -35,7 +38,9 @@ def read_layers(name: str, content: bytes) -> list[Layer]:
     """Only layers that hold something."""
     if len(content) > MAX_PLACES_BYTES:
         raise UnreadableError(f"The file is over the limit of {MAX_PLACES_BYTES >> 20} MB. Crop it, or zip it.")
-    layers = [layer for layer in _Opener().layers(name, content, depth=0) if layer.features]
+    # Shapely warns of a coordinate that is no number. It is refused later, with its row.
+    with np.errstate(all="ignore"):
+        layers = [layer for layer in _Opener().layers(name, content, depth=0) if layer.features]
     if sum(len(layer.features) for layer in layers) > MOST_FEATURES:
         raise UnreadableError(f"The file has more than {MOST_FEATURES:,} features. Crop it to the streets nearby.")
     return layers
@@ -143,8 +148,8 @@ def _workbook_layer(content: bytes) -> Layer:
 def _shapefile_layer(shapes: bytes, table: bytes, code_page: bytes) -> Layer:
     if not table:
         raise UnreadableError("The shapefile has no .dbf file, which holds its names. Zip all its parts together.")
-    encoding = code_page.decode("ascii", "ignore").strip().removeprefix("ANSI ") or "utf-8"
     layer = Layer()
+    encoding = _named_encoding(code_page) or _table_encoding(table, layer.notes)
     with _damage_reported("shapefile"):
         reader = shapefile.Reader(
             shp=io.BytesIO(shapes), dbf=io.BytesIO(table), encoding=encoding, encodingErrors="replace"
@@ -158,12 +163,37 @@ def _shapefile_layer(shapes: bytes, table: bytes, code_page: bytes) -> Layer:
     return layer
 
 
+def _named_encoding(code_page: bytes) -> str:
+    """Python's name for what a .cpg file says, or "". ArcGIS writes 88591 for ISO 8859-1, and bare code pages."""
+    name = re.sub(r"ANSI|OEM|ISO|WINDOWS|CP|[^A-Z\d]", "", code_page[:40].decode("ascii", "ignore").upper())
+    if name.startswith("8859"):
+        name = f"iso8859-{name[4:]}"
+    elif name.isdecimal():
+        name = f"cp{name}"
+    try:
+        return codecs.lookup(name).name
+    except LookupError:
+        return ""
+
+
+def _table_encoding(table: bytes, notes: list[str]) -> str:
+    """For a .dbf whose encoding is not stated. Its records follow a header, whose length is at byte 8."""
+    try:
+        table[int.from_bytes(table[8:10], "little") :].decode()
+    except UnicodeDecodeError:
+        notes.append("The shapefile does not state its encoding, and was read as cp1252. Check any accented names.")
+        return "cp1252"
+    return "utf-8"
+
+
 def _geopackage_layers(content: bytes) -> list[Layer]:
     layers = []
     with closing(sqlite3.connect(":memory:")) as database:
         # These two bytes ask for a write-ahead log, which a database in memory cannot have.
         database.deserialize(content[:18] + b"\x01\x01" + content[20:])
         database.execute("PRAGMA trusted_schema = OFF")
+        # A generated column could otherwise make a gigabyte out of nothing.
+        database.setlimit(sqlite3.SQLITE_LIMIT_LENGTH, len(content))
         # A view is a query of the file's own, which might never end.
         tables = {name for (name,) in database.execute("SELECT name FROM sqlite_master WHERE type = 'table'")}
         if not tables >= {"gpkg_geometry_columns", "gpkg_spatial_ref_sys"}:
@@ -192,5 +222,5 @@ def _read_table(database: sqlite3.Connection, table: str, geometry_column: str, 
     for number, row in enumerate(rows, 1):
         values = dict(zip(headings, row, strict=True))
         blob = values.pop(geometry_column)
-        geometry = shapely.from_wkb(blob[8 + _BOX_BYTES[blob[3] >> 1 & 7] :]) if blob else None
+        geometry = from_wkb(blob[8 + _BOX_BYTES[blob[3] >> 1 & 7] :]) if blob else None
         layer.add(f"Feature {number} of {quoted(table)}", geometry, values.items())

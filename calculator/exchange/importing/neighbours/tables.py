@@ -12,7 +12,8 @@ from shapely.geometry.base import BaseGeometry
 from calculator.exchange.exporting.csv_file import unguarded
 from calculator.exchange.importing.grids import pad, text_grid
 from calculator.exchange.importing.neighbours.features import DEGREES, Layer, field_of
-from calculator.exchange.inputs.parsing import UnreadableError, quoted, read_number
+from calculator.exchange.importing.neighbours.well_known import from_wkt
+from calculator.exchange.inputs.parsing import UnreadableError, read_number
 
 COLUMNS = "It needs the columns name, x and y, or name, latitude and longitude, or a column of WKT."
 _MOST_TITLE_ROWS = 10
@@ -61,7 +62,7 @@ def table_layer(numbered_rows: Iterable[_Row], decimal_comma: bool = False) -> L
                 layer.system = DEGREES
         try:
             if uses_wkt:
-                geometry = _from_wkt(cells[columns["wkt"]])
+                geometry = from_wkt(cells[columns["wkt"]])
             elif has_degrees:
                 geometry = _point(cells[columns["longitude"]], cells[columns["latitude"]], "degrees", decimal_comma)
             else:
@@ -97,10 +98,3 @@ def _point(x_text: str, y_text: str, unit: str, decimal_comma: bool) -> BaseGeom
     if not x_text.strip() or not y_text.strip():
         raise UnreadableError("A coordinate is missing. Fill it in, or remove the row.")
     return shapely.Point(read_number(x_text, unit, decimal_comma), read_number(y_text, unit, decimal_comma))
-
-
-def _from_wkt(text: str) -> BaseGeometry:
-    try:
-        return shapely.from_wkt(text.strip())
-    except (shapely.errors.ShapelyError, NotImplementedError):
-        raise UnreadableError(f"{quoted(text)} is not a point, a line or an outline in WKT.") from None
