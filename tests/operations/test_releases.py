@@ -20,7 +20,7 @@ from pypdf import PdfReader
 
 from calculator.assessment import assess
 from calculator.exchange.exporting.document_json import read_json
-from tests.releases import FOLDER, PASSWORD, UNFINISHED, VERSIONS, load_postgres, unpack_database
+from tests.releases import FOLDER, PASSWORD, RELEASED, UNFINISHED, VERSIONS, load_postgres, unpack_database
 from tests.servers import Visitor, serving, total_in, value_in
 
 # The first activity at the first neighbour.
@@ -70,8 +70,16 @@ def rows_in(backup):
     return tables
 
 
-@pytest.mark.parametrize("version", VERSIONS)
-@pytest.mark.parametrize("form", ["sqlite", "postgresql", "backup"])
+def stored_sites():
+    """Until a release is out, today's code wrote all its forms, and one is enough."""
+    sites = []
+    for version in VERSIONS:
+        forms = ("sqlite", "postgresql", "backup") if version in RELEASED else ("sqlite",)
+        sites += [(version, form) for form in forms]
+    return sites
+
+
+@pytest.mark.parametrize(("version", "form"), stored_sites())
 def test_a_stored_site(version, form, tmp_path, worksnoise, request):
     stored = rows_in(FOLDER / f"{version}/backup.zip")
     database = {}
