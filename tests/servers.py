@@ -114,10 +114,10 @@ def eventually(check):
 class Visitor:
     """One browser's cookies. Any status but success raises an OSError."""
 
-    def __init__(self, url):
+    def __init__(self, url, *more_handlers):
         self.url, self.cookies = url, CookieJar()
         handlers = urllib.request.HTTPCookieProcessor(self.cookies), urllib.request.ProxyHandler({})
-        self.opener = urllib.request.build_opener(*handlers)
+        self.opener = urllib.request.build_opener(*handlers, *more_handlers)
 
     def fetch(self, path, data=None, timeout_s=60):
         with self.opener.open(self.url + path, data, timeout=timeout_s) as response:

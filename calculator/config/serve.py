@@ -3,9 +3,10 @@
 import os
 import socket
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 import django
+import ifaddr
 from django.conf import settings
 from django.core.exceptions import ImproperlyConfigured
 from django.core.management import call_command, execute_from_command_line
@@ -16,6 +17,10 @@ from calculator.config.backup import back_up_before_upgrade
 
 _SETTINGS = "calculator.config.settings"
 _SET_UP_LOCK = 6803
+_PASSWORD_ADVICE = (
+    "\nPostgreSQL takes POSTGRES_PASSWORD only at its first start. If you have changed that since, change it in the "
+    "database too: docker compose exec db psql --username worksnoise --command '\\password'"
+)
 # Up to eight wait for large jobs, which leaves four for everything else.
 THREADS = 12
 
@@ -38,7 +43,8 @@ def database() -> Iterator[None]:
     except ImproperlyConfigured as error:
         raise SystemExit(f"worksnoise: {error}") from None
     except OperationalError as error:
-        raise SystemExit(f"worksnoise: the database cannot be used: {error}") from None
+        advice = _PASSWORD_ADVICE if "password authentication failed" in str(error) else ""
+        raise SystemExit(f"worksnoise: the database cannot be used: {error}{advice}") from None
     # Closing also gives up the lock.
     connection.close()
 
@@ -57,22 +63,40 @@ def serve(host: str, port: int) -> None:
     from calculator.config.wsgi import application
 
     everywhere = host in ("0.0.0.0", "::")
-    settings.ALLOWED_HOSTS += _own_names() if everywhere else [host]
+    settings.ALLOWED_HOSTS += own_names() if everywhere else [_as_in_url(host)]
     # The workers read their settings afresh.
     os.environ["WORKSNOISE_HOSTS"] = ",".join(settings.ALLOWED_HOSTS)
     try:
-        # Django itself decides whether to believe a proxy's headers.
-        server = create_server(application, host=host, port=port, threads=THREADS, clear_untrusted_proxy_headers=False)
+        sockets = _listening(host, port)
     except (OSError, ValueError) as error:
         raise SystemExit(f"worksnoise: cannot listen on {host}:{port} ({error}). Try another --port.") from None
-    shown = "127.0.0.1" if everywhere else host
-    print(f"WorksNoise is at http://{shown}:{getattr(server, 'effective_port', port)}/ (Ctrl+C stops it)", flush=True)
+    # Django itself decides whether to believe a proxy's headers.
+    server = create_server(application, sockets=sockets, threads=THREADS, clear_untrusted_proxy_headers=False)
+    shown = "127.0.0.1" if host == "0.0.0.0" else _as_in_url("::1" if host == "::" else host)
+    print(f"WorksNoise is at http://{shown}:{sockets[0].getsockname()[1]}/ (Ctrl+C stops it)", flush=True)
     server.run()
 
 
-def _own_names() -> list[str]:
-    try:
-        name, aliases, addresses = socket.gethostbyname_ex(socket.gethostname())
-    except OSError:
-        return []
-    return [name, *aliases, *addresses]
+def _listening(host: str, port: int) -> list[socket.socket]:
+    """Waitress's own sockets ask to reuse their address, which on Windows lets two servers share one port."""
+    sockets = []
+    for family, _, _, _, address in dict.fromkeys(socket.getaddrinfo(host.strip("[]"), port, type=socket.SOCK_STREAM)):
+        sockets.append(socket.create_server(address, family=family))
+    return sockets
+
+
+def _as_in_url(host: str) -> str:
+    return f"[{host.strip('[]')}]" if ":" in host else host
+
+
+def own_names() -> list[str]:
+    """What others may call this machine. Its own name often leads to 127.0.1.1, so its adapters are asked too."""
+    name = socket.gethostname()
+    names = [name, f"{name.partition('.')[0]}.local"]
+    with suppress(OSError):
+        full_name, aliases, addresses = socket.gethostbyname_ex(name)
+        names += [full_name, *aliases, *addresses]
+    for adapter in ifaddr.get_adapters():
+        for address in adapter.ips:
+            names.append(address.ip if isinstance(address.ip, str) else _as_in_url(address.ip[0]))
+    return names

@@ -2,8 +2,6 @@ from allauth.account.decorators import secure_admin_login
 from django.contrib import admin
 from django.urls import include, path
 
-from calculator.config.health import healthz
-
 admin.site.site_header = admin.site.site_title = "WorksNoise administration"
 
 # So that administrators meet the same limit on failed sign-ins as everyone else.
@@ -14,6 +12,5 @@ urlpatterns = [
     path("", include("calculator.projects.urls")),
     path("accounts/", include("allauth.urls")),
     path("library/", include("equipment_library.urls")),
-    path("healthz", healthz),
     path("admin/", admin.site.urls),
 ]
