@@ -1,6 +1,7 @@
 """The site for a WSGI server, with workers for its large jobs."""
 
 import gc
+import logging
 import os
 import threading
 from collections.abc import Iterable
@@ -26,15 +27,22 @@ gc.freeze()
 
 
 @cache
-def _workers_of(process_id: int) -> Workers:
+def _workers_of(process_id: int) -> Workers | None:
     """A server may load the site and then fork, and its processes cannot share one set."""
-    workers = Workers(settings.LARGE_JOB_WORKERS)
-    workers.warm_up()
+    if not settings.LARGE_JOB_WORKERS:
+        return None
+    try:
+        workers = Workers(settings.LARGE_JOB_WORKERS)
+        workers.warm_up()
+    except (OSError, NotImplementedError) as error:
+        logging.getLogger(__name__).error("No worker can be started, so large jobs will hold others up: %s", error)
+        return None
     return workers
 
 
 def application(environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
-    if settings.LARGE_JOB_WORKERS:
-        with _starting:
-            environ[WORKERS] = _workers_of(os.getpid())
+    with _starting:
+        workers = _workers_of(os.getpid())
+    if workers:
+        environ[WORKERS] = workers
     return _site(environ, start_response)
