@@ -4,6 +4,7 @@ import argparse
 import io
 import json
 import os
+import shutil
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -204,7 +205,7 @@ def _assessed(arguments: argparse.Namespace) -> tuple[Result, list[str]]:
 def _calc(arguments: argparse.Namespace) -> None:
     result, notes = _assessed(arguments)
     if arguments.format == "csv":
-        sys.stdout.buffer.write(write_csv(result))
+        write_csv(result, sys.stdout.buffer)
     elif arguments.format == "json":
         data = result_data(result)
         if notes:
@@ -223,7 +224,9 @@ def _export(arguments: argparse.Namespace) -> None:
             )
     export = EXPORTS[_ending_of(arguments.out)]
     result, _ = _assessed(arguments)
-    arguments.out.write_bytes(export.write(result))
+    # A file that is already there is not touched until the export is whole.
+    with export.temporary_file(result) as whole, arguments.out.open("wb") as out:
+        shutil.copyfileobj(whole, out)
 
 
 def _job(file_name: str) -> Result:

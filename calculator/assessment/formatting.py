@@ -7,7 +7,10 @@ from collections.abc import Sequence
 from datetime import date
 from functools import lru_cache
 
-from calculator.acoustics.decibels import METRES_PER_FOOT, round_half_up
+import numpy as np
+from numpy.typing import NDArray
+
+from calculator.acoustics.decibels import METRES_PER_FOOT, Floats, round_half_up, whole
 
 _STREET_TYPES = {
     "av": "avenue",
@@ -40,6 +43,13 @@ _ADDRESS_WORDS = re.compile(r"(?<=\d)-(?=\d)|/|[^\W_]+")
 def fixed(value: float, places: int = 2) -> str:
     """Rounded half up to a fixed number of decimals."""
     return f"{round_half_up(value * 10**places) / 10**places:.{places}f}"
+
+
+def all_fixed(values: Floats, places: int = 2) -> NDArray[np.object_]:
+    """`fixed`, for an array in which many values repeat. NaN gives a blank."""
+    rounded, positions = np.unique(whole(values * 10**places) / 10**places, return_inverse=True)
+    texts = ["" if math.isnan(value) else f"{value:.{places}f}" for value in rounded.tolist()]
+    return np.array(texts, dtype=object)[positions].reshape(values.shape)
 
 
 def plain(value: float, places: int = 2) -> str:

@@ -7,8 +7,6 @@ from django.db import connection
 from django.test import Client
 from django.test.utils import CaptureQueriesContext
 
-from calculator.assessment import assess, parse_document
-from calculator.exchange.exporting.csv_file import write_csv
 from calculator.projects.demo import make_demo
 from calculator.projects.models import Member, Role
 from tests.benchmarks.live import typist
@@ -42,7 +40,6 @@ def run():
         jobs = [job_of(*size, YEAR_OF_NIGHTS) for size in sizes]
         _compare("a keystroke", [typist(each) for each in jobs])
         _compare("opening the page", [Tab.holding(Client(), each).reload for each in jobs])
-        _compare("CSV export", [lambda each=each: write_csv(assess(parse_document(each))) for each in jobs])
     pages, queries = [], []
     for count in (100, 1000):
         make_demo()

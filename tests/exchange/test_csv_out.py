@@ -4,12 +4,13 @@ import io
 import pytest
 
 from calculator import __version__
-from calculator.exchange.exporting.csv_file import guarded, unguarded, write_csv
+from calculator.exchange.exporting.csv_file import guarded, unguarded
+from calculator.exchange.exporting.formats import EXPORTS
 from tests.builders import GUIDE_ROWS, activity, assessed, document, hours, machine
 
 
 def rows_of(data):
-    content = write_csv(assessed(data))
+    content = EXPORTS["csv"].write(assessed(data))
     assert content.startswith(b"\xef\xbb\xbf")
     return list(csv.reader(io.StringIO(content.decode("utf-8-sig"))))
 
@@ -51,5 +52,5 @@ def test_a_name_cannot_run_as_a_formula(name):
 def test_an_excess_that_no_total_shows_is_said_at_the_top():
     # Each half of the day is 82 - 3 = 79 dB over eight hours, within the FTA's 80. Together they are 82.
     halves = [activity(machine(85), hours=hours(*times)) for times in (("08:00", "12:00"), ("12:00", "16:00"))]
-    text = write_csv(assessed({"method": "fta", "activities": halves})).decode()
+    text = EXPORTS["csv"].write(assessed({"method": "fta", "activities": halves})).decode()
     assert "8-hour Leq 82 dB against 80" in text[: text.index("Totals")]

@@ -7,8 +7,7 @@ import pytest
 
 from calculator.assessment.methods import METHODS
 from calculator.assessment.noise.item_arrays import Term
-from calculator.exchange.exporting.csv_file import write_csv
-from calculator.exchange.exporting.workbook import write_workbook
+from calculator.exchange.exporting.formats import EXPORTS
 from calculator.exchange.tables import headings
 from tests.builders import GUIDE_ROWS, assessed, document
 from tests.spreadsheets import opened, recalculated, table
@@ -31,7 +30,7 @@ def result(monkeypatch):
 
 
 def test_it_has_a_column_in_the_csv_file(result):
-    rows = list(csv.reader(io.StringIO(write_csv(result).decode("utf-8-sig"))))
+    rows = list(csv.reader(io.StringIO(EXPORTS["csv"].write(result).decode("utf-8-sig"))))
     title_row = rows.index([headings.EQUIPMENT])
     column = rows[title_row + 1].index(HEADING)
     item_rows = rows[title_row + 2 : title_row + 5]
@@ -39,7 +38,7 @@ def test_it_has_a_column_in_the_csv_file(result):
 
 
 def test_the_recalculated_workbook_counts_it(result):
-    [content] = recalculated(write_workbook(result))
+    [content] = recalculated(EXPORTS["xlsx"].write(result))
     book = opened(content)
     working = table(book, "Working")
     assert [row[HEADING] for row in working] == [5, 0, 0]

@@ -7,7 +7,6 @@ import pytest
 from calculator.assessment import assess
 from calculator.exchange.exporting.formats import EXPORTS
 from calculator.exchange.exporting.result_json import result_data
-from calculator.exchange.exporting.workbook import write_workbook
 from calculator.exchange.importing import understand
 from calculator.exchange.tables import headings
 from equipment_library.catalogue import packaged_catalogue
@@ -108,7 +107,7 @@ ON_TIME = ("Equipment", 0, "On-time (%)")
 @pytest.fixture(scope="module")
 def calculated():
     """Every workbook of this module, from one run of LibreOffice."""
-    books = {name: write_workbook(assessed(data)) for name, data in WORKS.items()}
+    books = {name: EXPORTS["xlsx"].write(assessed(data)) for name, data in WORKS.items()}
     books |= {(name, cell): changed(books[name], {cell: typed}) for name, cell, typed, _ in EDITS}
     books["on-time"] = changed(books["tables"], {ON_TIME: 50})
     return dict(zip(books, recalculated(*books.values()), strict=True))
@@ -130,7 +129,7 @@ def check_agrees(content, result):
 @pytest.mark.parametrize("name", WORKS)
 def test_the_workbook_stores_and_recalculates_the_engines_figures(calculated, name):
     result = assessed(WORKS[name])
-    check_agrees(write_workbook(result), result)
+    check_agrees(EXPORTS["xlsx"].write(result), result)
     check_agrees(calculated[name], result)
 
 

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import Phase, given, settings
 
 from calculator.assessment import assess
-from calculator.exchange.exporting.workbook import write_workbook
+from calculator.exchange.exporting.formats import EXPORTS
 from calculator.exchange.importing import understand
 from calculator.exchange.tables import headings
 from equipment_library.catalogue import packaged_catalogue
@@ -67,13 +67,13 @@ def randoms():
 @pytest.fixture(scope="module")
 def calculated(randoms):
     """Every workbook of this module, from one run of LibreOffice."""
-    works = write_workbook(assessed(WORKS))
+    works = EXPORTS["xlsx"].write(assessed(WORKS))
     books = {
-        "guide": write_workbook(assessed(document(*GUIDE_ROWS))),
+        "guide": EXPORTS["xlsx"].write(assessed(document(*GUIDE_ROWS))),
         "open air": changed(works, {("Neighbours", 0, "At a façade"): "no"}),
         **{name: changed(works, typed_in(row, values)) for name, (row, values, *_) in EDITS.items()},
         **{name: changed(works, typed_in(1, values)) for name, values in SPOILERS.items()},
-        **{n: write_workbook(result) for n, result in enumerate(randoms)},
+        **{n: EXPORTS["xlsx"].write(result) for n, result in enumerate(randoms)},
     }
     return dict(zip(books, recalculated(*books.values()), strict=True))
 
@@ -129,20 +129,22 @@ def test_a_bad_input_gives_an_error_and_not_a_lower_total(calculated, name):
 
 
 def test_values_are_stored_for_viewers_that_do_not_calculate():
-    check_agrees(write_workbook(assessed(WORKS)), assessed(WORKS))
+    check_agrees(EXPORTS["xlsx"].write(assessed(WORKS)), assessed(WORKS))
 
 
 def test_every_correction_and_total_is_a_formula():
-    book = opened(write_workbook(assessed(document(*GUIDE_ROWS))), formulas=True)
+    book = opened(EXPORTS["xlsx"].write(assessed(document(*GUIDE_ROWS))), formulas=True)
     figures = [cell for row in cells(book, "Working") for heading, cell in row.items() if heading.endswith("(dB)")]
     assert {cell.data_type for cell in (*figures, cells(book, "Totals")[0][headings.TOTAL])} == {"f"}
 
 
 def test_names_stay_text():
-    book = opened(write_workbook(assessed(document(*(machine(name=name) for name in AWKWARD_NAMES)))), formulas=True)
+    book = opened(
+        EXPORTS["xlsx"].write(assessed(document(*(machine(name=name) for name in AWKWARD_NAMES)))), formulas=True
+    )
     assert {row["Equipment"].data_type for row in cells(book, "Equipment")} == {"s"}
 
 
 def test_each_sheet_prints_one_page_wide():
-    for sheet in opened(write_workbook(assessed(WORKS))):
+    for sheet in opened(EXPORTS["xlsx"].write(assessed(WORKS))):
         assert (sheet.page_setup.orientation, sheet.sheet_properties.pageSetUpPr.fitToPage) == ("landscape", True)

@@ -4,7 +4,7 @@ import math
 
 import pytest
 
-from calculator.exchange.exporting.workbook import write_workbook
+from calculator.exchange.exporting.formats import EXPORTS
 from calculator.exchange.tables import headings
 from tests.builders import activity, assessed, document, hours, machine
 from tests.exchange.test_doubts_in_files import CHECK, LONG, MILLING, PLANER
@@ -60,7 +60,7 @@ def books():
     contents = []
     for data, typed in BOOKS.values():
         changes = {("Equipment", 0, heading): value for heading, value in typed.items()}
-        contents.append(changed(write_workbook(assessed(data)), changes))
+        contents.append(changed(EXPORTS["xlsx"].write(assessed(data)), changes))
     return dict(zip(BOOKS, map(opened, recalculated(*contents)), strict=True))
 
 
@@ -94,7 +94,7 @@ def test_a_general_assessment_takes_no_screening(books):
 
 def test_one_vehicle_on_two_rows_is_one_source(books):
     # Each row of lorries gives 85 - 10 - 5 = 70 dB. Together they pass the machine of 71 dB, which drops out.
-    stored = opened(write_workbook(assessed(SPLIT_ROAD)))
+    stored = opened(EXPORTS["xlsx"].write(assessed(SPLIT_ROAD)))
     for book in (books["split road"], stored):
         assert table(book, "Totals")[0][headings.TOTAL] == pytest.approx(10 * math.log10(10**7.2 + 2e7))
         assert [row[headings.SOURCES] for row in table(book, "Working")] == [1, 1, 0, 1, 0]

@@ -132,7 +132,7 @@ def test_distances_go_to_the_neighbour_of_the_same_name(client):
     receivers = [{"name": "School"}, {"name": "House"}]
     tab = Tab.holding(client, document(machine(distance_m=[10, 10]), receivers=receivers))
     Import(tab, "Plant,Level at 10 m,Distance to house,Distance to school\nPump,67,20,80").finish()
-    exported = json.loads(tab.then("json").content)
+    exported = json.loads(tab.then("json").getvalue())
     assert (exported["receivers"], exported["activities"][0]["items"][1]["distance_m"]) == (receivers, [80, 20])
 
 
@@ -152,7 +152,7 @@ def test_a_list_with_no_distances_is_added_but_not_totalled(blank):
 
 @pytest.mark.parametrize("ending", ["csv", "xlsx", "json"])
 def test_an_export_replaces_the_sheet(guide, blank, ending):
-    exported = guide.then(ending).content
+    exported = guide.then(ending).getvalue()
     assert Import(blank, exported).finish("replace").total == "71"
 
 

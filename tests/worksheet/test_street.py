@@ -94,7 +94,7 @@ def test_the_address_list_keeps_text_as_text(client):
 
 
 def test_a_report_gives_the_worst_in_full_and_every_house_once_more(tab):
-    pdf = PdfReader(io.BytesIO(tab.client.get(f"/sheets/{tab.id}/export.pdf").content))
+    pdf = PdfReader(io.BytesIO(tab.client.get(f"/sheets/{tab.id}/export.pdf").getvalue()))
     text = " ".join(" ".join(page.extract_text().split()) for page in pdf.pages)
     assert "11 of 20 homes are over" in text
     assert ("At 1 Tōtara Street" in text, "At 15 Tōtara Street" in text) == (True, False)

@@ -13,6 +13,7 @@ from calculator.assessment.document.model import Document, Options
 from calculator.assessment.document.neighbours import Neighbours, neighbours_of
 from calculator.assessment.document.problems import Problem
 from calculator.assessment.methods import Method
+from calculator.assessment.results.item_warnings import ItemWarnings
 from calculator.assessment.results.levels import Levels
 from calculator.assessment.results.vibration_results import ActivityVibration
 from calculator.assessment.timetable import HOLIDAYS, Group, Stretch, Timetable, minutes
@@ -61,6 +62,11 @@ class Calculation:
     @cached_property
     def neighbours(self) -> Neighbours:
         return neighbours_of(self.document.receivers)
+
+    @cached_property
+    def item_warnings(self) -> list[ItemWarnings]:
+        """For each activity."""
+        return [ItemWarnings(self.document, self.method, self.catalogue, levels.plant) for levels in self.levels]
 
     @cached_property
     def weeks(self) -> list[list[Period]]:

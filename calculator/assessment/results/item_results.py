@@ -4,21 +4,13 @@ import math
 from functools import cached_property
 from typing import NamedTuple
 
-import numpy as np
-
 from calculator.assessment import formatting
 from calculator.assessment.document import screen_presets
-from calculator.assessment.document.model import Document, Item
+from calculator.assessment.document.model import Item
 from calculator.assessment.document.values import at_receiver
-from calculator.assessment.methods import Method
-from calculator.assessment.noise.barriers import Stance, stance_of
-from calculator.assessment.noise.cautions import Caution, level_cautions, screening_cautions
+from calculator.assessment.noise.cautions import Caution
 from calculator.assessment.noise.item_arrays import Term
-from calculator.assessment.results.levels import Levels
-from equipment_library.catalogue import Catalogue
-
-# Terms that are worth showing even when they come to nothing.
-_ALWAYS_SHOWN = {"distance", "road_distance", "passes", "speed", "slow"}
+from calculator.assessment.results.item_grid import ItemGrid
 
 
 class Step(NamedTuple):
@@ -33,12 +25,13 @@ def known(value: float) -> float | None:
 
 
 class ItemResult:
-    def __init__(
-        self, document: Document, method: Method, catalogue: Catalogue, levels: Levels, row: int, receiver: int
-    ) -> None:
-        self._document = document
-        self._method = method
-        self._catalogue = catalogue
+    def __init__(self, grid: ItemGrid, row: int) -> None:
+        """`grid` is of one receiver."""
+        levels = grid.levels
+        [receiver] = grid.receivers
+        self._grid = grid
+        self._document = grid.document
+        self._method = grid.method
         self._levels = levels
         self._row = row
         self._receiver = receiver
@@ -71,20 +64,11 @@ class ItemResult:
     @property
     def measured(self) -> dict[str, float]:
         """The inputs that a worked-out figure stands in for, each with that figure."""
-        item = self.item
         found = {}
-        if self.distance_from:
-            found["distance_m"] = self.distance_m or 0
-        not_typed = item.route or (item.site_length_m is None and self.site_length_m)
-        if not_typed and item.movement == "slow" and self._method.reads("site_length_m"):
-            found["site_length_m"] = self.site_length_m or 0
-        if item.route and item.movement == "fast" and self.distance_from:
-            found["angle_of_view_deg"] = self.angle_deg
-        if self._levels.options is not self._document.options:
-            found["assessment_period_h"] = self._levels.options.assessment_period_h or 0
-        if self._relies_on_barrier:
-            found["screening_db"] = self.screening_db
-            found["maximum_screening_db"] = float(self._levels.paths.of_maxima_db[self._row, self._receiver])
+        for path, figures in self._grid.worked_out.items():
+            value = known(figures[self._row, 0])
+            if value is not None:
+                found[path] = value
         return found
 
     @property
@@ -115,10 +99,7 @@ class ItemResult:
     @property
     def share(self) -> float | None:
         """This item's part of the sound energy of all the items counted, from 0 to 1."""
-        if self.laeq is None or not self.item.included:
-            return None
-        machines = 1 if self.machines is None else self.machines
-        return float(machines * 10 ** ((self.laeq - self._levels.energy_db[self._receiver]) / 10))
+        return known(self._grid.shares[self._row, 0])
 
     @cached_property
     def steps(self) -> list[Step]:
@@ -127,48 +108,19 @@ class ItemResult:
             return []
         steps = [_starting_step(self.item)]
         words = self._words()
-        for term in self._levels.terms:
-            if term.rows is not None and not term.rows[self._row, 0]:
-                continue
-            correction_db = self._correction_db(term)
-            if correction_db or term.key in _ALWAYS_SHOWN:
+        for term, grid_db in self._grid.corrections:
+            correction_db = known(grid_db[self._row, 0])
+            if correction_db is not None:
                 steps.append(Step(term.key, correction_db, term.label.format_map(words), self._source_of(term)))
         return steps
 
     @cached_property
     def cautions(self) -> list[Caution]:
-        found = list(level_cautions(self.item, self._catalogue))
-        if self.item.route and self.item.movement == "stationary":
-            found.append(Caution("This is drawn as a line but is stationary, so it is taken to be at its loudest."))
-        if self.item.position and self.item.movement == "fast":
-            found.append(Caution("This is placed as a point, so it is taken as a long straight road. Draw its route."))
-        if self._barriers_cannot_count:
-            found.append(Caution("The barriers are not counted for this, as it moves. Draw its route."))
-        if self.distance_m is not None:
-            found += self._method.cautions(self.item, self.distance_m, self._document.options)
-        found += screening_cautions(self.screening_db, self._screening_kind)
-        return found
-
-    @property
-    def _barriers_cannot_count(self) -> bool:
-        item = self.item
-        if not self._document.plan.barriers or item.above_barriers:
-            return False
-        if self._levels.plant.in_zone[self._row, 0]:
-            return item.movement == "fast"
-        return item.position is not None and stance_of(item, self._method.key) is Stance.UNKNOWN
+        return self._grid.warnings.at(self._row, self._receiver, self.distance_m, self.screening_db)
 
     @property
     def _screening_kind(self) -> str:
         return at_receiver(self.item.screening_kind, self._receiver)
-
-    def _correction_db(self, term: Term) -> float:
-        """A term may hold one row for all the items, or one column for all the receivers."""
-        grid_db = np.atleast_2d(term.db)
-        row = min(self._row, grid_db.shape[0] - 1)
-        column = min(self._receiver, grid_db.shape[1] - 1)
-        # Adding zero turns −0 into 0.
-        return float(grid_db[row, column]) + 0.0
 
     def _source_of(self, term: Term) -> str:
         barrier_working = self._levels.paths.barrier_working

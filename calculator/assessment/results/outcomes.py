@@ -10,6 +10,7 @@ from calculator.assessment.criteria.margins import PeriodMargins
 from calculator.assessment.criteria.periods import Period
 from calculator.assessment.document.input_lists import unused_inputs
 from calculator.assessment.document.model import Receiver
+from calculator.assessment.results.item_grid import ItemGrid
 from calculator.assessment.results.item_results import ItemResult, known
 from calculator.assessment.results.runs import Run
 from calculator.assessment.results.verdict import Status, Verdict, worst_status
@@ -153,13 +154,17 @@ class Outcome:
         rank, margin_db, quietness_db = self.run.severity[:, self.receiver_index].tolist()
         return int(rank), margin_db, quietness_db
 
+    def item_grid(self, activity_index: int) -> ItemGrid:
+        """One of its activities' items, at this receiver alone."""
+        return ItemGrid(self.run.calculation, activity_index, range(self.receiver_index, self.receiver_index + 1))
+
     @cached_property
     def items(self) -> list[ItemResult]:
-        catalogue = self.run.calculation.catalogue
         found = []
-        for levels in self.run.parts:
-            for row in range(len(levels.plant.items)):
-                found.append(ItemResult(self.document, self.method, catalogue, levels, row, self.receiver_index))
+        for activity_index in self.activities:
+            grid = self.item_grid(activity_index)
+            for row in range(len(grid.laeq)):
+                found.append(ItemResult(grid, row))
         return found
 
     @property

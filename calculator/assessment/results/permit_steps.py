@@ -44,10 +44,13 @@ def _limit_steps(outcome: Outcome) -> Iterator[Finding]:
 
 
 def _level_steps(outcome: Outcome, corrected_db: float) -> Iterator[Finding]:
-    counted = [row for row in outcome.items if row.item.included]
+    # Not `outcome.items`: a file gives these steps at every receiver, and would keep an object for every row of each.
+    grid = outcome.item_grid(outcome.activities[0])
+    counted = [ItemResult(grid, row) for row, item in enumerate(grid.levels.plant.items) if item.included]
     at_notional = [row for row in counted if not row.item.stays_put]
     fixed_count = len(counted) - len(at_notional)
-    distances = list(dict.fromkeys(formatting.length(row.distance_m or 0) for row in at_notional))
+    distances_m = dict.fromkeys(row.distance_m or 0 for row in at_notional)
+    distances = list(dict.fromkeys(map(formatting.length, distances_m)))
     fixed = f"{formatting.counted(fixed_count, 'row')} fixed in position" if fixed_count else ""
     yield Finding("7. Notional source position", formatting.listed(distances) or "not used", fixed)
 

@@ -1,15 +1,20 @@
 """CSV that opens properly in Excel."""
 
+import codecs
 import csv
 import io
 import re
 from collections.abc import Iterable
+from typing import BinaryIO
 
 from calculator.assessment import Result, formatting
 from calculator.exchange.inputs.parsing import show_number
 from calculator.exchange.tables.cells import Cell, Figure
+from calculator.exchange.tables.grid_table import Column, GridTable, converted, holds_figures
 from calculator.exchange.tables.result_tables import all_tables
 
+# Without it, Excel reads macrons and "façade" in a legacy code page.
+_BYTE_ORDER_MARK = codecs.BOM_UTF8
 # A spreadsheet runs text that starts so. An apostrophe stops it, and is itself guarded so that reading can undo it.
 _STARTS_A_FORMULA = re.compile(r"'*\s*[=+\-@\t\r]")
 
@@ -39,22 +44,30 @@ def cell_text(cell: Cell) -> str:
 
 
 def csv_bytes(rows: Iterable[Iterable[Cell]]) -> bytes:
-    text = io.StringIO()
-    writer = csv.writer(text)
-    for row in rows:
-        writer.writerow(map(cell_text, row))
-    # Without the byte-order mark, Excel reads macrons and "façade" in a legacy code page.
-    return text.getvalue().encode("utf-8-sig")
+    return _BYTE_ORDER_MARK + _lines(map(cell_text, row) for row in rows)
 
 
-def write_csv(result: Result) -> bytes:
+def write_csv(result: Result, file: BinaryIO) -> None:
     """Every table with its title and headings, and a blank row between tables."""
-    rows: list[Iterable[Cell]] = []
-    for table in all_tables(result):
-        if rows:
-            rows.append([])
-        rows.append([table.title])
-        rows.append(table.headings)
-        for row in table.rows:
-            rows.append(row.values())
-    return csv_bytes(rows)
+    file.write(_BYTE_ORDER_MARK)
+    for index, table in enumerate(all_tables(result)):
+        if index:
+            file.write(_lines([[]]))
+        file.write(_lines([[table.title], table.headings]))
+        if isinstance(table, GridTable):
+            for block in table.blocks():
+                file.write(_lines(block.rows(table.headings, _column_texts)))
+        else:
+            file.write(_lines(map(cell_text, row.values()) for row in table.rows))
+
+
+def _lines(rows: Iterable[Iterable[str]]) -> bytes:
+    text = io.StringIO()
+    csv.writer(text).writerows(rows)
+    return text.getvalue().encode()
+
+
+def _column_texts(column: Column) -> Column:
+    if holds_figures(column):
+        return formatting.all_fixed(column)
+    return converted(column, cell_text)

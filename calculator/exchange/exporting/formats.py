@@ -1,7 +1,10 @@
 """The file formats that a result can be written in."""
 
+import io
+import tempfile
 from collections.abc import Callable, Mapping
-from typing import NamedTuple
+from contextlib import ExitStack
+from typing import BinaryIO, NamedTuple, TypeAlias
 
 from calculator.assessment import Result
 from calculator.exchange.exporting.csv_file import write_csv
@@ -14,23 +17,56 @@ from calculator.exchange.report.model import Report
 from calculator.exchange.report.pdf import write_pdf
 from calculator.exchange.report.word import write_word
 
+Images: TypeAlias = Mapping[str, bytes]
+"""The plan's picture by its key. Only a server has it."""
+
 
 class Export(NamedTuple):
     name: str
     media_type: str
-    content: Callable[[Result, Mapping[str, bytes]], bytes]
+    writer: Callable[[Result, Images, BinaryIO], None]
 
-    def write(self, result: Result, images: Mapping[str, bytes] | None = None) -> bytes:
-        """`images` holds the plan's picture by its key. Only a server has it."""
-        return self.content(result, images or {})
+    def write_to(self, file: BinaryIO, result: Result, images: Images | None = None) -> None:
+        """Raises `UnreadableError` if the format cannot hold this result. What was written is then of no use."""
+        self.writer(result, images or {}, file)
+
+    def write(self, result: Result, images: Images | None = None) -> bytes:
+        file = io.BytesIO()
+        self.write_to(file, result, images)
+        return file.getvalue()
+
+    def temporary_file(self, result: Result, images: Images | None = None) -> BinaryIO:
+        """The whole export, ready to be read from its start. Closing the file deletes it."""
+        with ExitStack() as on_failure:
+            file = on_failure.enter_context(tempfile.TemporaryFile())
+            self.write_to(file, result, images)
+            file.seek(0)
+            on_failure.pop_all()
+        return file
 
 
-def _pdf_report(result: Result, images: Mapping[str, bytes]) -> bytes:
-    return write_pdf(calculation_report(result, images))
+def _pdf_report(result: Result, images: Images, file: BinaryIO) -> None:
+    file.write(write_pdf(calculation_report(result, images)))
 
 
-def _word_report(result: Result, images: Mapping[str, bytes]) -> bytes:
-    return write_word(calculation_report(result, images))
+def _word_report(result: Result, images: Images, file: BinaryIO) -> None:
+    file.write(write_word(calculation_report(result, images)))
+
+
+def _csv_tables(result: Result, images: Images, file: BinaryIO) -> None:
+    write_csv(result, file)
+
+
+def _workbook(result: Result, images: Images, file: BinaryIO) -> None:
+    write_workbook(result, file)
+
+
+def _json_document(result: Result, images: Images, file: BinaryIO) -> None:
+    file.write(write_json(result.document))
+
+
+def _contours(result: Result, images: Images, file: BinaryIO) -> None:
+    file.write(write_geojson(result))
 
 
 _PDF = "application/pdf"
@@ -44,8 +80,8 @@ REPORTS: dict[str, tuple[str, Callable[[Report], bytes]]] = {
 EXPORTS = {
     "pdf": Export("PDF report", _PDF, _pdf_report),
     "docx": Export("Word report", _DOCX, _word_report),
-    "csv": Export("CSV table", "text/csv; charset=utf-8", lambda result, _: write_csv(result)),
-    "xlsx": Export("Excel workbook, with formulas", XLSX, lambda result, _: write_workbook(result)),
-    "json": Export("JSON document", "application/json", lambda result, _: write_json(result.document)),
-    "geojson": Export("GeoJSON contours", "application/geo+json", lambda result, _: write_geojson(result)),
+    "csv": Export("CSV table", "text/csv; charset=utf-8", _csv_tables),
+    "xlsx": Export("Excel workbook, with formulas", XLSX, _workbook),
+    "json": Export("JSON document", "application/json", _json_document),
+    "geojson": Export("GeoJSON contours", "application/geo+json", _contours),
 }

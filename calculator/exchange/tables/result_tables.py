@@ -1,6 +1,6 @@
 """A result as titled tables: the content of the CSV file and of the workbook."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 from calculator.assessment import Result, formatting
 from calculator.assessment.criteria.margins import PeriodMargins
@@ -8,18 +8,20 @@ from calculator.assessment.results.outcomes import Outcome
 from calculator.exchange.tables import advice, equipment_table, headings, input_tables, vibration_tables
 from calculator.exchange.tables.cells import Cell, Figure, Row, Table, drop_empty_columns, figure
 from calculator.exchange.tables.doubt_lines import doubt_line, vibration_caveat
+from calculator.exchange.tables.grid_table import GridTable
 from calculator.exchange.tables.period_lines import other_period_h
 from equipment_library.catalogue.vibration import CREDITS
 
 
-def all_tables(result: Result) -> list[Table]:
+def all_tables(result: Result) -> Iterator[Table | GridTable]:
     """Each table that has any rows, in the order of `TITLES`."""
-    tables = []
-    for title, make_rows in TITLES.items():
-        rows = make_rows(result)
-        if rows:
-            tables.append(Table(title, rows))
-    return tables
+    for title, make in TITLES.items():
+        made = make(result)
+        if isinstance(made, GridTable):
+            if made.row_count:
+                yield made
+        elif made:
+            yield Table(title, made)
 
 
 def credits_of(result: Result) -> dict[str, str]:
@@ -212,11 +214,11 @@ def _credit_rows(result: Result) -> list[Row]:
     return rows
 
 
-TITLES: dict[str, Callable[[Result], list[Row]]] = {
+TITLES: dict[str, Callable[[Result], list[Row] | GridTable]] = {
     headings.MARK: input_tables.setting_rows,
     headings.TOTALS: _total_rows,
     headings.DOUBTS: _doubt_rows,
-    headings.EQUIPMENT: equipment_table.equipment_rows,
+    headings.EQUIPMENT: equipment_table.equipment_table,
     headings.PERIODS: _period_rows,
     "Steps and other tests": _finding_rows,
     "Setback distances": _setback_rows,

@@ -7,8 +7,7 @@ from django.shortcuts import redirect, render
 from django.utils import timezone
 from django.views.decorators.http import require_safe
 
-from calculator.exchange.report.pdf import write_pdf
-from calculator.exchange.report.word import write_word
+from calculator.exchange.exporting.formats import REPORTS
 from calculator.projects import access
 from calculator.projects.complaints.records import overdue
 from calculator.projects.models import Role
@@ -25,10 +24,6 @@ from calculator.worksheet import rate_limits
 from calculator.worksheet.large_jobs.marking import large_job
 from calculator.worksheet.views.onward import download
 
-_FORMATS = {
-    "pdf": ("application/pdf", write_pdf),
-    "docx": ("application/vnd.openxmlformats-officedocument.wordprocessingml.document", write_word),
-}
 _MONTHS_OFFERED = 60
 
 
@@ -109,8 +104,8 @@ def monthly_file(request: HttpRequest, project_id: UUID, ending: str) -> HttpRes
     member = access.member_of(request, project_id)
     months = {f"{first:%Y-%m}": first for first in _months()}
     month = request.GET.get("month", next(iter(months)))
-    if ending not in _FORMATS or month not in months:
+    if ending not in REPORTS or month not in months:
         raise Http404
-    media_type, write = _FORMATS[ending]
+    media_type, write = REPORTS[ending]
     content = write(monthly_report(member.project, months[month]))
     return download(content, f"{month} report {member.project}", ending, media_type)

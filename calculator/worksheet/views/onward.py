@@ -3,7 +3,7 @@
 from uuid import UUID
 
 from django.contrib import messages
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import FileResponse, Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.urls import reverse
 from django.utils.http import content_disposition_header
@@ -46,7 +46,7 @@ def go_on(request: HttpRequest, sheet: Sheet, draft: Draft, selection: Selection
 @large_job
 @require_safe
 @never_cache
-def export(request: HttpRequest, sheet_id: UUID, ending: str) -> HttpResponse:
+def export(request: HttpRequest, sheet_id: UUID, ending: str) -> HttpResponse | FileResponse:
     sheet = storage.find(request, sheet_id)
     if ending not in EXPORTS:
         raise Http404
@@ -62,17 +62,21 @@ def export(request: HttpRequest, sheet_id: UUID, ending: str) -> HttpResponse:
             images[picture.key] = bytes(picture.content)
     export_format = EXPORTS[ending]
     try:
-        content = export_format.write(reading.result, images)
+        file = export_format.temporary_file(reading.result, images)
     except UnreadableError as error:
         messages.info(request, str(error))
         return redirect(sheet)
-    return download(content, sheet.title, ending, export_format.media_type)
+    name = _file_name(sheet.title, ending)
+    return FileResponse(file, as_attachment=True, filename=name, content_type=export_format.media_type)
 
 
 def download(content: bytes, title: str, ending: str, media_type: str) -> HttpResponse:
-    name = f"{slugify(title)[:80] or 'worksnoise'}.{ending}"
-    disposition = content_disposition_header(as_attachment=True, filename=name)
+    disposition = content_disposition_header(as_attachment=True, filename=_file_name(title, ending))
     return HttpResponse(content, media_type, headers={"Content-Disposition": disposition})
+
+
+def _file_name(title: str, ending: str) -> str:
+    return f"{slugify(title)[:80] or 'worksnoise'}.{ending}"
 
 
 def picture_response(picture: Picture) -> HttpResponse:

@@ -1,5 +1,6 @@
 """Sums by the GW-TM's Table 4, pair by pair, on a sheet of their own."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -7,18 +8,27 @@ import numpy as np
 from calculator.acoustics import hong_kong
 from calculator.acoustics.decibels import round_half_up
 from calculator.assessment import Result
-from calculator.assessment.results.item_results import ItemResult
+from calculator.assessment.document.model import Item
 from calculator.assessment.results.outcomes import Outcome
-from calculator.exchange.exporting.workbook.sheets import ENERGY, WORKING, PlacedTable, equipment_rows, total_row
+from calculator.exchange.exporting.workbook.sheets import (
+    ENERGY,
+    WORKING,
+    Contents,
+    Line,
+    PlacedTable,
+    equipment_rows,
+    total_row,
+)
 from calculator.exchange.inputs import noise_specs
 from calculator.exchange.tables import formulas, headings
-from calculator.exchange.tables.cells import Table, figure
+from calculator.exchange.tables.cells import Row, figure
 
-_TITLE = "Sums by Table 4"
+TITLE = "Sums by Table 4"
 _SHEET = "Sums"
 _FIGURE = "Figure"
 # Room for a checker to raise a quantity. Past it the total shows an error.
 _SPARE_MACHINES = 10
+_ADDITION = formulas.look_up("{difference}", hong_kong.TABLE_4)
 
 
 class _Level(NamedTuple):
@@ -27,22 +37,73 @@ class _Level(NamedTuple):
     """What the formula comes to. None is a blank."""
 
 
-def add_pair_sums(result: Result, placed: dict[str, PlacedTable]) -> None:
+def place_pair_sums(result: Result, placed: dict[str, PlacedTable]) -> None:
     """Add the sheet of sums, and make each total refer to it in place of its energy sum."""
     totals = placed[headings.TOTALS]
-    sums = PlacedTable(Table(_TITLE, []), _SHEET, 0, ["Activity", "Neighbour", "Step", _FIGURE])
+    summed = _summed_outcomes(result)
+    if not summed:
+        return
+    steps: list[str] = []
+    for run in dict.fromkeys(outcome.run for outcome in summed.values()):
+        steps += [_count_step(item, fixed=False) for item in run.items]
+    contents = {
+        "Activity": Contents().with_cells(outcome.activity for outcome in summed.values()),
+        "Neighbour": Contents().with_cells(outcome.receiver for outcome in summed.values()),
+        "Step": Contents().with_cells(steps),
+        _FIGURE: Contents(has_number=True),
+    }
+    sums = PlacedTable(TITLE, _SHEET, contents, row_count=0)
+    for row, outcome in summed.items():
+        sums.row_count += _step_count(result, outcome)
+        totals.formulas[row][headings.TOTAL] = sums.cell(sums.row_count - 1, _FIGURE, totals)
+    placed[TITLE] = sums
+
+
+def pair_sum_lines(result: Result, placed: dict[str, PlacedTable]) -> Iterator[Line]:
     item_rows = equipment_rows(result)
-    for row, outcome in enumerate((*result.results, *result.combined)):
-        if outcome.laeq is None:
-            continue
-        steps = _OutcomeSums(outcome, sums, placed)
+    first_row = 0
+    for row, outcome in _summed_outcomes(result).items():
+        steps = _OutcomeSums(outcome, first_row, placed)
         if len(outcome.activities) == 1:
-            total = steps.sum_equipment(item_rows[row])
+            steps.sum_equipment(item_rows[row])
         else:
-            total = steps.sum_levels(_activity_totals(result, outcome, totals, sums), "The activities together")
-        totals.formulas[row, headings.TOTAL] = f"{_SHEET}!{total.formula}"
-    if sums.table.rows:
-        placed[_TITLE] = sums
+            totals = _activity_totals(result, outcome, placed[headings.TOTALS], placed[TITLE])
+            steps.sum_levels(totals, "The activities together")
+        # The totals already point at the last step, so a miscount would give a wrong level.
+        if len(steps.lines) != _step_count(result, outcome):
+            raise AssertionError("The sums do not have the rows that were set aside for them.")
+        first_row += len(steps.lines)
+        yield from steps.lines
+
+
+def _summed_outcomes(result: Result) -> dict[int, Outcome]:
+    """Those that have a level, by their rows in the table of totals."""
+    outcomes = (*result.results, *result.combined)
+    return {row: outcome for row, outcome in enumerate(outcomes) if outcome.laeq is not None}
+
+
+def _step_count(result: Result, outcome: Outcome) -> int:
+    """How many rows `_OutcomeSums` gives an outcome. A sum takes two for each of its levels."""
+    if len(outcome.activities) > 1:
+        parts = [result.outcome(index, outcome.receiver_index) for index in outcome.activities]
+        return 2 * sum(part.laeq is not None for part in parts)
+    running_counts = 2 * len(outcome.run.items)
+    machines = sum(len(levels_db) for levels_db in _machines_db(outcome))
+    notional_totals = 1
+    return running_counts + 2 * (machines + 2 * _SPARE_MACHINES + notional_totals)
+
+
+def _machines_db(outcome: Outcome) -> list[list[float]]:
+    """For each item, the level of each of its machines that is counted."""
+    grid = outcome.item_grid(outcome.activities[0])
+    found = []
+    for item, is_counted, level_db in zip(outcome.run.items, grid.counted.flat, grid.laeq.flat, strict=True):
+        found.append([float(level_db)] * int(item.quantity) if is_counted else [])
+    return found
+
+
+def _count_step(item: Item, *, fixed: bool) -> str:
+    return f"{'Fixed' if fixed else 'Notional'} machines up to {item.label}"
 
 
 def _activity_totals(result: Result, outcome: Outcome, totals: PlacedTable, seen_from: PlacedTable) -> list[_Level]:
@@ -57,11 +118,13 @@ def _activity_totals(result: Result, outcome: Outcome, totals: PlacedTable, seen
 
 
 class _OutcomeSums:
-    """Appends one outcome's steps to the table of sums."""
+    """Makes one outcome's steps, which start at `first_row` of the table of sums."""
 
-    def __init__(self, outcome: Outcome, sums: PlacedTable, placed: dict[str, PlacedTable]) -> None:
+    def __init__(self, outcome: Outcome, first_row: int, placed: dict[str, PlacedTable]) -> None:
+        self.lines: list[Line] = []
         self._outcome = outcome
-        self._sums = sums
+        self._first_row = first_row
+        self._sums = placed[TITLE]
         self._inputs = placed[headings.EQUIPMENT]
         self._working = placed[WORKING]
 
@@ -90,8 +153,7 @@ class _OutcomeSums:
             so_far = f"{cells[0]}:{cells[-1]}"
             lower = f"SMALL({so_far},{2 * number - 1})"
             higher = f"SMALL({so_far},{2 * number})"
-            # No names are filled in here, so `format` only undoes the doubling of the braces.
-            addition = formulas.look_up(f"ROUND({higher}-{lower},6)", hong_kong.TABLE_4).format()
+            addition = _ADDITION.format(difference=f"ROUND({higher}-{lower},6)")
             formula = f'IF({number}<COUNT({given}),{higher}+{addition},"")'
             sum_db = sums_db[number - 1] if number <= len(sums_db) else None
             cells.append(self._add_row(f"Pair {number}", formula, sum_db))
@@ -104,16 +166,14 @@ class _OutcomeSums:
 
     def _machine_levels(self, item_rows: range, *, fixed: bool) -> list[_Level]:
         """A level for each fixed machine, or for each other one. Adds a running count by which to find them."""
-        kind = "Fixed" if fixed else "Notional"
         levels_db: list[float] = []
         count_cells = []
         count_so_far = "0"
-        for row, item_result in zip(item_rows, self._outcome.items, strict=True):
-            if item_result.share is not None and item_result.item.stays_put == fixed:
-                for _ in range(int(item_result.item.quantity)):
-                    levels_db.append(item_result.laeq or 0)
-            formula = f"{count_so_far}+{self._machines_in_row(row, item_result, fixed=fixed)}"
-            count_so_far = self._add_row(f"{kind} machines up to {item_result.name}", formula, len(levels_db))
+        for row, item, machines_db in zip(item_rows, self._outcome.run.items, _machines_db(self._outcome), strict=True):
+            if item.stays_put == fixed:
+                levels_db += machines_db
+            formula = f"{count_so_far}+{self._machines_in_row(row, item, fixed=fixed)}"
+            count_so_far = self._add_row(_count_step(item, fixed=fixed), formula, len(levels_db))
             count_cells.append(count_so_far)
 
         room = len(levels_db) + _SPARE_MACHINES
@@ -127,9 +187,8 @@ class _OutcomeSums:
             levels.append(_Level(formula, level_db))
         return levels
 
-    def _machines_in_row(self, row: int, item_result: ItemResult, *, fixed: bool) -> str:
+    def _machines_in_row(self, row: int, item: Item, *, fixed: bool) -> str:
         """A formula for how many fixed machines a row has, or how many others."""
-        item = item_result.item
         if item.stays_put and not item.fixed_position:
             is_fixed = "TRUE"
         else:
@@ -143,9 +202,7 @@ class _OutcomeSums:
     def _add_row(self, step: str, formula: str, value: float | None) -> str:
         """Add a row, and return the name of the cell that holds its figure."""
         outcome = self._outcome
-        row = len(self._sums.table.rows)
-        self._sums.formulas[row, _FIGURE] = formula
-        self._sums.table.rows.append(
-            {"Activity": outcome.activity, "Neighbour": outcome.receiver, "Step": step, _FIGURE: figure(value)}
-        )
+        row = self._first_row + len(self.lines)
+        cells: Row = {"Activity": outcome.activity, "Neighbour": outcome.receiver, "Step": step, _FIGURE: figure(value)}
+        self.lines.append(Line(cells, {_FIGURE: formula}))
         return self._sums.cell(row, _FIGURE, self._sums)

@@ -1,14 +1,17 @@
 """Where each table lies in the workbook, so that a formula can name any cell."""
 
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
-from xlsxwriter.utility import xl_rowcol_to_cell
+from xlsxwriter.utility import xl_col_to_name
 
 from calculator.assessment import Result
 from calculator.exchange.inputs import noise_specs
 from calculator.exchange.tables import headings
-from calculator.exchange.tables.cells import Row, Table
-from calculator.exchange.tables.result_tables import all_tables
+from calculator.exchange.tables.cells import Cell, Row, Table
+from calculator.exchange.tables.grid_table import GridTable, holds_figures
 
 WORKING = "Working"
 ENERGY = "Energy counted"
@@ -37,27 +40,61 @@ _SHEET_OF_TABLE = {
 }
 
 
+class Line(NamedTuple):
+    """A row as it is written. Both parts are by heading."""
+
+    cells: Row
+    formulas: dict[str, str]
+
+
+class Contents(NamedTuple):
+    """What must be known of a column before its first row is written."""
+
+    longest_text: str = ""
+    has_number: bool = False
+
+    def with_cells(self, cells: Iterable[Cell]) -> "Contents":
+        longest_text, has_number = self
+        for cell in cells:
+            if isinstance(cell, str):
+                if len(cell) > len(longest_text):
+                    longest_text = cell
+            elif cell is not None:
+                has_number = True
+        return Contents(longest_text, has_number)
+
+
 @dataclass
 class PlacedTable:
     """A table at its place on a sheet. Its methods count the rows of data from 0."""
 
-    table: Table
+    title: str
     sheet: str
-    top: int
+    contents: dict[str, Contents]
+    """By heading, in the order of the columns."""
+    row_count: int
+    top: int = 0
     """The sheet's row of its title, from 0. The headings and then the data follow."""
-    headings: list[str]
-    formulas: dict[tuple[int, str], str] = field(default_factory=dict)
-    """By row and heading."""
+    rows: list[Row] = field(default_factory=list)
+    """Empty for the equipment, its working and the sums, whose lines are made as they are written."""
+    formulas: defaultdict[int, dict[str, str]] = field(default_factory=lambda: defaultdict(dict))
+    """Of `rows`, by row and then heading."""
 
     def __post_init__(self) -> None:
+        self.headings = list(self.contents)
         self.columns = {heading: column for column, heading in enumerate(self.headings)}
+        self._letters = {heading: xl_col_to_name(column) for heading, column in self.columns.items()}
+
+    def lines(self) -> Iterator[Line]:
+        for row, cells in enumerate(self.rows):
+            yield Line(cells, self.formulas.get(row, {}))
 
     def sheet_row(self, row: int) -> int:
         return self.top + 2 + row
 
     def cell(self, row: int, heading: str, seen_from: "PlacedTable") -> str:
         """A cell's name, as a formula in the table `seen_from` must write it."""
-        name = str(xl_rowcol_to_cell(self.sheet_row(row), self.columns[heading]))
+        name = f"{self._letters[heading]}{self.sheet_row(row) + 1}"
         if seen_from.sheet == self.sheet:
             return name
         return f"{self.sheet}!{name}"
@@ -67,23 +104,24 @@ class PlacedTable:
         return f"{self.cell(rows[0], heading, seen_from)}:{self.cell(rows[-1], heading, self)}"
 
 
-def place_tables(result: Result) -> dict[str, PlacedTable]:
+def place_tables(tables: Iterable[Table | GridTable]) -> dict[str, PlacedTable]:
     """Each table of the workbook by its title, in the order of the sheets."""
-    tables = []
-    for table in all_tables(result):
-        if table.title == headings.EQUIPMENT:
-            tables += _split_equipment(table)
+    unplaced = []
+    for table in tables:
+        if isinstance(table, GridTable):
+            unplaced += _split_equipment(table)
         else:
-            tables.append(table)
+            unplaced.append(_held_table(table))
 
     placed = {}
     for sheet in _SHEET_ORDER:
         top = 0
-        for table in tables:
-            if _SHEET_OF_TABLE.get(table.title, _OTHER_SHEET) == sheet:
-                placed[table.title] = PlacedTable(table, sheet, top, table.headings)
+        for placed_table in unplaced:
+            if placed_table.sheet == sheet:
+                placed_table.top = top
+                placed[placed_table.title] = placed_table
                 # Past its title, its headings, its rows and a blank row.
-                top += len(table.rows) + 3
+                top += placed_table.row_count + 3
     return placed
 
 
@@ -92,8 +130,8 @@ def equipment_rows(result: Result) -> list[range]:
     ranges = []
     start = 0
     for outcome in result.results:
-        ranges.append(range(start, start + len(outcome.items)))
-        start += len(outcome.items)
+        ranges.append(range(start, start + len(outcome.run.items)))
+        start += len(outcome.run.items)
     return ranges
 
 
@@ -102,33 +140,38 @@ def total_row(result: Result, activity_index: int, receiver_index: int) -> int:
     return activity_index * len(result.document.receivers) + receiver_index
 
 
-def _split_equipment(table: Table) -> list[Table]:
+def _held_table(table: Table) -> PlacedTable:
+    contents = {}
+    for heading in table.headings:
+        contents[heading] = Contents().with_cells(row[heading] for row in table.rows)
+    sheet = _SHEET_OF_TABLE.get(table.title, _OTHER_SHEET)
+    return PlacedTable(table.title, sheet, contents, len(table.rows), rows=table.rows)
+
+
+def _split_equipment(table: GridTable) -> list[PlacedTable]:
     """The equipment's inputs and its working as two tables, row for row, because one is too wide for a page."""
     names = table.headings[:3]
     if headings.LIBRARY_NAME in table.headings:
         names.append(headings.LIBRARY_NAME)
     calculated = table.headings[table.headings.index(headings.START_LEVEL) : table.headings.index(headings.WARNINGS)]
-    input_rows = []
-    working_rows = []
-    for row in table.rows:
-        inputs = dict(row)
-        working = {}
-        for heading in names:
-            working[heading] = row[heading]
-        for heading in calculated:
-            working[heading] = inputs.pop(heading)
-        working[ENERGY] = _energy(row)
-        working[headings.WARNINGS] = inputs.pop(headings.WARNINGS)
-        input_rows.append(inputs)
-        working_rows.append(working)
-    return [Table(table.title, input_rows), Table(WORKING, working_rows)]
+    inputs = [heading for heading in table.headings if heading not in (*calculated, headings.WARNINGS)]
+    working = [*names, *calculated, ENERGY, headings.WARNINGS]
+
+    contents = _contents_of(table) | {ENERGY: Contents(has_number=True)}
+    parts = []
+    for title, part_headings in ((table.title, inputs), (WORKING, working)):
+        part_contents = {heading: contents[heading] for heading in part_headings}
+        parts.append(PlacedTable(title, _SHEET_OF_TABLE[title], part_contents, table.row_count))
+    return parts
 
 
-def _energy(row: Row) -> float:
-    """What a row adds to its total's energy sum."""
-    level_db = row[headings.ITEM_LEVEL]
-    is_counted = row[noise_specs.ITEM["included"].heading] == "yes"
-    if not isinstance(level_db, float) or not is_counted:
-        return 0.0
-    machines = float(row.get(headings.MACHINES, 1) or 0)
-    return float(10 ** (level_db / 10) * machines)
+def _contents_of(table: GridTable) -> dict[str, Contents]:
+    contents = dict.fromkeys(table.headings, Contents())
+    for block in table.blocks():
+        for heading in table.headings:
+            column = block.columns[heading]
+            if holds_figures(column):
+                contents[heading] = Contents(has_number=True)
+            else:
+                contents[heading] = contents[heading].with_cells(column.flat)
+    return contents

@@ -41,7 +41,7 @@ class _TotalFormulas:
         totals = self._totals
         working = self._placed[WORKING]
         item_rows = self._equipment_rows[row]
-        totals.formulas[row, headings.TOTAL] = f"10*LOG10(SUM({working.column_range(item_rows, ENERGY, totals)}))"
+        totals.formulas[row][headings.TOTAL] = f"10*LOG10(SUM({working.column_range(item_rows, ENERGY, totals)}))"
 
     def add_combined_total(self, row: int, outcome: Outcome) -> None:
         """The total of overlapping activities, from the total of each."""
@@ -53,19 +53,19 @@ class _TotalFormulas:
                 continue
             energies.append(f"10^({totals.cell(part_row, headings.TOTAL, totals)}/10)")
         if energies:
-            totals.formulas[row, headings.TOTAL] = f"10*LOG10({'+'.join(energies)})"
+            totals.formulas[row][headings.TOTAL] = f"10*LOG10({'+'.join(energies)})"
 
     def add_maxima(self, row: int, outcome: Outcome) -> None:
         """The least that LAFmax can be, and LAFmax itself where the rows' own maxima reach that."""
         totals = self._totals
         total = totals.cell(row, headings.TOTAL, totals)
         bounds = ",".join(self._working_ranges(outcome, headings.LEAST_MAXIMUM, totals))
-        totals.formulas[row, headings.LEAST_MAXIMUM] = f"MAX({total},{bounds})"
+        totals.formulas[row][headings.LEAST_MAXIMUM] = f"MAX({total},{bounds})"
 
         highest = f"MAX({','.join(self._working_ranges(outcome, headings.MAXIMUM, totals))})"
         at_least = totals.cell(row, headings.LEAST_MAXIMUM, totals)
         is_predicted = f"AND({self._every_maximum_known(outcome, totals)},{highest}>={at_least}-0.000000001)"
-        totals.formulas[row, headings.MAXIMUM] = f'IF({is_predicted},{highest},"")'
+        totals.formulas[row][headings.MAXIMUM] = f'IF({is_predicted},{highest},"")'
 
     def add_judgement(self, row: int, outcome: Outcome, period_rows: range) -> None:
         """The level and margins of each period worked, and the verdict that follows from them."""
@@ -79,16 +79,16 @@ class _TotalFormulas:
     def _add_laeq_margin(self, row: int, period_row: int, outcome: Outcome, judged: PeriodMargins) -> None:
         periods = self._placed[headings.PERIODS]
         level = self._totals.cell(row, headings.TOTAL, periods)
-        cells = periods.table.rows[period_row]
+        cells = periods.rows[period_row]
         if cells.get(headings.PERIOD_LENGTH):
-            periods.formulas[period_row, headings.AVERAGING] = f"{self._level_over_period(period_row, outcome)}-{level}"
+            periods.formulas[period_row][headings.AVERAGING] = f"{self._level_over_period(period_row, outcome)}-{level}"
         if cells.get(headings.AVERAGING) is not None:
             level += f"+{periods.cell(period_row, headings.AVERAGING, periods)}"
-        periods.formulas[period_row, headings.ITEM_LEVEL] = level
+        periods.formulas[period_row][headings.ITEM_LEVEL] = level
         if judged.laeq_margin_db is not None:
             limit_cell = periods.cell(period_row, headings.LIMIT, periods)
             level_cell = periods.cell(period_row, headings.ITEM_LEVEL, periods)
-            periods.formulas[period_row, headings.MARGIN] = f"{limit_cell}-ROUND({level_cell},0)"
+            periods.formulas[period_row][headings.MARGIN] = f"{limit_cell}-ROUND({level_cell},0)"
 
     def _level_over_period(self, period_row: int, outcome: Outcome) -> str:
         """A formula for the total, with each row's hours worked averaged over this period's own length."""
@@ -114,7 +114,7 @@ class _TotalFormulas:
         margin = f"{periods.cell(period_row, headings.MAX_LIMIT, periods)}-ROUND({highest},0)"
         # A machine with no maximum could be the loudest, so the others can fail but cannot pass.
         can_judge = f"OR({margin}<0,{self._every_maximum_known(outcome, periods)})"
-        periods.formulas[period_row, headings.MAX_MARGIN] = f'IF({can_judge},{margin},"not predicted")'
+        periods.formulas[period_row][headings.MAX_MARGIN] = f'IF({can_judge},{margin},"not predicted")'
 
     def _every_maximum_known(self, outcome: Outcome, seen_from: PlacedTable) -> str:
         """A formula that is true when every row that is counted has an LAFmax."""
@@ -144,7 +144,7 @@ class _TotalFormulas:
         least = f"MIN({','.join(margins)})"
         before, after = OVER_BY_UP_TO
         over = f'"{capitalised(before)}"&ROUND(-{least},2)&"{after}"'
-        self._totals.formulas[row, "Verdict"] = f"IF({least}<0,{over},{self._not_over(row, outcome, least)})"
+        self._totals.formulas[row]["Verdict"] = f"IF({least}<0,{over},{self._not_over(row, outcome, least)})"
 
     def _not_over(self, row: int, outcome: Outcome, margin: str) -> str:
         """A formula for the verdict within the limits. A spreadsheet cannot settle a doubt, so amber stays amber."""
@@ -152,6 +152,6 @@ class _TotalFormulas:
         within = f'"{Verdict(Status.WITHIN).label}"'
         if outcome.judgement.status is Status.CHECK:
             return check
-        if not self._totals.table.rows[row].get(headings.DOUBTS_RISE):
+        if not self._totals.rows[row].get(headings.DOUBTS_RISE):
             return within
         return f"IF({margin}<{self._totals.cell(row, headings.DOUBTS_RISE, self._totals)},{check},{within})"
