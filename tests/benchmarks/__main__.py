@@ -19,6 +19,7 @@ PARTS = (
     "street",
     "meters",
     "reports",
+    "exports",
     "contours",
     "browser",
     "scale",

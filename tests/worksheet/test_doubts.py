@@ -119,7 +119,7 @@ def test_a_confirmation_goes_with_a_shared_link_and_an_export(client):
     assert REASON in text_of(shared)
     assert tones(shared.content.decode()) == ["within"]
     assert not commands(shared.content.decode(), "withdraw")
-    assert REASON in tab.then("csv").content.decode()
+    assert REASON in tab.then("csv").getvalue().decode()
 
 
 def test_the_headline_leads_to_a_question_in_another_activity(client):

@@ -39,7 +39,7 @@ def test_an_unknown_sheet_is_not_found(client):
 def test_export_names_the_file_safely(client):
     response = Tab(client).type("doc.title", 'Tōtara "St"\r\nX: y').then("csv")
     assert response["Content-Disposition"] == 'attachment; filename="totara-st-x-y.csv"'
-    assert b"70.79" in response.content
+    assert b"70.79" in response.getvalue()
 
 
 def test_an_unfinished_sheet_is_not_exported(client):
