@@ -14,7 +14,7 @@ from calculator.exchange.importing.plant_list.layout import Layout, layout_of
 from calculator.exchange.importing.plant_list.reader import NO_LIST, read_plant_list
 from calculator.exchange.importing.plant_list.rearranging import rearranged
 from calculator.exchange.importing.understanding import Choices, Question, Understanding
-from calculator.exchange.importing.workbooks import workbook_grids
+from calculator.exchange.importing.workbooks import USE_JSON, workbook_grids
 from calculator.exchange.inputs.parsing import UnreadableError, quoted, read_number
 from calculator.exchange.tables.headings import MARK
 from equipment_library.catalogue import Catalogue
@@ -33,7 +33,7 @@ def understand(content: bytes, choices: Choices, catalogue: Catalogue) -> Unders
     Raises `UnreadableError` or `InvalidDocumentError` for a file that no choice could mend.
     """
     if len(content) > MAX_FILE_BYTES:
-        raise UnreadableError(f"The file is larger than the limit of {MAX_FILE_BYTES >> 20} MB.")
+        raise UnreadableError(f"The file is larger than the limit of {MAX_FILE_BYTES >> 20} MB. {USE_JSON}")
     for start, refusal in _REFUSALS_BY_START.items():
         if content.startswith(start):
             raise UnreadableError(refusal)

@@ -24,6 +24,7 @@ _COLUMN = re.compile(rb"<(?:\w+:)?col ([^>]{0,300})>")
 _CELL_WITH_FORMULA = re.compile(
     rb"<(?:\w+:)?c ([^>]{0,200})><(?:\w+:)?f\b[^>]{0,200}?(?:/>|>[^<]*</(?:\w+:)?f>)(<(?:\w+:)?v>[^<])?"
 )
+USE_JSON = "If WorksNoise exported it, export that sheet as a JSON document and import that, as it is far smaller."
 UNCALCULATED = "(a formula with no saved result)"
 
 
@@ -33,7 +34,9 @@ def workbook_grids(content: bytes, most_rows: int) -> list[Grid]:
             # openpyxl warns of each feature that it skips, such as a drop-down list.
             warnings.simplefilter("ignore")
             if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
-                raise UnreadableError(f"This unpacks to more than the limit of {MAX_UNPACKED_BYTES >> 20} MB.")
+                raise UnreadableError(
+                    f"This unpacks to more than the limit of {MAX_UNPACKED_BYTES >> 20} MB. {USE_JSON}"
+                )
             if "xl/workbook.xml" not in archive.namelist():
                 raise UnreadableError("This is not an .xlsx workbook. Save the plant list as .xlsx or CSV.")
             return _WorkbookReader(archive, most_rows).grids(content)
@@ -130,7 +133,8 @@ def _cell_text(cell: Any, uncalculated: set[str]) -> str:
     if value is None:
         return ""
     if isinstance(value, str):
-        return value.replace("_x000D_", "\r")
+        # openpyxl undoes the escape of an underscore only in shared strings, and ours are written in their cells.
+        return value.replace("_x000D_", "\r").replace("_x005F_", "_")
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, int | float):

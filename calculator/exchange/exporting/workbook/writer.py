@@ -8,6 +8,7 @@ from typing import Any, BinaryIO, NamedTuple
 
 import xlsxwriter
 
+from calculator import progress
 from calculator.assessment import Result
 from calculator.exchange.exporting.workbook import pairs
 from calculator.exchange.exporting.workbook.excel_limits import check_fits
@@ -126,6 +127,7 @@ class _SheetWriter:
         self._write_headings(placed)
         columns = [self._column(placed, heading) for heading in placed.headings]
         last_column = len(self._widths) - 1
+        lines = progress.tracked(lines, placed.row_count, f"Writing “{placed.title}”")
         for sheet_row, line in enumerate(lines, placed.sheet_row(0)):
             if placed.title == headings.MARK:
                 # A setting can be a paragraph, so it takes the rest of the sheet's width.
