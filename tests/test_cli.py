@@ -1,8 +1,10 @@
 import json
 import subprocess
+import sys
 
 import pytest
 
+from calculator import progress
 from calculator.cli import main
 from tests.builders import GUIDE_ROWS, document, machine
 from tests.servers import BIN, Visitor, clean_environment, serving, total_in
@@ -38,6 +40,17 @@ def test_calc_reads_standard_input_and_touches_no_data_folder(tmp_path):
 def test_export(example, tmp_path):
     assert main(["export", example, "--out", str(tmp_path / "out.CSV")]) == 0
     assert b"70.79" in (tmp_path / "out.CSV").read_bytes()
+
+
+@pytest.mark.parametrize("is_terminal", [True, False])
+def test_only_a_terminal_is_shown_progress_and_its_line_is_left_blank(example, capsys, monkeypatch, is_terminal):
+    monkeypatch.setattr(progress, "_BETWEEN_REPORTS_S", 0)
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: is_terminal)
+    assert main(["calc", example, "--format", "json"]) == 0
+    printed = capsys.readouterr()
+    assert json.loads(printed.out)["results"]
+    shown = [line.strip() for line in printed.err.split("\r")[:-1]]
+    assert shown == (["Writing the result: 0%", ""] if is_terminal else [])
 
 
 def test_export_does_not_overwrite_its_input(example, capsys):

@@ -69,15 +69,24 @@ def _json_ms(data):
     return medians_ms(lambda: json.dumps(result_data(assessed(data))), lambda: json.dumps(ready), rounds=3)
 
 
-def _peak_mb(ending, data):
-    """Of the export alone. The result and its doubts are made first, as they are for the page."""
-    result = assessed(data)
-    assert result.judgement
+def _peak_mb(job):
     tracemalloc.start()
-    EXPORTS[ending].temporary_file(result).close()
+    job()
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     return peak / 2**20
+
+
+def _calculated(data):
+    """A result keeps its doubts, setbacks and suggestions, so after one export the next has only to write."""
+    result = assessed(data)
+    EXPORTS["csv"].temporary_file(result).close()
+    return result
+
+
+def _writing_mb(ending, data):
+    result = _calculated(data)
+    return _peak_mb(lambda: EXPORTS[ending].temporary_file(result).close())
 
 
 def _hong_kong(rows, neighbours):
@@ -105,5 +114,6 @@ def run():
     _report("Workbook of 50 rows at 50 neighbours by Hong Kong's tables", _workbook_ms(_hong_kong(50, 50)))
     print("Peak memory, from 2,000 rows of equipment to 20,000")
     for ending in ("csv", "xlsx"):
-        usual_mb, large_mb = _peak_mb(ending, usual), _peak_mb(ending, large)
-        print(f"  {ending}: {usual_mb:.1f} to {large_mb:.1f} MB ({large_mb / usual_mb:.1f} times)")
+        print(f"  writing {ending}: {_writing_mb(ending, usual):.1f} to {_writing_mb(ending, large):.1f} MB")
+    usual_mb, large_mb = _peak_mb(partial(_calculated, usual)), _peak_mb(partial(_calculated, large))
+    print(f"  the calculation and a CSV file together: {usual_mb:.1f} to {large_mb:.1f} MB")

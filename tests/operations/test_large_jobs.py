@@ -95,3 +95,11 @@ def test_a_dead_worker_costs_one_job_and_no_worker_outlives_the_server(tmp_path)
         [worker] = workers_of(server)
         server.process.kill()
         assert eventually(lambda: worker not in processes())
+
+
+def test_a_host_that_can_start_no_worker_answers_large_jobs_itself(tmp_path, capfd):
+    # As on hosts with no shared semaphores, where this module cannot be imported.
+    (tmp_path / "sitecustomize.py").write_text("import sys\nsys.modules['multiprocessing.synchronize'] = None\n")
+    with serving(tmp_path, PYTHONPATH=str(tmp_path)) as server:
+        assert json.loads(Visitor(server.url).fetch(API, machines(1000)))["results"][0]["laeq"] == pytest.approx(90)
+    assert "No worker can be started" in capfd.readouterr().err

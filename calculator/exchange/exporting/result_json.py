@@ -3,7 +3,7 @@
 import math
 from typing import Any
 
-from calculator import __version__
+from calculator import __version__, progress
 from calculator.assessment import Result
 from calculator.assessment.analysis.setbacks import Setback
 from calculator.assessment.analysis.suggestions import Suggestion
@@ -30,6 +30,7 @@ def result_data(result: Result, *, advice_too: bool = True) -> dict[str, Any]:
         for outcome, suggestion in advice.worst_suggestions(result):
             suggestions.append(_suggestion_data(outcome, suggestion))
     shifts = Shifts(result)
+    outcomes = progress.tracked(result.results, len(result.results), "Writing the result")
     return {
         "software": f"WorksNoise {__version__}",
         "method": document.method,
@@ -38,7 +39,7 @@ def result_data(result: Result, *, advice_too: bool = True) -> dict[str, Any]:
         "exceeds": result.exceeds,
         "verdict": result.judgement.status.code,
         "doubts": [_doubt_data(doubt) for doubt in result.doubts],
-        "results": [_outcome_data(outcome, shifts) for outcome in result.results],
+        "results": [_outcome_data(outcome, shifts) for outcome in outcomes],
         "combined": [_outcome_data(outcome, shifts) for outcome in result.combined],
         "condition_surveys": result.surveys,
         "findings": _findings_data(result),
