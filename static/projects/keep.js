@@ -20,26 +20,28 @@ function pageSaysSaved() {
   return document.querySelector(".callout.success") !== null;
 }
 
-function store(key, inputs, sent) {
-  const typed = [];
-  for (const input of inputs) {
-    if (!alike(currentValue(input), servedValue(input))) {
-      typed.push([input.id, currentValue(input), servedValue(input)]);
-    }
-  }
-  if (typed.length) localStorage.setItem(key, JSON.stringify({ typed, sent }));
+function isChanged(input) {
+  return !alike(currentValue(input), servedValue(input));
+}
+
+// A new record starts with the date and time of the moment, so those are kept even where nobody changed them.
+function store(key, inputs, isNew, sent) {
+  const kept = isNew ? inputs : inputs.filter(isChanged);
+  const typed = kept.map((input) => [input.id, currentValue(input), servedValue(input)]);
+  if (inputs.some(isChanged)) localStorage.setItem(key, JSON.stringify({ typed, sent }));
   else localStorage.removeItem(key);
 }
 
 // Returns whether anything was put back.
-function restore(key, inputs) {
+function restore(key, inputs, isNew) {
   const { typed = [], sent } = JSON.parse(localStorage.getItem(key) ?? "{}");
   if (sent && pageSaysSaved()) return false;
   let restored = false;
   for (const [id, value, served] of typed) {
     const input = inputs.find((candidate) => candidate.id === id);
+    if (!input || alike(servedValue(input), value)) continue;
     // Never over what has been saved since.
-    if (!input || !alike(servedValue(input), served)) continue;
+    if (!isNew && !alike(servedValue(input), served)) continue;
     if (input.type === "checkbox") input.checked = value;
     else input.value = value;
     input.closest("details")?.setAttribute("open", "");
@@ -49,18 +51,20 @@ function restore(key, inputs) {
 }
 
 function keep(form) {
-  const key = PREFIX + new URL(form.action).pathname;
+  // Not `form.action`, which an input named "action" hides.
+  const key = PREFIX + new URL(form.getAttribute("action") ?? "", location.href).pathname;
+  const isNew = form.dataset.keep === "new";
   const allInputs = form.querySelectorAll("textarea, select, input[type=text], input[type=checkbox]");
   const inputs = [...allInputs].filter((input) => !input.matches(":disabled"));
-  if (restore(key, inputs)) {
+  if (restore(key, inputs, isNew)) {
     const notice = document.createElement("p");
     notice.className = "callout warning";
     notice.textContent = "What you last typed here was not saved. It has been put back.";
     form.prepend(notice);
   }
-  store(key, inputs, false);
-  form.addEventListener("input", () => store(key, inputs, false));
-  form.addEventListener("submit", () => store(key, inputs, true));
+  store(key, inputs, isNew, false);
+  form.addEventListener("input", () => store(key, inputs, isNew, false));
+  form.addEventListener("submit", () => store(key, inputs, isNew, true));
 }
 
 // A step that has been taken can lead to a page without its form, so that page clears up for it.

@@ -61,3 +61,32 @@ def test_from_a_complaint_to_the_monthly_report(new_page, live_server, monkeypat
         assert words in report
     for secret in ("Zelda", "Quillfeather", "0199"):
         assert secret not in report
+
+
+def test_typing_outlives_a_reload_until_it_is_saved(page):
+    team = Team()
+    add_addresses(team)
+    survey = {"address": "1 Test Road", "day": "2/3/2026", "time": "2am", "minutes": 15, "position": "facade"}
+    team.contractor.post(f"{team.url}monitoring/survey", {**survey, "laeq_db": 60})
+    page.goto(team.url)
+    sign_in(page, "manager")
+    put_back = page.get_by_text("It has been put back")
+    complaint = {"Date": "2/3/2026", "Time": "2am", "Address": "1 Test Road", "What was reported": "Banging."}
+    for path, typed, button in (
+        ("complaints/new", complaint, "Log it"),
+        ("complaints/1", {"How it was closed": "Padded the tailgate."}, "Save"),
+        ("monitoring/readings/1/correct", {"Average, LAeq": "61", "Why": "Misread."}, "Save the reading"),
+        ("monitoring/readings/1", {"What was done": "Moved the pump."}, "Close the action"),
+    ):
+        page.goto(team.url + path)
+        for label, text in typed.items():
+            page.get_by_label(label).first.fill(text)
+        page.reload()
+        expect(put_back).to_be_visible()
+        for label, text in typed.items():
+            expect(page.get_by_label(label).first).to_have_value(text)
+        click(page, button)
+        expect(page.locator(".callout.success")).to_be_visible()
+        page.wait_for_load_state()
+        page.goto(team.url + path)
+        expect(put_back).to_have_count(0)

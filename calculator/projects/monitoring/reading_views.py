@@ -160,6 +160,7 @@ def correct(request: HttpRequest, project_id: UUID, number: int) -> HttpResponse
             form.add_error(None, "This reading was corrected while you were typing. Save again to replace that.")
         if form.is_valid() and reason_form.is_valid():
             surveys.correct(member, reading, form, reason_form.cleaned_data["reason"], _attach(member, reading, photos))
+            messages.success(request, "Saved.")
             return redirect(reading)
     return _form_page(request, member, form, reading=reading, reason_form=reason_form, seen=seen)
 
@@ -174,6 +175,7 @@ def reading_page(request: HttpRequest, project_id: UUID, number: int) -> HttpRes
     reason_form = ReasonForm(request.POST if step == "withdraw" else None)
     if outcome_form.is_valid():
         _close(member, reading, outcome_form.cleaned_data["outcome"])
+        messages.success(request, "The action is closed.")
     elif reason_form.is_valid():
         _withdraw(member, reading, reason_form.cleaned_data["reason"])
     elif step == "equipment":
