@@ -14,7 +14,7 @@ Curve = tuple[str, Sequence[tuple[float, float]]]
 _MOST_LABELS = 6
 
 
-def ppv_chart(components: Sequence[Component], curves: Sequence[Curve]) -> str:
+def ppv_chart(components: Sequence[Component], curves: Sequence[Curve], *, for_phone: bool = False) -> str:
     """A component with no frequency, or no velocity, has no place on it."""
     frequencies_hz = []
     velocities_mm_s = []
@@ -43,4 +43,4 @@ def ppv_chart(components: Sequence[Component], curves: Sequence[Curve]) -> str:
     low = 10.0 ** math.floor(math.log10(min(heights_mm_s, default=1) / 1.1))
     high = 10.0 ** math.ceil(math.log10(max(heights_mm_s, default=1) * 1.3))
     title = "Peak particle velocity against frequency, with the limits"
-    return line_chart(title, x_axis, Axis("ppv (mm/s)", low, high), lines, level_limits)
+    return line_chart(title, x_axis, Axis("ppv (mm/s)", low, high), lines, level_limits, for_phone=for_phone)

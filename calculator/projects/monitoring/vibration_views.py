@@ -54,6 +54,7 @@ def vibration(request: HttpRequest, project_id: UUID, number: int) -> HttpRespon
         "kind": log_forms.KINDS[details["kind"]],
         "din_building": log_forms.DIN_BUILDINGS[details["din_building"]],
         "chart": ppv_chart(components, details["curves"]),
+        "phone_chart": ppv_chart(components, details["curves"], for_phone=True),
         "some_unplotted": any(not component.frequency_hz for component in components),
     }
     return render(request, "projects/monitoring/vibration.html", context)
