@@ -77,15 +77,20 @@ class Withholder:
     def patterns_of(self, contact_id: int, *, parts: bool) -> set[str]:
         return _patterns(self._known["name"][contact_id], self._known["phone"][contact_id], parts=parts)
 
+    def _household(self, address_id: object) -> set[str]:
+        """Every part of every name that is recorded at one of the project's addresses."""
+        patterns: set[str] = set()
+        if address_id:
+            for contact_id in self._ids_by_address[address_id]:
+                patterns |= self.patterns_of(contact_id, parts=True)
+        return patterns
+
     def text(self, text: str) -> str:
         return self._anyone.sub(WITHHELD, text)
 
     def about(self, reading: Reading | None, text: str) -> str:
         """What was done about a reading may well name the people who live there, and by one name only."""
-        patterns: set[str] = set()
-        if reading:
-            for contact_id in self._ids_by_address[reading.address_id]:
-                patterns |= self.patterns_of(contact_id, parts=True)
+        patterns = self._household(reading.address_id) if reading else set()
         return _compiled(patterns).sub(WITHHELD, self.text(text))
 
     def contact(self, contact: Contact) -> Contact:
@@ -93,7 +98,7 @@ class Withholder:
         shown = Contact(project_id=contact.project_id)
         for name in ("number", "kind", "day", "time", "follow_up_due", *[f"{stage}_on" for stage in STAGES]):
             setattr(shown, name, getattr(contact, name))
-        own = _compiled(self.patterns_of(contact.pk, parts=True))
+        own = _compiled(self.patterns_of(contact.pk, parts=True) | self._household(contact.address_id))
         street = street_of(contact.where)
         house = _compiled({_whole(contact.place), _whole(contact.where)})
         for name in PROSE:
@@ -115,8 +120,14 @@ def erase(member: Member, contact: Contact) -> None:
     withholder = Withholder(member.project)
     own = _compiled(withholder.patterns_of(contact.pk, parts=True) | {_ANY_EMAIL, _ANY_PHONE})
     elsewhere = _compiled(withholder.patterns_of(contact.pk, parts=False))
+    same_house = _compiled(withholder.patterns_of(contact.pk, parts=True))
     for record in member.project.register.prefetch_related("changes"):
-        _rewrite(record, own if record.pk == contact.pk else elsewhere)
+        if record.pk == contact.pk:
+            _rewrite(record, own)
+        elif contact.address_id and record.address_id == contact.address_id:
+            _rewrite(record, same_house)
+        else:
+            _rewrite(record, elsewhere)
     # Once the name is gone from the register, nothing would know to withhold it from an action.
     for action in member.project.actions.exclude(outcome="").select_related("reading"):
         is_here = action.reading is not None and action.reading.address_id == contact.address_id
