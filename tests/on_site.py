@@ -1,6 +1,6 @@
 """A project with two addresses and approved night work, seen from Thursday 4 March 2027."""
 
-from datetime import UTC, date, datetime
+from datetime import UTC, date, datetime, time
 
 from django.utils import timezone
 
@@ -14,6 +14,9 @@ NIGHTS = hours("21:00", "05:00", "2027-03-01", "2027-03-03", reserve_days=["2027
 def stop_the_calendar(monkeypatch):
     real = timezone.localdate
     monkeypatch.setattr(timezone, "localdate", lambda value=None: real(value) if value else TODAY)
+    real_time = timezone.localtime
+    night = timezone.make_aware(datetime.combine(TODAY, time(23)))
+    monkeypatch.setattr(timezone, "localtime", lambda value=None, zone=None: real_time(value or night, zone))
 
 
 def add_addresses(team):

@@ -84,6 +84,14 @@ def level(level_db: float | None) -> str:
     return f"{round_half_up(level_db)} dB"
 
 
+def measured(level_db: float) -> str:
+    """To a tenth, as a meter shows it. But 70.46 meets a limit of 70 and "70.5" would not, so that takes hundredths."""
+    tenths = fixed(level_db, 1)
+    if round_half_up(float(tenths)) == round_half_up(level_db):
+        return tenths
+    return fixed(min(level_db, float(tenths) - 0.01))
+
+
 def setback(metres: float | None, unit: str = "m") -> str:
     """Rounded up, because the limit is met from that distance outwards."""
     if metres is None:
@@ -93,9 +101,9 @@ def setback(metres: float | None, unit: str = "m") -> str:
     return f"{math.ceil(_in_unit(metres, unit)):,} {unit}"
 
 
-def signed(value_db: float) -> str:
-    sign = "−" if value_db < -0.005 else "+"
-    return f"{sign} {fixed(abs(value_db))}"
+def signed(value_db: float, places: int = 2) -> str:
+    sign = "−" if value_db < -0.5 / 10**places else "+"
+    return f"{sign} {fixed(abs(value_db), places)}"
 
 
 def margin(margin_db: float) -> str:

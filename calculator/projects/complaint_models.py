@@ -7,7 +7,6 @@ from django.urls import reverse
 from django.utils import timezone
 
 from calculator.assessment import formatting
-from calculator.assessment.everyday import clock_words
 
 
 class ContactKind(models.TextChoices):
@@ -77,7 +76,7 @@ class Contact(models.Model):
     def when(self) -> str:
         if self.time is None:
             return formatting.day(self.day)
-        return f"{formatting.day(self.day)}, {clock_words(f'{self.time:%H:%M}')}"
+        return f"{formatting.day(self.day)}, {self.time:%H:%M}"
 
 
 class ContactChange(models.Model):

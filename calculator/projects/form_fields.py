@@ -2,11 +2,13 @@
 
 import json
 from collections.abc import Iterable, Mapping
+from datetime import date, datetime, time, timedelta
 from typing import Any, TypeVar
 
 import pydantic
 from django import forms
 from django.http import HttpRequest
+from django.utils import timezone
 
 from calculator.assessment.document.problems import problems_in
 from calculator.exchange.inputs.parsing import UnreadableError
@@ -14,6 +16,8 @@ from calculator.exchange.inputs.spec import Field, nested, value_at
 from calculator.storable import storable, storable_json
 
 Model = TypeVar("Model", bound=pydantic.BaseModel)
+# A meter's clock can be an hour out after daylight saving.
+_CLOCK_LEEWAY = timedelta(hours=1)
 
 
 def _tidied(text: str) -> str:
@@ -70,6 +74,13 @@ def texts_of(part: object, specs: Iterable[Field]) -> dict[str, str]:
 
 class PlainForm(forms.Form):
     use_required_attribute = False
+
+    def refuse_future(self, name: str, day: date | None, clock: time | None) -> None:
+        """A form starts on today, so last night's time is easily put on the wrong day, with its limits and its work."""
+        if day is None or clock is None:
+            return
+        if datetime.combine(day, clock) > timezone.localtime().replace(tzinfo=None) + _CLOCK_LEEWAY:
+            self.add_error(name, f"{clock:%H:%M} on that day has not come yet. Check the date.")
 
     def parsed(self, model: type[Model], paths: Iterable[str], **fixed: Any) -> Model | None:
         """The typed fields as a part of the document, with each of its faults shown at its field."""

@@ -11,6 +11,7 @@ from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 
+from calculator.assessment import formatting
 from calculator.assessment.results.verdict import Status
 
 
@@ -106,7 +107,7 @@ class Certificate(models.Model):
         ordering = ["-calibrated_on", "-id"]
 
     def __str__(self) -> str:
-        return f"Calibration of the {self.part} on {self.calibrated_on}"
+        return f"Calibration of the {self.part} on {formatting.day(self.calibrated_on)}"
 
 
 class Reading(models.Model):
@@ -161,6 +162,12 @@ class Reading(models.Model):
     def start(self) -> datetime:
         """On the site's clock, without a zone, as the engine takes it."""
         return timezone.make_naive(self.started_at) if settings.USE_TZ else self.started_at
+
+    @property
+    def judged_at(self) -> datetime:
+        """When the level was measured: of a meter's file, that is its worst quarter-hour or event."""
+        moment = self.details.get("judged_at")
+        return datetime.fromisoformat(moment) if moment else self.start
 
     @property
     def status(self) -> Status:

@@ -34,7 +34,7 @@ def test_from_a_complaint_to_the_monthly_report(new_page, live_server, monkeypat
     expect(page.get_by_text("Letters for Schedule 1")).to_be_visible()
     complaint_url = page.url
 
-    click(page, "Take a reading")
+    click(page, "Record a survey")
     expect(page.get_by_label("Address")).to_have_value("1 Test Road")
     page.get_by_label("Start time").fill("02:30")
     page.get_by_label("Average, LAeq").fill("67")
@@ -45,7 +45,7 @@ def test_from_a_complaint_to_the_monthly_report(new_page, live_server, monkeypat
     check(page, "Closed action")
 
     page.goto(complaint_url)
-    expect(page.get_by_text("67 dB LAeq at 1 Test Road")).to_be_visible()
+    expect(page.get_by_text("67.0 dB LAeq at 1 Test Road")).to_be_visible()
     page.get_by_label("How it was closed").fill("Told Zelda about the screen.")
     click(page, "Save")
     check(page, "Closed")
@@ -57,7 +57,7 @@ def test_from_a_complaint_to_the_monthly_report(new_page, live_server, monkeypat
     with page.expect_download() as started:
         click(page, "Download as PDF")
     report = pdf_text(started.value.path().read_bytes())
-    for words in ("67 dB LAeq", "22 dB", "Put a screen round the paver.", "was woken by the paver", "1 letter drop"):
+    for words in ("67.0 dB LAeq", "22 dB", "Put a screen round the paver.", "was woken by the paver", "1 letter drop"):
         assert words in report
     for secret in ("Zelda", "Quillfeather", "0199"):
         assert secret not in report
@@ -75,7 +75,7 @@ def test_typing_outlives_a_reload_until_it_is_saved(page):
     for path, typed, button in (
         ("complaints/new", complaint, "Log it"),
         ("complaints/1", {"How it was closed": "Padded the tailgate."}, "Save"),
-        ("monitoring/readings/1/correct", {"Average, LAeq": "61", "Why": "Misread."}, "Save the reading"),
+        ("monitoring/readings/1/correct", {"Average, LAeq": "61", "Reason": "Misread."}, "Save the reading"),
         ("monitoring/readings/1", {"What was done": "Moved the pump."}, "Close the action"),
     ):
         page.goto(team.url + path)

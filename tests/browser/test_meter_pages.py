@@ -4,7 +4,7 @@ import math
 
 from playwright.sync_api import expect
 
-from tests.browser.driving import check_both_widths
+from tests.browser.driving import PHONE, check_both_widths
 from tests.builders import hours
 from tests.meter_uploads import MONDAY, add_survey, add_vibration, address_of, table
 from tests.on_site import accept, work
@@ -27,7 +27,7 @@ def test_from_a_file_to_an_exclusion(page, live_server):
     page.get_by_label("File").set_input_files(file)
     page.get_by_role("button", name="Preview").click()
     page.get_by_label("Address").select_option(label="1 Test Road")
-    page.get_by_label("Microphone").select_option("1")
+    page.get_by_label("Where the meter stood").select_option("1")
     check_both_widths(page)
     page.get_by_role("button", name="Add to the register").click()
     page.get_by_role("link", name="Mon 16 Mar").click()
@@ -45,3 +45,12 @@ def test_from_a_file_to_an_exclusion(page, live_server):
     for url in (f"{team.url}monitoring/vibration", shaken.request["PATH_INFO"], surveyed.request["PATH_INFO"]):
         page.goto(url)
         check_both_widths(page)
+
+    page.set_viewport_size(PHONE)
+    page.goto(shaken.request["PATH_INFO"])
+    chart = page.get_by_role("img", name="Peak particle velocity")
+    frame = chart.bounding_box()
+    for text in chart.locator("text").all():
+        box = text.bounding_box()
+        assert box["height"] >= 11
+        assert box["x"] + box["width"] <= frame["x"] + frame["width"]

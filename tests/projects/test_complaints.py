@@ -79,7 +79,7 @@ def test_a_complaint_shows_the_work_its_level_the_reading_the_letter_and_earlier
     reading(site, 2, "1 Test Road", 3, laeq_db=63)
     reading(site, 3, "1 Test Road", 2, laeq_db=99, withdrawn=True)
     text = text_of(log(site))
-    for words in ("alone: 60 dB", "63 dB LAeq at 1 Test Road", "Letters for Schedule 1", "First night."):
+    for words in ("alone: 60 dB", "63.0 dB LAeq at 1 Test Road", "Letters for Schedule 1", "First night."):
         assert words in text
     assert "No approved Schedule has work" in text_of(log(site, time="noon"))
     assert "not one of the project’s addresses" in text_of(log(site, place="9 Other Street"))
@@ -162,6 +162,14 @@ def test_erasing_clears_the_history_too_and_keeps_other_corrections(site):
         assert words in text
 
 
+def test_a_first_name_in_another_record_of_the_house_is_withheld_and_erased(site):
+    log(site)
+    log(site, kind="visit", description="Called in to see Zelda.", name="", phone="", action="")
+    assert "Called in to see [withheld]." in text_of(site.council.get(f"{site.url}complaints/2"))
+    site.manager.post(f"{site.url}complaints/1/erase")
+    assert site.project.register.get(number=2).description == "Called in to see [erased]."
+
+
 def test_an_import_is_previewed_and_never_doubled(site):
     content = (
         f"Register\n{HEADINGS}1/3/2027 11:30:00 PM,1 Test Road,Ann Able,=Banging,Closed,Wet\n"
@@ -226,9 +234,9 @@ def test_the_monthly_report(site):
     text = pdf_text(site.council.get(f"{site.url}monthly.pdf?month=2027-03").content)
     for words in (
         "3, of which 2 over a limit",
-        "Category A: 0.3 mm/s",
-        "1, of which 1 still open",
-        "63 dB LAeq 45 dB LAeq 60 dB",
+        "Category A: 0.2 against 0.3",
+        "1, of which 1 still open. From earlier months: 1, of which 1 still open",
+        "63.0 dB LAeq 45 dB LAeq 60 dB",
         "Told [withheld] of the screen.",
         "No action is recorded.",
         "was withdrawn: Rain",

@@ -12,6 +12,7 @@ from tests.builders import hours
 from tests.meter_uploads import add_file, add_survey, add_vibration, upload
 from tests.shaking import shaking, source
 from tests.tabs import text_of
+from tests.teams import pdf_text
 
 INSTANTEL = b"""Date,Time,Tran,Tran,Vert,Vert,Long,Long
 ,,PPV,Freq,PPV,Freq,PPV,Freq
@@ -55,6 +56,14 @@ def test_a_file_is_judged_by_its_worst_event_which_need_not_be_its_greatest(team
     reading = team.project.readings.get()
     assert (reading.kind, reading.ppv_mm_s, reading.verdict_status) == ("vibration", 0.5, "over")
     assert "Over a limit: 1" in text_of(page)
+
+
+def test_the_monthly_report_gives_the_figure_that_is_over(team):
+    # A floor that resonates doubles the foundation's 0.8 mm/s, and a home may have 1 mm/s by day.
+    add_vibration(team, vertical_ppv="0.8", vertical_hz="30")
+    report = pdf_text(team.council.get(f"{team.url}monthly.pdf?month=2026-03").content)
+    assert "1.6 against 1 " in report
+    assert "Category B" not in report
 
 
 def test_condition_surveys_follow_the_predictions(team, monkeypatch):

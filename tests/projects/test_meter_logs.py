@@ -1,5 +1,6 @@
 """Logs through the pages. Guide Table 1, for long works on a weekday: 45 dB at night, 70 by day, 65 from 18:00."""
 
+import re
 from datetime import datetime, timedelta
 
 import pytest
@@ -11,6 +12,7 @@ from calculator.projects.schedules.working import hours_worked
 from tests.meter_uploads import MONDAY, add_file, address_of, exclude, table, upload
 from tests.on_site import accept, work
 from tests.tabs import text_of
+from tests.teams import pdf_text
 
 SIREN = [40] * 5 + [70] + [40] * 24
 
@@ -35,6 +37,17 @@ def test_a_quiet_night_that_is_over_outranks_a_loud_evening_that_is_not(team):
     add_file(team, upload(team, table([64] * 15 + [50] * 15, MONDAY + timedelta(hours=19, minutes=45))))
     reading = team.project.readings.get()
     assert (reading.laeq_db, reading.limit_db, reading.verdict_status) == (pytest.approx(50), 45, "over")
+    # The limit at 19:45, when the log starts, is 65 dB. So the level must never stand beside that time.
+    complaint = {"kind": "complaint", "day": "16/3/2026", "time": "20:05", "place": "1 Test Road", "description": "Hum"}
+    for text in (
+        text_of(team.council.get(f"{team.url}monitoring")),
+        text_of(team.council.get(reading.get_absolute_url())),
+        text_of(team.manager.post(f"{team.url}complaints/new", complaint, follow=True)),
+        pdf_text(team.council.get(f"{team.url}monthly.pdf?month=2026-03").content),
+    ):
+        assert re.search(r"2026,? 20:00", text)
+        assert "50.0 dB" in text
+        assert not re.search(r"16 Mar\w* 2026,? 19:45", text)
 
 
 def test_an_exclusion_and_its_undoing_stay_on_view(team):

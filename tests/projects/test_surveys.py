@@ -9,12 +9,14 @@ import openpyxl
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
+from django.utils import timezone
 
 from calculator.config import backup
 from calculator.projects.monitoring_models import Action, Attachment, Certificate, Kit, Reading, ReadingChange
+from tests.meter_uploads import add_survey, add_vibration
 from tests.on_site import accept, add_addresses, stop_the_calendar, work
 from tests.tabs import text_of
-from tests.teams import png
+from tests.teams import pdf_text, png
 
 HEIC = Path(__file__).parents[1] / "exchange" / "sideways.heic"
 NIGHT = {"address": "1 test rd", "day": "2/3/2027", "time": "2am", "minutes": "15", "position": "facade"}
@@ -221,7 +223,7 @@ def test_a_mistyped_certificate_is_removed_and_the_history_keeps_it(team):
     assert kit.certificates.exists()
     manage(team, "kits", remove=certificate.pk)
     assert not kit.certificates.exists()
-    assert team.project.events.first().comment == "Calibration of the meter on 2027-01-05"
+    assert team.project.events.first().comment == "Calibration of the meter on 5 Jan 2027"
 
 
 def test_a_backup_of_many_files_holds_few_in_memory(transactional_db, team, tmp_path):
@@ -232,3 +234,55 @@ def test_a_backup_of_many_files_holds_few_in_memory(transactional_db, team, tmp_
     peak_bytes = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert peak_bytes < 20 << 20
+
+
+@pytest.mark.parametrize(
+    ("typed", "shown", "status"),
+    [(70.46, "70.46", "within"), (70.499, "70.49", "within"), (70.5, "70.5", "over"), (69.96, "70.0", "within")],
+)
+def test_a_level_is_never_shown_rounded_across_its_limit(team, typed, shown, status):
+    survey(team, typed, time="10am")
+    assert Reading.objects.get().verdict_status == status
+    for path in ("monitoring", "monitoring/readings/1"):
+        assert f" {shown} dB" in text_of(team.council.get(team.url + path))
+    assert f"{shown} dB LAeq" in pdf_text(team.council.get(f"{team.url}monthly.pdf?month=2027-03").content)
+
+
+def test_last_nights_time_is_not_taken_for_tonights(team, monkeypatch):
+    after_midnight = timezone.make_aware(datetime(2027, 3, 4, 0, 5))
+    monkeypatch.setattr(timezone, "localtime", lambda value=None, zone=None: value or after_midnight)
+    complaint = {"kind": "complaint", "day": "4/3/2027", "time": "23:45", "place": "1 Test Road", "description": "Hum"}
+    for page in (
+        survey(team, 58, day="4/3/2027", time="23:45"),
+        add_vibration(team, day="4/3/2027", clock="23:45", vertical_ppv="1"),
+        team.contractor.post(f"{team.url}complaints/new", complaint),
+    ):
+        assert "23:45 on that day has not come yet" in text_of(page)
+    assert not Reading.objects.exists()
+    assert not team.project.register.exists()
+    survey(team, 58, day="4/3/2027", time="00:10")
+    assert Reading.objects.exists()
+
+
+def test_a_correction_without_a_reason_says_at_the_top_that_it_is_not_saved(team):
+    survey(team, 54)
+    form = team.manager.get(f"{team.url}monitoring/readings/1/correct")
+    assert b'value="02/03/2027"' in form.content
+    page = text_of(manage(team, "readings/1/correct", **NIGHT, laeq_db=44, seen=0, photos=png()))
+    assert page.index("Nothing is saved yet") < page.index("Choose the photos again") < page.index("Address")
+
+
+def test_a_refused_form_asks_for_its_file_again(team):
+    kit = team.project.kits.create(meter="Test meter", serial="1")
+    certificate = {"do": "certificate", "kit": kit.pk, "part": "meter", "calibrated_on": "soon"}
+    assert "choose the file again" in text_of(manage(team, "kits", **certificate, file=png()))
+    assert "choose the file again" not in text_of(manage(team, "kits", **certificate))
+    team.project.surveyed_buildings.create(name="1 Test Road")
+    assert "choose the file again" in text_of(add_survey(team, "before", "soon", report=png()))
+
+
+def test_a_certificate_goes_to_no_kit_of_several_by_default(team):
+    for serial, blank in (("1", None), ("2", "Choose…")):
+        team.project.kits.create(meter="Test meter", serial=serial)
+        form = team.manager.get(f"{team.url}monitoring/kits").context["certificate_form"]
+        assert form.fields["kit"].empty_label == blank

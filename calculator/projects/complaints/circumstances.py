@@ -81,7 +81,8 @@ def _work(contact: Contact) -> list[Work]:
     found = []
     for schedule, running in by_schedule.items():
         names = formatting.listed([working.activity for working in running])
-        words = f"{names}: {'recorded as worked' if running[0].night else 'planned, and not yet recorded as worked'}."
+        state = "recorded as worked" if running[0].night else "planned, and not yet recorded as worked"
+        words = f"{formatting.capitalised(state)}." if names == schedule.title else f"{names}: {state}."
         if jobs:
             level_db = _predicted_db(jobs, running[0], str(contact.address_id), moment)
             if level_db is None:
@@ -144,9 +145,9 @@ def measured_words(reading: Reading) -> str:
     parts = []
     if reading.laeq_db is not None:
         bound = "At most " if reading.details.get("is_upper_bound") else ""
-        parts.append(f"{bound}{formatting.plain(reading.laeq_db, 1)} dB LAeq")
+        parts.append(f"{bound}{formatting.measured(reading.laeq_db)} dB LAeq")
     if reading.lafmax_db is not None:
-        parts.append(f"{formatting.plain(reading.lafmax_db, 1)} dB LAFmax")
+        parts.append(f"{formatting.measured(reading.lafmax_db)} dB LAFmax")
     if reading.ppv_mm_s is not None:
         parts.append(f"{formatting.significant(reading.ppv_mm_s)} mm/s")
     return ", ".join(parts) or "No level"
@@ -155,6 +156,8 @@ def measured_words(reading: Reading) -> str:
 def _reading_words(reading: Reading | None) -> str:
     if reading is None:
         return ""
-    when = f"{formatting.day(reading.start.date())}, {reading.start:%H:%M}"
+    when = f"{formatting.day(reading.judged_at)}, {reading.judged_at:%H:%M}"
+    if reading.kind == Reading.Kind.LOG:
+        when += ", the log’s worst quarter-hour"
     sentences = [f"{measured_words(reading)} at {reading.address}, {when}", reading.verdict_words, *reading.flags]
     return " ".join(f"{sentence.rstrip('.')}." for sentence in sentences if sentence)

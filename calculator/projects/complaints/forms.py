@@ -58,6 +58,11 @@ class LogForm(PlainForm):
     )
     action = prose("First action", rows=2)
 
+    def clean(self) -> dict[str, Any] | None:
+        super().clean()
+        self.refuse_future("time", self.cleaned_data.get("day"), self.cleaned_data.get("time"))
+        return self.cleaned_data
+
 
 class RecordForm(LogForm):
     staff = Text(label="Dealt with by", max_length=200, required=False)

@@ -44,11 +44,10 @@ def settle(reading: Reading, jobs: Jobs | None = None) -> None:
         reading.predicted_db = None
         if reading.laeq_db is not None:
             footprints = (jobs or project_jobs(reading.project)).footprints.values()
-            start, minutes = reading.start, reading.minutes
-            if reading.kind == Reading.Kind.LOG and reading.details.get("judged_at"):
-                # A log's level is that of one quarter-hour, so its prediction must be too.
-                start, minutes = datetime.fromisoformat(reading.details["judged_at"]), 15
-            reading.predicted_db = predicted_db(footprints, reading.address_id, start, minutes)
+            # A log's level is that of one quarter-hour, so its prediction must be too.
+            is_quarter_hour = reading.kind == Reading.Kind.LOG and reading.details.get("judged_at")
+            minutes = 15 if is_quarter_hour else reading.minutes
+            reading.predicted_db = predicted_db(footprints, reading.address_id, reading.judged_at, minutes)
     reading.save()
 
     what = _cause_for_action(reading)

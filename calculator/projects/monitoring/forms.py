@@ -48,7 +48,6 @@ class KitForm(PlainForm):
 
 
 class CertificateForm(PlainForm):
-    kit: "forms.ModelChoiceField[Any]" = forms.ModelChoiceField(None, empty_label=None)
     part = forms.ChoiceField(label="What was calibrated", choices=Certificate.Part.choices)
     calibrated_on = PastDay("Calibrated on")
     due_on = Typed(Field("", "Due again on, if it says", "day"))
@@ -57,7 +56,9 @@ class CertificateForm(PlainForm):
 
     def __init__(self, kits: Any, *args: Any) -> None:
         super().__init__(*args)
-        self.fields["kit"].queryset = kits  # type: ignore[attr-defined]
+        # With the first of several chosen already, a certificate would easily vouch for the wrong meter.
+        self.fields["kit"] = forms.ModelChoiceField(kits, label="Kit", empty_label="Choose…" if len(kits) > 1 else None)
+        self.order_fields(["kit"])
 
     def clean(self) -> dict[str, Any]:
         data = self.cleaned_data

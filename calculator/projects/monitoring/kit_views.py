@@ -33,10 +33,13 @@ def kits(request: HttpRequest, project_id: UUID) -> HttpResponse:
     certificate_form = CertificateForm(own_kits.filter(retired=False), *posted)
     settings_form = SettingsForm(request.POST if step == "settings" else None, initial=shown)
 
+    done = "Saved."
     if "retire" in request.POST:
         _retire(member, request.POST.get("retire", ""))
+        done = "The kit is retired."
     elif "remove" in request.POST:
         _remove_certificate(member, request.POST.get("remove", ""))
+        done = "The certificate is removed."
     elif kit_form.is_valid():
         kit, is_new = member.project.kits.get_or_create(retired=False, **kit_form.cleaned_data)
         if is_new:
@@ -62,7 +65,7 @@ def kits(request: HttpRequest, project_id: UUID) -> HttpResponse:
             "settings_form": settings_form,
         }
         return render(request, "projects/monitoring/kits.html", context)
-    messages.success(request, "Saved.")
+    messages.success(request, done)
     return redirect(request.path)
 
 

@@ -40,7 +40,7 @@ def kit_on(kit: Kit | None, day: date) -> tuple[dict[str, Any], list[str]]:
         if certificate is None:
             # A microphone is often covered by its meter's certificate.
             if part == Certificate.Part.METER or (part == Certificate.Part.CALIBRATOR and kit.calibrator):
-                flags.append(f"No calibration of the {part} is recorded on or before that day.")
+                flags.append(f"The {part} had no calibration on record.")
             continue
         line = f"The {part} was calibrated on {formatting.day(certificate.calibrated_on)}"
         if certificate.reference:

@@ -10,6 +10,7 @@ from calculator.exchange.inputs import parsing
 from calculator.projects import access
 from calculator.projects.form_fields import PlainForm, Text, prose
 from calculator.projects.models import Member
+from calculator.projects.monitoring.survey_form import POSITIONS
 
 COMPONENTS = ("Transverse", "Vertical", "Longitudinal")
 PLACES = {
@@ -20,6 +21,8 @@ PLACES = {
 }
 KINDS = {"continuous": "Continuous, such as a roller", "transient": "Separate blows", "blasting": "Blasting"}
 DIN_BUILDINGS = {"dwelling": "Dwelling", "commercial": "Commercial or industrial", "sensitive": "Sensitive or historic"}
+
+_FOLDED = ("residual_db", "measured_m", "facade_m", "check_before_db", "check_after_db")
 
 
 class _Parsed(forms.CharField):
@@ -82,19 +85,25 @@ class PlaceForm(PlainForm):
         self.fields = {
             "address": forms.ModelChoiceField(addresses, label="Address", empty_label="Choose…"),
             "schedule": forms.ModelChoiceField(schedules, label="Schedule", required=False, empty_label="None"),
-            "kit": forms.ModelChoiceField(kits, label="Meter kit", required=False, empty_label="Not in the register"),
+            "kit": forms.ModelChoiceField(kits, label="Meter kit", required=False, empty_label="Not recorded"),
             **self.fields,
         }
+
+    def unfolded(self) -> list[forms.BoundField]:
+        return [field for field in self if field.name not in _FOLDED]
+
+    def folded(self) -> list[forms.BoundField]:
+        return [field for field in self if field.name in _FOLDED]
 
 
 class LogForm(PlaceForm):
     free_field = forms.TypedChoiceField(
-        label="Microphone",
-        choices=[("", "Choose…"), ("0", "1 m from the façade"), ("1", "In the open (3 dB is added)")],
+        label="Where the meter stood",
+        choices=[("", "Choose…"), ("0", POSITIONS["facade"]), ("1", POSITIONS["free_field"])],
         coerce=lambda text: text == "1",
     )
-    residual_db = Number("Residual sound", "dB", 0, 140, "With no work going on. It is taken off the whole log.")
-    measured_m = Number("From the work to the meter", "m", 0.5, 5000, "Only if the meter was nearer than the building.")
+    residual_db = Number("Level with the work stopped", "dB", 0, 140, "The residual sound. It comes off the whole log.")
+    measured_m = Number("From the work to the meter", "m", 0.5, 5000, "If the meter was not at the building.")
     facade_m = Number("From the work to the building", "m", 0.5, 5000)
     check_before_db = Number("Calibrator check before", "dB", 60, 140)
     check_after_db = Number("Calibrator check after", "dB", 60, 140)
@@ -149,6 +158,9 @@ class TypedVibrationForm(VibrationFileForm):
                 self.add_error(f"{name.lower()}_ppv", "Give the velocity that goes with this frequency.")
         if not components:
             raise forms.ValidationError("Give the peak particle velocity of at least one component.")
+        self.refuse_future("clock", values["day"], values["clock"])
+        if self.errors:
+            return values
         values["event"] = VibrationEvent(datetime.combine(values["day"], values["clock"]), tuple(components))
         return values
 

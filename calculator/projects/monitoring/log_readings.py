@@ -109,6 +109,7 @@ def _judge(reading: Reading, found: Summary, exclusions: list[dict[str, str]]) -
     reading.laeq_db = worst.laeq_db if worst else None
     reading.lafmax_db = worst.lafmax_db if worst else None
     reading.limit_db = worst.limit.laeq_db if worst else None
+    reading.details["lafmax_limit_db"] = worst.limit.lafmax_db if worst else None
     reading.details["judged_at"] = worst.start.isoformat() if worst else None
     residual_db = reading.details["corrections"]["residual_db"]
     is_upper_bound = worst and corrected(worst.raw_laeq_db, None, Conditions(residual_db)).is_upper_bound

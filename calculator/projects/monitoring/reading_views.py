@@ -33,7 +33,7 @@ _MOST_SUGGESTED_ADDRESSES = 3000
 
 
 class ReasonForm(PlainForm):
-    reason = Text(label="Why", max_length=2000)
+    reason = Text(label="Reason", max_length=2000)
 
 
 class OutcomeForm(PlainForm):
@@ -151,6 +151,7 @@ def correct(request: HttpRequest, project_id: UUID, number: int) -> HttpResponse
     member = access.member_of(request, project_id, access.AUTHORS, lock=posted is not None)
     reading = get_object_or_404(member.project.readings, number=number, kind=Reading.Kind.SURVEY, withdrawn=False)
     initial = {**reading.details.get("typed", {}), "address": reading.address.name}
+    initial["day"] = f"{reading.start:%d/%m/%Y}"
     form = SurveyForm(member.project, posted, initial, reading)
     reason_form = ReasonForm(posted)
     seen = str(reading.changes.count())

@@ -44,22 +44,23 @@ def _results(reading: Reading) -> dict[str, Cell]:
     for action in reading.actions.all():
         actions.append(action.outcome if action.closed_at else "Open")
     return {
-        "Corrected LAeq (dB)": _tenths(reading.laeq_db),
-        "Corrected LAFmax (dB)": _tenths(reading.lafmax_db),
+        "Corrected LAeq (dB)": _as_shown(reading.laeq_db),
+        "Corrected LAFmax (dB)": _as_shown(reading.lafmax_db),
         "Upper bound": "Yes" if reading.details.get("is_upper_bound") else "",
         "Vibration (mm/s)": reading.ppv_mm_s,
         "LAeq limit (dB)": reading.limit_db,
-        "Predicted LAeq (dB)": _tenths(reading.predicted_db),
+        "Predicted LAeq (dB)": _as_shown(reading.predicted_db),
         "Verdict": reading.verdict_words,
         "Flags": " ".join(reading.flags),
         "Action": "; ".join(actions),
         "Withdrawn because": reading.withdrawn_reason,
         "Recorded by": reading.recorded_by,
+        "Worst at": f"{reading.judged_at:%Y-%m-%d %H:%M}" if reading.details.get("judged_at") else "",
     }
 
 
-def _tenths(level_db: float | None) -> float | None:
-    return None if level_db is None else float(formatting.fixed(level_db, 1))
+def _as_shown(level_db: float | None) -> float | None:
+    return None if level_db is None else float(formatting.measured(level_db))
 
 
 def register_table(readings: Iterable[Reading], withholder: Withholder | None) -> Table:

@@ -1,6 +1,7 @@
 """What an attended survey records. A row of an imported register is read by the same form."""
 
 from collections.abc import Mapping
+from datetime import time
 from typing import Any
 
 from django import forms
@@ -85,6 +86,7 @@ class SurveyForm(PlainForm):
         if self.errors:
             return self.cleaned_data
         data = dict(self.cleaned_data)
+        self.refuse_future("time", data["day"], time.fromisoformat(data["time"]))
         if data["lafmax_db"] is not None and data["lafmax_db"] < data["laeq_db"]:
             self.add_error("lafmax_db", "The maximum cannot be below the average. Check that they are not swapped.")
         if (data["facade_m"] or data["machine"]) and not data["measured_m"]:

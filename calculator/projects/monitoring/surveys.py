@@ -119,6 +119,8 @@ def entered(reading: Reading, withholder: Withholder | None = None) -> dict[str,
     if withholder:
         for name in _FREE_TEXT:
             texts[name] = withholder.about(reading, texts.get(name, ""))
+    texts["day"] = formatting.day(reading.start)
+    texts["schedule"] = str(reading.schedule or "")
     texts["kit"] = reading.kit.get("name", "")
     texts["position"] = POSITIONS[texts["position"]]
     return {label_of(name): texts.get(name, "") for name in SurveyForm.base_fields}

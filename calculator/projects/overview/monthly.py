@@ -66,10 +66,25 @@ def _limits(reading: Reading) -> str:
         if limit_db is not None:
             lines.append(f"{formatting.plain(limit_db, 1)} dB {measure}")
     if reading.kind == Reading.Kind.VIBRATION:
-        for name, _, limit_mm_s, _ in reading.details.get("lines", []):
-            if limit_mm_s is not None:
-                lines.append(f"{name}: {formatting.significant(limit_mm_s)} mm/s")
+        lines += _vibration_limits(reading)
     return _lines(*lines) or "–"
+
+
+def _vibration_limits(reading: Reading) -> list[str]:
+    """Those that are exceeded, or else the nearest. Each has its own figure, which may not be the sensor's."""
+    exceeded = []
+    met = []
+    for name, value_mm_s, limit_mm_s, is_over in reading.details.get("lines", []):
+        if limit_mm_s is None:
+            continue
+        words = f"{name}: {formatting.significant(value_mm_s)} against {formatting.significant(limit_mm_s)}"
+        if is_over:
+            exceeded.append(words)
+        else:
+            met.append((value_mm_s / limit_mm_s, words))
+    if met and not exceeded:
+        return [max(met)[1]]
+    return exceeded
 
 
 def _midnight(day: date) -> datetime:
@@ -96,6 +111,11 @@ class _Month:
             project.register.filter(day__lt=self.end, withdrawn="").select_related("address").reverse()
         )
         self.complaints = [contact for contact in self.contacts if contact.is_complaint and contact.day >= first]
+        self.carried = []
+        for contact in self.contacts:
+            was_open = contact.is_open or (contact.closure_on or date.min) >= first
+            if contact.is_complaint and contact.day < first and was_open:
+                self.carried.append(contact)
         approved = approvals(project.events.all())
         self.logs = []
         for schedule in project.schedules.order_by("number").prefetch_related("nights"):
@@ -114,6 +134,9 @@ class _Month:
         if self.complaints:
             still_open = sum(contact.is_open for contact in self.complaints)
             complaints = f"{len(self.complaints)}, of which {still_open} still open"
+        if self.carried:
+            still_open = sum(contact.is_open for contact in self.carried)
+            complaints += f". From earlier months: {len(self.carried)}, of which {still_open} still open"
         prepared = f"{formatting.day(self.today)}, from the records as they stood that day"
         if self.today < self.end:
             prepared += ". The month had not ended."
@@ -150,10 +173,11 @@ class _Month:
 
     def readings_table(self) -> list[Block]:
         rows = []
-        for reading in self.readings:
+        for reading in sorted(self.readings, key=lambda reading: reading.judged_at):
+            kind = "" if reading.kind == Reading.Kind.SURVEY else reading.get_kind_display()
             rows.append(
                 (
-                    f"{reading}\n{formatting.day(reading.start.date())}\n{reading.start:%H:%M}",
+                    _lines(str(reading), kind, formatting.day(reading.judged_at), f"{reading.judged_at:%H:%M}"),
                     reading.address.name,
                     measured_words(reading).replace(", ", "\n"),
                     _limits(reading),
@@ -161,12 +185,14 @@ class _Month:
                     self.withholder.text(_lines(reading.verdict_words, *reading.flags)),
                 )
             )
-        columns = {"Reading": 2.2, "Where": 2.2, "Measured": 2.5, "Limit": 2.3, "Predicted": 1.7, "Result": 3}
+        columns = {"Reading": 2.0, "Where": 2.2, "Measured": 2.4, "Limit": 3.4, "Predicted": 1.7, "Verdict": 3}
         blocks = [_table_or("No reading was recorded.", columns, rows)]
         if rows:
-            note = "The prediction is LAeq. Measured levels are after any corrections."
+            note = "The prediction is LAeq. Measured levels are after any corrections, and are judged to the whole dB."
             if any(reading.kind == Reading.Kind.LOG for reading in self.readings):
-                note += " A meter log shows its loudest quarter-hour, and its result covers the whole log."
+                note += " A meter log shows the quarter-hour that was worst against its limit."
+            if any(reading.kind == Reading.Kind.VIBRATION for reading in self.readings):
+                note += " Vibration limits are in mm/s, each with the figure at the place where it applies."
             blocks.append(model.paragraph(note, small=True))
         for reading in self.all_readings:
             if reading.withdrawn:
@@ -180,15 +206,16 @@ class _Month:
         actions = self.project.actions.filter(during | Q(reading__in=self.readings)).exclude(reading__withdrawn=True)
         rows = []
         for action in actions.select_related("reading__address"):
-            rows.append((self._source(action.reading), self.withholder.text(action.what), self._outcome(action)))
+            rows.append((self._day(action.reading), self.withholder.text(action.what), self._outcome(action)))
         for reading in self.readings:
             if reading.status is Status.OVER and not reading.actions.all():
-                rows.append((self._source(reading), reading.verdict_words, "No action is recorded."))
+                found = f"{reading} at {reading.address}: {reading.verdict_words}."
+                rows.append((self._day(reading), found, "No action is recorded."))
         none = "No reading was found to be over a limit." if self.readings else "There were no readings to judge."
-        return [_table_or(none, {"Reading": 2.6, "What was found": 4.5, "What was done": 4.5}, rows)]
+        return [_table_or(none, {"Date": 1.6, "What was found": 5.9, "What was done": 4.1}, rows)]
 
-    def _source(self, reading: Reading | None) -> str:
-        return _lines(str(reading), formatting.day(reading.start.date()), reading.address.name) if reading else "–"
+    def _day(self, reading: Reading | None) -> str:
+        return formatting.day(reading.judged_at) if reading else "–"
 
     def _outcome(self, action: Action) -> str:
         state = f"Closed on {formatting.day(timezone.localdate(action.closed_at))}." if action.closed_at else "Open."
@@ -197,13 +224,8 @@ class _Month:
     def complaints_table(self) -> list[Block]:
         columns = {"Complaint": 2.8, "What was reported": 3.6, "What was done": 5.2}
         blocks = [_table_or("No complaint was recorded.", columns, list(map(self._row, self.complaints)))]
-        carried = []
-        others = []
-        for contact in self.contacts:
-            if contact.day >= self.first:
-                others.append(contact.kind)
-            elif contact.is_open or (contact.is_complaint and (contact.closure_on or date.min) >= self.first):
-                carried.append(self._row(contact))
+        carried = list(map(self._row, self.carried))
+        others = [contact.kind for contact in self.contacts if contact.day >= self.first]
         if carried:
             blocks += [model.heading("Carried over from earlier months", 3), model.table(columns, carried)]
         counts = [
