@@ -1,5 +1,6 @@
 """What a Schedule adds to the programme. The night limit is 45 dB, and two jobs of 44 dB make 47 dB."""
 
+import csv
 import gzip
 import json
 import re
@@ -10,8 +11,10 @@ from pathlib import Path
 
 import pytest
 from django.test import Client
+from django.urls import reverse
 from django.utils import timezone
 
+from calculator.assessment.everyday import dates_words
 from calculator.projects.demo import make_demo
 from calculator.projects.models import Member, Schedule
 from calculator.projects.schedules.questions import TITLES, answers
@@ -133,6 +136,50 @@ def test_a_later_clash_is_shown_beside_what_was_frozen(team, home):
     team.move(team.manager, second, "return", "Move it.")
     assert CHANGED not in page(team, first)
     assert first.revisions.get().fingerprint_now == fingerprint
+
+
+def test_a_later_clash_turns_the_earlier_row_amber_until_it_is_gone(team, home):
+    first = team.submitted(44, nights())
+    apart = team.submitted(44, nights(1))
+    second = team.submitted(44, nights())
+    amber = "Check before relying on it: within the limits on its own; clashes with other work"
+    for url in (team.url, "/projects/"):
+        shown = {row.pk: (row.verdict, row.status.tone) for row in team.manager.get(url).context["page"]}
+        assert shown[first.pk] == shown[second.pk] == (amber, "check")
+        assert shown[apart.pk] == ("Within the limits", "within")
+    exported = team.manager.get(reverse("register_csv", args=[team.project.id])).content.decode("utf-8-sig")
+    assert [row["Verdict"] for row in csv.DictReader(exported.splitlines())] == ["check", "within", "check"]
+
+    team.move(team.manager, second, "return", "Move it.")
+    shown = {row.pk: row.status.tone for row in team.manager.get(team.url).context["page"]}
+    assert shown[first.pk] == "within"
+
+
+def test_a_shift_after_midnight_clashes_with_the_night_before(team, home):
+    tuesday = str(MONDAY + timedelta(1))
+    team.submitted(44, nights())
+    team.submitted(44, hours("01:00", "04:00", tuesday, tuesday))
+    assert [row.status.tone for row in team.manager.get(team.url).context["page"]] == ["check", "check"]
+
+
+def test_an_address_that_is_over_only_from_two_jobs_gets_a_letter(team, home):
+    first = team.submitted(44, nights(1))
+    second = team.submitted(44, nights(0, 3))
+    assert not first.revisions.get().content["letters"]
+    tuesday = dates_words([MONDAY + timedelta(1)])
+    letter = pdf_text(team.contractor.get(f"{second.get_absolute_url()}1/letters.pdf").content)
+    assert "To the people at 1 Test Road" in letter
+    assert f"at the same time, on {tuesday}. Heard together, we predict about 47 dB" in letter
+    [row] = map(dict, second.revisions.get().content["letter_addresses"])
+    assert (row["Highest level (dB)"], row["Shifts over"], row["Dates on which they start"]) == (47, 1, tuesday)
+
+
+def test_a_street_that_clashes_is_not_told_that_no_home_is_over(team, home):
+    street = [{"name": f"{number} Test Road"} for number in range(1, 8)]
+    team.submitted(44, nights())
+    second = team.submitted(data=document(machine(44), hours=nights(), receivers=street))
+    verdict = second.revisions.get().content["verdict"]["text"]
+    assert verdict == f"Check before relying on it: within the limits on its own. {CLASH}"
 
 
 def test_a_schedule_that_cannot_be_placed_is_named(team, home):

@@ -69,7 +69,7 @@ def test_a_paver_entered_as_passing_traffic(team):
     row = exported(team)
     assert (row["Open doubts"], row["Confirmed doubts"], row["LAFmax at least (dB)"]) == ("1", "0", "75")
     register = text_of(team.council.get(team.url))
-    assert "Check before relying on it Doubts: 1 open, 0 confirmed" in register
+    assert "Check before relying on it Questions: 1 open, 0 confirmed" in register
     assert "at least 75 dB" in register
 
 

@@ -26,6 +26,7 @@ def test_list_pages_take_no_more_queries_for_a_thousand_schedules(library, clien
     crowd(member, 12)
     few = [queries(url) for url in urls]
     crowd(member, 1000)
-    assert [queries(url) for url in urls] == few
+    for url, most in zip(urls, few, strict=True):
+        assert queries(url) <= most
     assert "Job 1000" in client.get(urls[1]).content.decode()
     assert "Job 500" in client.get(urls[3]).content.decode()

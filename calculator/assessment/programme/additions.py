@@ -75,7 +75,8 @@ def _verb(count: int, plural: str) -> str:
     return f"{plural}es" if count == 1 else plural
 
 
-def _nearby(others: Mapping[str, Footprint], own: Footprint, margin: timedelta) -> dict[str, Footprint]:
+def nearby(others: Mapping[str, Footprint], own: Footprint, margin: timedelta) -> dict[str, Footprint]:
+    """The jobs that share a neighbour with it, and whose dates come within the margin of its own."""
     keys = set(filter(None, own.keys))
     found = {}
     for name, job in others.items():
@@ -95,7 +96,7 @@ def _over(programme: Programme, days: Sequence[date]) -> Bools:
 
 def additions(others: Mapping[str, Footprint], name: str, own: Footprint, rule: RespiteRule) -> Additions:
     """`others` must not hold an earlier form of the same job."""
-    return _additions(Programme(_nearby(others, own, _NEARBY), own.keys), name, own, rule)
+    return _additions(Programme(nearby(others, own, _NEARBY), own.keys), name, own, rule)
 
 
 def _additions(rest: Programme, name: str, own: Footprint, rule: RespiteRule) -> Additions:
@@ -183,7 +184,7 @@ def better_starts(
     as_planned = footprint(result, keys)
     if not as_planned.days:
         return []
-    rest = Programme(_nearby(others, as_planned, _NEARBY), keys)
+    rest = Programme(nearby(others, as_planned, _NEARBY), keys)
     over_now = excesses(result)
     first_day = min(activity.hours.first_day for activity in result.document.activities if activity.hours)
     found = []

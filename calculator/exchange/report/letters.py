@@ -113,6 +113,11 @@ def _letter(result: Result, recipient: Recipient, wording: Wording, when: Sequen
             "Single bangs and passing trucks can be louder. It will be quieter indoors, most of all with the windows "
             "shut and in a room that faces away from the work."
         )
+    if recipient.clash:
+        yield model.paragraph(
+            f"We have other work planned at the same time, on {dates_words(recipient.clash.days)}. Heard together, we "
+            f"predict about {formatting.level(recipient.clash.laeq_db)} at your building. That is over the limits."
+        )
     yield from _vibration(_vibration_at(result, receiver_index))
     if wording.promises:
         yield model.heading("What we promise", 3)

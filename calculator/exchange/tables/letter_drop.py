@@ -1,7 +1,7 @@
 """Who gets a letter, in the order of a walk along each street."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from datetime import date
 from typing import NamedTuple
 
@@ -10,6 +10,7 @@ import numpy as np
 from calculator.acoustics.decibels import round_half_up
 from calculator.assessment import Result, formatting
 from calculator.assessment.everyday import dates_words
+from calculator.assessment.programme.clashes import Clash
 from calculator.assessment.results.street import BANDS, Street
 from calculator.exchange.tables.cells import Row
 
@@ -21,11 +22,13 @@ _NUMBERED = re.compile(r"(?:(?:flat|unit|apartment) )?(?:(\w+)[/,] ?)?(\d{1,6})(
 class Recipient(NamedTuple):
     receiver_index: int
     is_certain: bool
-    """False if it is over only where an open question goes the wrong way."""
+    """False if it is over only where an open question goes the wrong way, or other work goes ahead too."""
     laeq_db: float | None
     band: str
     days: list[date]
     """On which a shift starts whose noise is over the limits there."""
+    clash: Clash | None = None
+    """When it is over only together with other work."""
 
 
 def street_order(name: str) -> tuple[str, int, str, str]:
@@ -38,19 +41,25 @@ def street_order(name: str) -> tuple[str, int, str, str]:
     return formatting.address_key(street), int(house), letter.lower(), unit.lower().zfill(6)
 
 
-def recipients(result: Result, cautious: Result) -> list[Recipient]:
-    """Every neighbour that is over a criterion in either result, with the worse of its figures."""
+def recipients(result: Result, cautious: Result, clashes: Mapping[int, Clash] | None = None) -> list[Recipient]:
+    """Every neighbour that is over a criterion in either result, with the worse of its figures, or that has a clash."""
+    clashes = clashes or {}
     entered = Street(result)
     at_worst = entered if cautious is result else Street(cautious)
     certain = set(result.affected)
+    possible = set(cautious.affected)
     laeq_db = np.fmax(entered.laeq_db, at_worst.laeq_db).tolist()
     found = []
-    for index in certain.union(cautious.affected):
-        band = BANDS[entered.band_indexes[index]].name if index in certain else "May be over"
+    for index in certain.union(possible, clashes):
+        if index in certain:
+            band = BANDS[entered.band_indexes[index]].name
+        elif index in possible:
+            band = "May be over"
+        else:
+            band = "Over together with other work"
         days = sorted({*entered.days_over(index), *at_worst.days_over(index)})
-        found.append(
-            Recipient(index, index in certain, None if np.isnan(laeq_db[index]) else laeq_db[index], band, days)
-        )
+        level_db = None if np.isnan(laeq_db[index]) else laeq_db[index]
+        found.append(Recipient(index, index in certain, level_db, band, days, clashes.get(index)))
     names = result.document.receiver_name
     return sorted(found, key=lambda one: (street_order(names(one.receiver_index)), one.receiver_index))
 
@@ -58,13 +67,18 @@ def recipients(result: Result, cautious: Result) -> list[Recipient]:
 def address_rows(result: Result, found: Iterable[Recipient]) -> list[Row]:
     rows: list[Row] = []
     for recipient in found:
+        laeq_db = recipient.laeq_db
+        days = recipient.days
+        if recipient.clash:
+            laeq_db = max(laeq_db or 0, recipient.clash.laeq_db)
+            days = sorted({*days, *recipient.clash.days})
         rows.append(
             {
                 "Address": result.document.receiver_name(recipient.receiver_index),
-                "Highest level (dB)": None if recipient.laeq_db is None else round_half_up(recipient.laeq_db),
+                "Highest level (dB)": None if laeq_db is None else round_half_up(laeq_db),
                 "Against the limits": recipient.band,
-                "Shifts over": len(recipient.days),
-                "Dates on which they start": dates_words(recipient.days),
+                "Shifts over": len(days),
+                "Dates on which they start": dates_words(days),
                 "Delivered": None,
             }
         )

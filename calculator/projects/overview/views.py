@@ -16,6 +16,7 @@ from calculator.projects.overview.attention import attention_for, watches_offers
 from calculator.projects.overview.monthly import monthly_report
 from calculator.projects.overview.set_up import steps_for
 from calculator.projects.paging import page_of
+from calculator.projects.schedules.later_clashes import mark_later_clashes
 from calculator.projects.schedules.moves import waiting_for
 from calculator.projects.schedules.views.register import register_context
 from calculator.projects.team.forms import NewProjectForm
@@ -45,7 +46,9 @@ def projects(request: HttpRequest) -> HttpResponse:
             actions += member.project.actions.filter(closed_at=None).exclude(reading=None).select_related("reading")
         if member.role == Role.COUNCIL and member.project.not_agreed:
             to_agree.append(member.project)
-    context = {"members": members, "form": form, "page": page_of(request, waiting_for(members)), "to_agree": to_agree}
+    page = page_of(request, waiting_for(members))
+    mark_later_clashes(page)
+    context = {"members": members, "form": form, "page": page, "to_agree": to_agree}
     context["overdue"] = late
     context["actions"] = actions
     return render(request, "projects/overview/projects.html", context)

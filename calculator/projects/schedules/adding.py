@@ -4,14 +4,12 @@ from collections.abc import Sequence
 from datetime import date, timedelta
 from functools import cached_property
 
-import numpy as np
-
 from calculator.assessment import Result, formatting
 from calculator.assessment.everyday import dates_words
 from calculator.assessment.programme.additions import Additions, additions
+from calculator.assessment.programme.clashes import Clash, clashes_of
 from calculator.assessment.programme.footprint import Footprint, footprint, planned_days, reserve_days
 from calculator.assessment.programme.respite import Breach, RespiteRule
-from calculator.assessment.programme.sums import Programme
 from calculator.exchange.report import model
 from calculator.exchange.report.model import Block
 from calculator.projects.addresses.book import book_of
@@ -68,22 +66,19 @@ class Adding:
             worked[activity_index] = sorted({*days, *reserve.get(activity_index, ())})
         return footprint(self.result, self.keys, worked)
 
-    def over_together(self, margin_db: float = 0) -> dict[str, list[date]]:
-        """The addresses and dates that reach the margin only when this work and the rest are heard together."""
+    def over_together(self, margin_db: float = 0) -> dict[str, Clash]:
+        """The addresses that reach the margin only when this work and the rest are heard together."""
         if not self.is_placed or not self.others:
             return {}
-        keys = list(dict.fromkeys(key for key in self.keys if key))
-        own = {self.name: self._with_reserve}
-        together = _past_margin(Programme({**self.others, **own}, keys), margin_db)
-        apart = _past_margin(Programme(self.others, keys), margin_db) | _past_margin(Programme(own, keys), margin_db)
-        found: dict[str, set[date]] = {}
-        for _, day, key in together - apart:
-            found.setdefault(key, set()).add(day)
-        return {key: sorted(found[key]) for key in keys if key in found}
+        return clashes_of(self._with_reserve, self.others, margin_db)
 
     @cached_property
-    def clashes(self) -> dict[str, list[date]]:
+    def clashes(self) -> dict[str, Clash]:
         return self.over_together()
+
+    @property
+    def clashes_by_receiver(self) -> dict[int, Clash]:
+        return {index: self.clashes[key] for index, key in enumerate(self.keys) if key in self.clashes}
 
     @cached_property
     def breaches(self) -> list[Breach]:
@@ -133,8 +128,8 @@ class Adding:
         if not self.clashes:
             return []
         days: set[date] = set()
-        for clash_days in self.clashes.values():
-            days.update(clash_days)
+        for clash in self.clashes.values():
+            days.update(clash.days)
         when = dates_words(sorted(days))
         if self._with_reserve is not self.own:
             when += " (reserve dates included)"
@@ -165,12 +160,3 @@ class Adding:
         if not rows:
             return model.paragraph("No other Schedule in the programme shares its dates.")
         return model.table({"Other work": 4, "Where": 3, "When": 3}, rows)
-
-
-def _past_margin(programme: Programme, margin_db: float) -> set[tuple[str, date, str]]:
-    """Each part of a day, date and address that is over the limits by the margin or more."""
-    found = set()
-    for part, excess_db in (("night", programme.night_excess_db), ("day", programme.day_excess_db)):
-        for day_index, key_index in np.argwhere((excess_db > 0) & (excess_db >= margin_db)).tolist():
-            found.add((part, programme.days[day_index], programme.keys[key_index]))
-    return found

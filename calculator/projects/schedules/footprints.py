@@ -3,7 +3,7 @@
 import hashlib
 import json
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 from uuid import UUID
@@ -55,15 +55,22 @@ def counted_revision(schedule: Schedule, approval: Approval | None) -> int | Non
     return approval.number if approval and approval.stands else None
 
 
-def project_jobs(project: Project, *, what_if: bool = False, visible_to: Member | None = None) -> Jobs:
-    """With `what_if`, each draft takes the place of its Schedule's approved revision. The council sees no draft."""
+def project_jobs(
+    project: Project, *, what_if: bool = False, visible_to: Member | None = None, only: Collection[UUID] | None = None
+) -> Jobs:
+    """With `what_if`, each draft takes the place of its Schedule's approved revision. The council sees no draft.
+
+    `only` holds the ids of the Schedules that are wanted, if not all are.
+    """
     with_drafts = what_if and not (visible_to and visible_to.role == Role.COUNCIL)
     approved = approvals(project.events.all())
     nights: dict[UUID, list[Night]] = defaultdict(list)
     for night in Night.objects.filter(schedule__project=project):
         nights[night.schedule_id].append(night)
-    store = _Store(project, StoredFootprint.objects.filter(schedule__project=project))
     schedules = project.schedules.order_by("number")
+    if only is not None:
+        schedules = schedules.filter(pk__in=only)
+    store = _Store(project, StoredFootprint.objects.filter(schedule__in=schedules))
     if with_drafts:
         schedules = schedules.select_related("sheet").defer("sheet__draft", "sheet__history")
 

@@ -19,7 +19,7 @@ from equipment_library.catalogue import Catalogue
 
 
 def letter_parts(project: str, details: Mapping[str, Any], standing: Standing) -> dict[str, Any]:
-    found = letter_drop.recipients(standing.result, standing.cautious)
+    found = letter_drop.recipients(standing.result, standing.cautious, standing.adding.clashes_by_receiver)
     promises = [*promises_to_neighbours(standing.result), *ticked(details)]
     if details.get("mitigation"):
         promises.append(details["mitigation"])

@@ -16,6 +16,8 @@ from calculator.projects.models import Schedule
 from calculator.projects.schedules.adding import Adding
 from calculator.projects.schedules.cautious import cautious_result, misnamed_rows
 
+ON_ITS_OWN = "on its own"
+CLASHES = "clashes with other work"
 _FEW_NEIGHBOURS = 5
 
 
@@ -104,7 +106,7 @@ class Standing:
         elif self.as_named:
             proviso = "as entered"
         else:
-            proviso = "on its own"
+            proviso = ON_ITS_OWN
         return f"{Verdict(Status.CHECK).label}: {judgement.clause} {proviso}"
 
     @property
@@ -116,7 +118,7 @@ class Standing:
         if self.as_named:
             label += f"; with its machines as named, {self.as_named.clause}"
         if self.adding.clashes:
-            label += "; clashes with other work"
+            label += f"; {CLASHES}"
         if self.adding.breaches:
             label += "; breaks the respite rule"
         if self.proposed:
@@ -127,7 +129,9 @@ class Standing:
     def headline(self) -> Block:
         judgement = self.result.judgement
         sentences = [judgement.summary if self.status is judgement.status else f"{self._label}."]
-        if len(self.result.document.receivers) > _FEW_NEIGHBOURS:
+        # "None of the homes is over" would contradict the clash that follows it.
+        is_over_only_together = judgement.status.passes and self.adding.clashes
+        if len(self.result.document.receivers) > _FEW_NEIGHBOURS and not is_over_only_together:
             street = Street(self.result).headline
             # An amber verdict keeps the lead, so that a street within the limits is not read as a pass.
             sentences.insert(0 if self.status is judgement.status else 1, street)
@@ -150,5 +154,4 @@ class Standing:
     @property
     def affected(self) -> list[int]:
         """The neighbours who must be told."""
-        together = [index for index, key in enumerate(self.adding.keys) if key in self.adding.clashes]
-        return sorted({*self.result.affected, *self.cautious.affected, *together})
+        return sorted({*self.result.affected, *self.cautious.affected, *self.adding.clashes_by_receiver})

@@ -18,8 +18,10 @@ from calculator.projects.models import Member, Schedule
 from calculator.projects.night_models import Night
 from calculator.projects.paging import page_of
 from calculator.projects.schedules.forms import RegisterFilters
+from calculator.projects.schedules.later_clashes import mark_later_clashes
 from calculator.worksheet.views.onward import download
 
+_FEW_SCHEDULES = 5
 _CSV_HEADINGS = (
     "Schedule",
     "Name",
@@ -69,16 +71,22 @@ def _filtered(member: Member, filters: RegisterFilters) -> QuerySet[Schedule]:
 
 def register_context(request: HttpRequest, member: Member) -> dict[str, Any]:
     filters = RegisterFilters(request.GET)
+    page = page_of(request, _filtered(member, filters))
+    mark_later_clashes(page)
+    count = access.schedules_for(member).count()
     return {
         "member": member,
         "filters": filters,
-        "page": page_of(request, _filtered(member, filters)),
-        "has_any": access.schedules_for(member).exists(),
+        "page": page,
+        "has_any": count > 0,
+        "offers_filters": count > _FEW_SCHEDULES or filters.has_changed(),
     }
 
 
 def register_rows(schedules: Iterable[Schedule], link: Callable[[Schedule], str]) -> list[Row]:
     """The Schedules come from `with_night_counts`."""
+    schedules = list(schedules)
+    mark_later_clashes(schedules)
     rows: list[Row] = []
     for schedule in schedules:
         cells = (
