@@ -19,11 +19,11 @@ from tests.builders import activity, assessed, document, hours, machine
 from tests.spreadsheets import opened
 from tests.tabs import Tab
 
-# By the GW-TM's tables, each neighbour's sum has two rows for each machine and 44 more: 204 with 80 machines.
+# By the GW-TM's tables, each neighbour's sum has two rows for each machine and 44 more: 144 with 50 machines.
 HONG_KONG = {
     "method": "hk",
-    "receivers": [{}] * 1800,
-    "activities": [activity({"lwa": 90, "distance_m": 50, "quantity": 80})] * 3,
+    "receivers": [{}] * 2000,
+    "activities": [activity({"lwa": 90, "distance_m": 50, "quantity": 50})] * 4,
 }
 
 
@@ -55,14 +55,14 @@ def test_sums_past_the_last_row_of_a_sheet_are_refused_and_an_earlier_file_is_ke
     source.write_text(json.dumps(HONG_KONG))
     out.write_text("yesterday's")
     assert main(["export", str(source), "--out", str(out)]) == 1
-    last_row = 2 + 3 * 1800 * 204
+    last_row = 2 + 4 * 2000 * 144
     assert f"would end at row {last_row:,}, and a sheet in Excel has 1,048,576 rows" in capsys.readouterr().err
     assert out.read_text() == "yesterday's"
 
 
 def test_a_sheet_may_be_filled_to_its_last_row(monkeypatch):
     result = assessed({**HONG_KONG, "receivers": [{}]})
-    last_row = 2 + 3 * 204
+    last_row = 2 + 4 * 144
     monkeypatch.setattr(excel_limits, "MOST_ROWS", last_row)
     assert opened(EXPORTS["xlsx"].write(result))["Sums"].max_row == last_row
     monkeypatch.setattr(excel_limits, "MOST_ROWS", last_row - 1)
