@@ -19,6 +19,7 @@ def test_list_pages_take_no_more_queries_for_a_thousand_schedules(library, clien
     ]
 
     def queries(url):
+        member.record("changed something, so that no sum is remembered")
         with CaptureQueriesContext(connection) as seen:
             assert client.get(url).status_code == 200
         return len(seen)

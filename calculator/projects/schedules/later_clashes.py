@@ -1,11 +1,12 @@
 """A Schedule that passed when it was submitted is no longer green in a list once other work clashes with it."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
+from functools import lru_cache
 from uuid import UUID
 
 from calculator.assessment.programme.clashes import SHARED_WITHIN, clashes_of
 from calculator.assessment.results.verdict import Status, Verdict
-from calculator.projects.models import Schedule
+from calculator.projects.models import Project, Schedule
 from calculator.projects.schedules.footprints import job_name, project_jobs
 from calculator.projects.schedules.standing import CLASHES, ON_ITS_OWN
 
@@ -17,23 +18,29 @@ def mark_later_clashes(schedules: Iterable[Schedule]) -> None:
         if schedule.status.passes:
             passing.setdefault(schedule.project_id, []).append(schedule)
     for of_one_project in passing.values():
-        for schedule in _clashing(of_one_project):
-            clause = Verdict(schedule.status).clause
-            schedule.verdict = f"{Verdict(Status.CHECK).label}: {clause} {ON_ITS_OWN}; {CLASHES}"
-            schedule.verdict_status = Status.CHECK
+        project = of_one_project[0].project
+        # Every step of a Schedule, and every night that is recorded, is a line of history.
+        state = (project.terms_code, project.events.count())
+        clashing = _clashing_ids(project, state, frozenset(schedule.pk for schedule in of_one_project))
+        for schedule in of_one_project:
+            if schedule.pk in clashing:
+                clause = Verdict(schedule.status).clause
+                schedule.verdict = f"{Verdict(Status.CHECK).label}: {clause} {ON_ITS_OWN}; {CLASHES}"
+                schedule.verdict_status = Status.CHECK
 
 
-def _clashing(schedules: Sequence[Schedule]) -> list[Schedule]:
-    project = schedules[0].project
-    # Only the work that could share their dates is loaded, so that a long programme does not slow the home page.
+@lru_cache(maxsize=64)
+def _clashing_ids(project: Project, state: tuple[str, int], ids: frozenset[UUID]) -> frozenset[UUID]:
+    """Kept until `state` changes. Only work that could share their dates is loaded, so the home page stays quick."""
     submitted = list(project.schedules.filter(revision_count__gt=0).defer("details"))
+    schedules = [schedule for schedule in submitted if schedule.pk in ids]
     wanted: set[UUID] = set()
     for schedule in schedules:
         for other in submitted:
             if other.pk != schedule.pk and _may_share_dates(schedule, other):
                 wanted.update((schedule.pk, other.pk))
     if not wanted:
-        return []
+        return frozenset()
 
     jobs = project_jobs(project, only=wanted)
     found = []
@@ -41,8 +48,8 @@ def _clashing(schedules: Sequence[Schedule]) -> list[Schedule]:
         own = jobs.footprints.get(job_name(schedule))
         others = {name: job for name, job in jobs.footprints.items() if jobs.schedules[name].pk != schedule.pk}
         if own and clashes_of(own, others):
-            found.append(schedule)
-    return found
+            found.append(schedule.pk)
+    return frozenset(found)
 
 
 def _may_share_dates(one: Schedule, other: Schedule) -> bool:
