@@ -4,6 +4,8 @@ import math
 from datetime import timedelta
 
 import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.urls import reverse
 from django.utils import timezone
 
 from calculator.assessment import parse_document
@@ -17,7 +19,8 @@ from calculator.projects.plan_models import ManagementPlan
 from calculator.worksheet.draft.from_document import draft_of
 from calculator.worksheet.models import Picture, Sheet
 from tests.builders import document, machine
-from tests.teams import DAY, NIGHT
+from tests.tabs import text_of
+from tests.teams import DAY, NIGHT, hidden, person
 
 ORDER = [
     *("introduction", "works", "criteria", "neighbours", "engagement", "noise", "vibration", "mitigation"),
@@ -157,7 +160,44 @@ def test_the_manager_copies_renames_and_removes_a_typical_activity(team):
     team.manager.post(url, {"activity": typical.pk, "stage": "Surfacing"})
     assert team.project.typical_activities.get().stage == "Surfacing"
     team.manager.post(url, {"activity": typical.pk, "remove": ""})
-    assert list(Sheet.objects.all()) == [schedule.sheet]
+    assert not team.project.typical_activities.exists()
+    assert list(Sheet.objects.filter(owner="")) == [schedule.sheet]
+
+
+def test_a_removed_typical_activity_is_kept_and_can_be_put_back(team):
+    typical = add(team, document(machine(61), hours=NIGHT, receivers=HOME))
+    before = sections(team)["noise"].blocks
+    url = f"{team.url}typical-activities"
+    page = team.manager.post(url, {"activity": typical.pk, "remove": ""}, follow=True)
+    assert "Job" in text_of(team.manager.get(reverse("recent")))
+    fields = {"put_back": hidden(page, "put_back"), "stage": hidden(page, "stage")}
+    team.join(person("second"), "manager").post(url, fields)
+    assert not team.project.typical_activities.exists()
+    for _ in range(2):
+        team.manager.post(url, fields)
+    assert team.project.typical_activities.get().stage == "Stage one"
+    assert sections(team)["noise"].blocks == before
+    assert Sheet.objects.count() == 1
+
+
+def test_no_building_is_cleared_of_damage_while_vibration_is_not_predicted(team):
+    add(team, document(machine(name="Vibratory roller"), hours=DAY, receivers=HOME))
+    said = [block.get("text") for block in sections(team)["vibration"].blocks]
+    assert said[-1] == "None is listed, but vibration has not been predicted for all of the work."
+
+
+@pytest.mark.parametrize(
+    ("heading", "place", "is_linz"),
+    [("address_id", "174.9,-41.2", True), ("number", "174.9,-41.2", False), ("address_id", "-0.1,51.5", False)],
+)
+def test_the_plan_and_each_schedule_credit_linz_for_its_addresses_alone(team, heading, place, is_linz):
+    file = SimpleUploadedFile("a.csv", f"{heading},full_address,longitude,latitude\n17,1 Test Road,{place}".encode())
+    url = f"{team.url}addresses/upload"
+    team.manager.post(url, {"confirm": hidden(team.manager.post(url, {"file": file}), "confirm")})
+    team.project.refresh_from_db()
+    credit = build_outline(team.project, ManagementPlan()).credits[-1]
+    assert ("LINZ Data Service" if is_linz else "The addresses were supplied by the project.") in credit
+    assert ("LINZ Data Service" in team.submitted().revisions.get().text) == is_linz
 
 
 def test_housekeeping_keeps_a_typical_activity_and_the_plans_logo(team):

@@ -16,6 +16,7 @@ from calculator.exchange.report import calculation, model
 from calculator.exchange.report.doubts import other_doubt_blocks
 from calculator.exchange.report.model import Block
 from calculator.exchange.report.site_plan import plan_blocks
+from calculator.projects.addresses.credit import LINZ_CREDIT, address_credits
 from calculator.projects.models import Member, Project, Schedule
 from calculator.projects.plan_models import PlanState
 from calculator.projects.schedules import details
@@ -57,7 +58,7 @@ def frozen_text(schedule: Schedule, member: Member, standing: Standing) -> str:
         "report": list(_report(schedule, standing)),
         "programme": {"warning": standing.adding.warning, "blocks": standing.adding.blocks},
         "assumptions": assumption_blocks(result, project.in_force),
-        "working": [*other_doubt_blocks(result), *calculation.working(result), *calculation.provenance(result)],
+        "working": list(_working(project, result)),
         **letter_parts(project.name, schedule.details, standing),
     }
     return json.dumps(content, ensure_ascii=False, sort_keys=True, separators=(",", ":"), allow_nan=False)
@@ -81,6 +82,14 @@ def _report(schedule: Schedule, standing: Standing) -> Iterator[Block]:
         yield model.heading(details.DETAILS[key].label)
         yield model.paragraph(schedule.details.get(key) or _NONE_STATED)
     yield from _conditions(schedule)
+
+
+def _working(project: Project, result: Result) -> Iterator[Block]:
+    yield from other_doubt_blocks(result)
+    yield from calculation.working(result)
+    yield from calculation.provenance(result)
+    if LINZ_CREDIT in address_credits(project):
+        yield model.paragraph(LINZ_CREDIT, small=True)
 
 
 def _fact(given: Mapping[str, Any], key: str) -> tuple[str, str]:

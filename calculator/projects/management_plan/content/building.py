@@ -7,6 +7,7 @@ from django.urls import reverse
 
 from calculator import __version__
 from calculator.exchange.tables.result_tables import credits_of
+from calculator.projects.addresses.credit import address_credits
 from calculator.projects.management_plan.content import predictions, terms, wording
 from calculator.projects.management_plan.content.activities import Works, works_of
 from calculator.projects.management_plan.content.neighbours import neighbours
@@ -88,4 +89,4 @@ def _credits(project: Project, works: Works) -> list[str]:
     ]
     for _, result in works.results:
         credits += credits_of(result).values()
-    return list(dict.fromkeys(credits))
+    return list(dict.fromkeys([*credits, *address_credits(project)]))

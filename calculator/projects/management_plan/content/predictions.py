@@ -185,7 +185,7 @@ def vibration(content: Content, works: Works) -> None:
             if doubt.key.startswith("no_vibration"):
                 unassessed.append(f"{title}: {doubt.subject}")
     content.listing("Equipment that shakes the ground, and whose vibration is not assessed", unassessed)
-    _surveys(content, works)
+    _surveys(content, works, is_complete=has_sources and not unassessed)
 
 
 def blasting(content: Content, works: Works) -> None:
@@ -239,7 +239,7 @@ def _vibration_setbacks(name: str, source: VibrationResult, unit: str) -> list[t
     return rows
 
 
-def _surveys(content: Content, works: Works) -> None:
+def _surveys(content: Content, works: Works, *, is_complete: bool) -> None:
     """Without what is still to do at each, which changes by the day and has a page of its own."""
     names = {}
     reasons: dict[str, list[str]] = {}
@@ -259,5 +259,9 @@ def _surveys(content: Content, works: Works) -> None:
     for key, name in names.items():
         rows.append((name, formatting.listed(reasons[key]) or "Added by the project"))
     content.table("Buildings to survey before and after the work", {"Building": 1, "Because of": 1}, rows)
-    if not rows:
+    if rows:
+        return
+    if is_complete:
         content.say("The predictions so far put no building over a criterion for damage.")
+    else:
+        content.say("None is listed, but vibration has not been predicted for all of the work.")
