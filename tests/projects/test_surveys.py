@@ -245,7 +245,7 @@ def test_a_level_is_never_shown_rounded_across_its_limit(team, typed, shown, sta
     assert Reading.objects.get().verdict_status == status
     for path in ("monitoring", "monitoring/readings/1"):
         assert f" {shown} dB" in text_of(team.council.get(team.url + path))
-    assert f"{shown} dB LAeq" in pdf_text(team.council.get(f"{team.url}monthly.pdf?month=2027-03").content)
+    assert f"{shown} dB LAeq No LAFmax" in pdf_text(team.council.get(f"{team.url}monthly.pdf?month=2027-03").content)
 
 
 def test_last_nights_time_is_not_taken_for_tonights(team, monkeypatch):

@@ -60,6 +60,13 @@ def _dates(days: Sequence[date]) -> str:
     return dates_words(sorted(days), most=31) if days else "None"
 
 
+def _measured(reading: Reading) -> str:
+    lines = measured_words(reading).replace(", ", "\n")
+    if reading.lafmax_db is None and reading.details.get("lafmax_limit_db"):
+        return _lines(lines, "No LAFmax")
+    return lines
+
+
 def _limits(reading: Reading) -> str:
     lines = []
     for measure, limit_db in (("LAeq", reading.limit_db), ("LAFmax", reading.details.get("lafmax_limit_db"))):
@@ -179,7 +186,7 @@ class _Month:
                 (
                     _lines(str(reading), kind, formatting.day(reading.judged_at), f"{reading.judged_at:%H:%M}"),
                     reading.address.name,
-                    measured_words(reading).replace(", ", "\n"),
+                    _measured(reading),
                     _limits(reading),
                     "–" if reading.predicted_db is None else formatting.level(reading.predicted_db),
                     self.withholder.text(_lines(reading.verdict_words, *reading.flags)),
