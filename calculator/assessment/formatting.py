@@ -122,11 +122,16 @@ def counted(count: int, noun: str, plural: str = "") -> str:
 
 
 def listed(words: Sequence[str], most: int = 4) -> str:
-    """The words joined as "a, b and c". Past `most`, the last place says how many more there are."""
+    """The words joined as "a, b and c". Past `most`, the last place says how many more there are.
+
+    Names with commas of their own, as most addresses and machines have, are parted by semicolons.
+    """
     if len(words) > most:
         words = [*words[: most - 1], f"{len(words) - most + 1} more"]
     if len(words) < 2:
         return "".join(words)
+    if len(words) > 2 and any(", " in word for word in words):
+        return f"{'; '.join(words[:-1])}; and {words[-1]}"
     return f"{', '.join(words[:-1])} and {words[-1]}"
 
 

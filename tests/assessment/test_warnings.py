@@ -1,5 +1,6 @@
 import pytest
 
+from calculator.assessment.formatting import listed
 from tests.builders import GUIDE_ROWS, machine, outcome
 
 PASSING = {"movement": "fast", "quantity": 8, "speed_kmh": 20, "distance_m": 30}
@@ -39,3 +40,15 @@ def test_piling_average_is_not_reduced_again_and_its_loudest_level_is_offered():
     assert found.laeq == pytest.approx(95 + 3)
     # 10 log(100 / 20) is 6.99.
     assert [caution.offer_10m_db for caution in found.items[0].cautions] == [pytest.approx(101.99)]
+
+
+@pytest.mark.parametrize(
+    ("names", "words"),
+    [
+        (["Pump", "Saw", "Lorry"], "Pump, Saw and Lorry"),
+        (["1 Rimu Road, Naenae", "3 Rimu Road, Naenae"], "1 Rimu Road, Naenae and 3 Rimu Road, Naenae"),
+        (["Planer, 17 t", "Sweeper", "Roller, 9 t"], "Planer, 17 t; Sweeper; and Roller, 9 t"),
+    ],
+)
+def test_names_with_commas_stay_apart_in_a_list(names, words):
+    assert listed(names) == words

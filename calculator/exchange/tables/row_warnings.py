@@ -9,14 +9,17 @@ _MOST_TEXTS = 12
 
 
 def row_warnings(result: Result) -> list[str]:
-    """Each names its row, and its neighbours unless it holds at all of them."""
+    """Each names its rows, and its neighbours unless it holds at all of them."""
     document = result.document
     found = []
     for activity_index in range(len(document.activities)):
         prefix = f"{document.activity_name(activity_index)}, " if len(document.activities) > 1 else ""
+        names_by_warning: dict[tuple[str, str], dict[str, None]] = {}
         for name, texts_by_receiver in _rows(result, activity_index):
-            for text, where in _with_places(result, texts_by_receiver):
-                found.append(f"{prefix}{name}{where}: {text}")
+            for warning in _with_places(result, texts_by_receiver):
+                names_by_warning.setdefault(warning, {})[name] = None
+        for (text, where), names in names_by_warning.items():
+            found.append(f"{prefix}{formatting.listed(list(names), len(names))}{where}: {text}")
     return list(dict.fromkeys(found))
 
 
