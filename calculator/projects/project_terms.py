@@ -21,7 +21,7 @@ MARGIN = Field(
     "margin_db",
     "The council sees a Schedule that is over by at least",
     unit="dB",
-    hint="At 0 it sees every Schedule that is over the limits at all.",
+    hint="This is the project’s margin. At 0 the council sees every Schedule that is over the limits at all.",
 )
 RESPITE = {
     "most_in_a_row": Field("respite.most_in_a_row", "Most nights over the limits in a row"),

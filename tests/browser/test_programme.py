@@ -36,7 +36,7 @@ def test_a_night_an_address_and_an_offer(page, live_server):
     page.get_by_role("link", name="Programme", exact=True).click()
     check_both_widths(page)
     page.get_by_role("link", name="Th 6 May").click()
-    expect(page.locator(".night-plan")).to_contain_text("Schedule 1Schedule 2")
+    expect(page.locator("svg.chart")).to_contain_text("Schedule 1Schedule 2")
     check_both_widths(page)
     page.get_by_role("link", name="2 Test Road", exact=True).click()
     page.get_by_text("Record an offer").click()

@@ -4,6 +4,7 @@ Each job gives 44 dB at 1 Test Road, against a night limit of 45 dB. Two togethe
 """
 
 import io
+import re
 from datetime import UTC, date, datetime
 
 import openpyxl
@@ -184,3 +185,15 @@ def test_more_schedules_need_no_more_queries(clash):
     for _ in range(3):
         clash.submitted(data=job("2027-05-03", "2027-05-06"))
     assert queries() == with_two
+
+
+def test_the_chart_counts_the_addresses_over_on_each_night(clash):
+    window = page(clash, "").context["window"]
+    counts = {day.day: count for day, count in zip(window.days, window.counts_over, strict=True) if count}
+    assert counts == {4: 1, 5: 1, 6: 1}
+    assert "Addresses over, in all 1 1 1" in text_of(page(clash, ""))
+
+
+def test_a_page_below_the_programme_keeps_its_tab_marked(clash):
+    html = page(clash, "/nights/2027-05-04").content.decode().partition('aria-label="Project"')[2]
+    assert re.findall(r'aria-current="\w+">(\w+)', html) == ["Programme"]

@@ -77,8 +77,8 @@ def _change(request: HttpRequest, manager: Member) -> None:
     typical = get_object_or_404(manager.project.typical_activities.all(), pk=int(digits))
     form = StageForm(request.POST)
     if "remove" in request.POST:
-        copy = storage.copy_of(request, Draft(dict(typical.sheet.draft)))
         name = typical.sheet.title or typical.stage
+        copy = storage.copy_of(request, Draft({**typical.sheet.draft, "doc.title": name}))
         request.session[_removed_key(manager)] = {"sheet": str(copy.pk), "stage": typical.stage, "name": name}
         remove_typical(manager, typical)
     elif form.is_valid():

@@ -71,6 +71,11 @@ class Window:
         columns = [column for column in self._outlook.worst_first if heard[column]]
         return sorted(columns, key=lambda column: -total_over_db[column])
 
+    @property
+    def counts_over(self) -> list[int]:
+        """How many addresses are over on each night, whichever page of the chart they are on."""
+        return [int(count) for count in self._outlook.sums.over[self.rows].sum(axis=1)]
+
     def chart_rows(self, columns: Iterable[int]) -> list[ChartRow]:
         sums = self._outlook.sums
         rows = []

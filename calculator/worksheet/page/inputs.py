@@ -67,6 +67,10 @@ class Form:
     def _locked_keys(self) -> set[str]:
         return set(self._overrides.imposed(self.draft))
 
+    def is_locked(self, key: str) -> bool:
+        """Whether a project sets this input."""
+        return key in self._locked_keys
+
     def _is_disabled(self, key: str) -> bool:
         return not self._editable or key in self._locked_keys
 

@@ -36,6 +36,8 @@ class PlanLine(NamedTuple):
     """The input that its Place or Draw button fills."""
     most_points: int
     removable: bool
+    movable: bool
+    """False for an address whose place the project sets."""
 
 
 @dataclass
@@ -101,6 +103,7 @@ class PlanCard:
                 coordinates_key=key_of(part, "points" if is_barrier else "place"),
                 most_points=MAX_LINE_POINTS if is_barrier or moves else 1,
                 removable=is_barrier or (thing.kind == "neighbour" and self.selection.many_receivers),
+                movable=not self.form.is_locked(key_of(part, "place")),
             )
             lines.append(line)
         return lines

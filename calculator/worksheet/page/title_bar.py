@@ -24,6 +24,12 @@ class TitleBar:
         return Inputs(self.form, DOC)
 
     @property
+    def is_blank(self) -> bool:
+        """Whether there is no equipment yet, and so nothing to export, to share or to keep a distance from."""
+        draft = self.reading.draft
+        return not draft.all_items() and not draft.all_sources()
+
+    @property
     def has_plan(self) -> bool:
         return bool(drawn_activities(self.reading.result))
 

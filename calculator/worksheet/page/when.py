@@ -55,7 +55,10 @@ class WhenCard:
         if hours is not None and (hours.skip_holidays or len(set(hours.days)) < len(WEEKDAYS)):
             return True
         options = self.reading.document.options
-        return bool(self._activity.never_with or options.duration or options.holiday_region or self.has_reserve_days)
+        for name in ("duration", "holiday_region"):
+            if getattr(options, name) and not self.form.is_locked(key_of(DOC, f"options.{name}")):
+                return True
+        return bool(self._activity.never_with or self.has_reserve_days)
 
     @property
     def has_reserve_days(self) -> bool:

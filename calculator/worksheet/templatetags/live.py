@@ -14,6 +14,9 @@ from calculator.worksheet.page.plan import PlanCard
 from calculator.worksheet.page.regions import render_doubts, render_region
 from calculator.worksheet.page.vibration import SourceRow
 
+_MOST_NARROW_COLUMNS = 4
+_LONGEST_NARROW_CELL = 60
+
 register = template.Library()
 
 
@@ -56,6 +59,14 @@ def field_label(key: str) -> str:
 def drawn(block: Block, pictures_url: str) -> SafeString:
     """A drawing of our own, in which users' text is already escaped."""
     return SafeString(svg_with_picture(block, pictures_url + block.get("key", "")))
+
+
+@register.filter
+def is_wide(table: Block) -> bool:
+    """Whether a report's table needs more than a phone's width: it has many columns, or four with sentences."""
+    if len(table["headings"]) != _MOST_NARROW_COLUMNS:
+        return len(table["headings"]) > _MOST_NARROW_COLUMNS
+    return any(len(str(cell)) > _LONGEST_NARROW_CELL for row in table["rows"] for cell in row)
 
 
 @register.filter
