@@ -154,7 +154,7 @@ class Reading(models.Model):
 
     @classmethod
     def next_number(cls, project_id: uuid.UUID) -> int:
-        """Call this with the project locked."""
+        """It stays free only while the project is locked."""
         last = cls.objects.filter(project_id=project_id).aggregate(last=models.Max("number"))["last"]
         return int(last or 0) + 1
 

@@ -65,6 +65,8 @@ class Merge:
             raise UnreadableError(
                 f"The project would have {total:,} addresses, over the limit of {MAX_ADDRESSES:,}. Crop the file."
             )
+        for address in (*self.added, *self.updated):
+            address.derive()
 
     def _namesake(self, receiver: Receiver, source_id: str) -> Address | None:
         """The nearest free address of this name. One with another id, far away, is in another suburb."""
@@ -148,9 +150,7 @@ class Merge:
                 lines.append(f"“{old_name}” to “{address.name}”")
         return lines
 
-    def save(self) -> None:
-        for address in (*self.added, *self.updated):
-            address.derive()
+    def save(self, locked_project: Project) -> None:
         # One upsert is many times quicker than `bulk_update`.
         Address.objects.bulk_create(
             [*self.added, *self.updated],
@@ -160,7 +160,7 @@ class Merge:
             unique_fields=["id"],
         )
         if self._origin:
-            self._project.origin_data = self._origin.model_dump(mode="json")
+            locked_project.origin_data = self._origin.model_dump(mode="json")
 
 
 def _name_of(receiver: Receiver) -> str:

@@ -6,7 +6,6 @@ from uuid import UUID
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
 from django.core.cache import cache
-from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
@@ -19,7 +18,8 @@ from calculator.projects.addresses.book import book_of
 from calculator.projects.addresses.editing import changing_addresses
 from calculator.projects.addresses.merging import Merge
 from calculator.projects.addresses.preview_map import preview_map
-from calculator.projects.models import Member, Role
+from calculator.projects.models import Member, Project, Role
+from calculator.projects.preparing import prepared_then_locked
 from calculator.worksheet.large_jobs.marking import large_job
 
 _KEPT_S = 3600
@@ -77,20 +77,16 @@ def _waiting_file(request: HttpRequest, member: Member) -> tuple[str, bytes]:
 
 
 def _take(request: HttpRequest, member: Member) -> None:
-    """The file is read before the lock is taken, which on SQLite holds up everyone's typing."""
-    name, content = _waiting_file(request, member)
-    origin = member.project.origin
-    places = read_places(name, content, origin)
-    with transaction.atomic():
-        member = access.member_of(request, member.project_id, (Role.MANAGER,), lock=True)
-        _waiting_file(request, member)
-        if member.project.origin != origin:
-            raise UnreadableError(_OUT_OF_DATE)
-        merge = Merge(member.project, places)
+    name, _ = _waiting_file(request, member)
+
+    def merged(project: Project) -> Merge:
+        return Merge(project, read_places(*_waiting_file(request, member), project.origin))
+
+    with prepared_then_locked(member, merged, lambda project: project.terms_code) as merge:
         comment = f"{name}: {merge.summary}."
         if merge.renamed:
             comment += f"\nRenamed {formatting.listed(merge.renamed, 200)}."
         with changing_addresses(request, member, "loaded addresses", comment):
-            merge.save()
+            merge.save(member.project)
         cache.delete(_cache_key(member))
     messages.success(request, f"Loaded the addresses: {merge.summary}.")

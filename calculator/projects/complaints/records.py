@@ -1,7 +1,7 @@
 """Logging and correcting. Whoever changes the register holds the project's lock."""
 
 import hashlib
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from datetime import date, timedelta
 from typing import Any
 
@@ -10,7 +10,7 @@ from django.utils import timezone
 
 from calculator.assessment import formatting
 from calculator.projects.addresses.book import book_of
-from calculator.projects.complaint_models import ComplaintDeadline, Contact, ContactKind
+from calculator.projects.complaint_models import ComplaintDeadline, Contact, ContactChange, ContactKind
 from calculator.projects.complaints.forms import LABELS, STAGES, texts_of
 from calculator.projects.models import Member, Project, Revision
 
@@ -27,15 +27,22 @@ def code_of(contact: Contact) -> str:
     return hashlib.sha256("\n".join(parts).encode()).hexdigest()
 
 
-def add(member: Member, contact: Contact, how: str) -> Contact:
+def next_number(project: Project) -> int:
+    return int(project.register.aggregate(last=Max("number"))["last"] or 0) + 1
+
+
+def add(member: Member, contacts: Sequence[Contact], how: str) -> None:
     project = member.project
-    contact.project = project
-    contact.number = (project.register.aggregate(last=Max("number"))["last"] or 0) + 1
-    contact.address_id = book_of(project).id_for(contact.place) or None
-    contact.first_code = code_of(contact)
-    contact.save()
-    contact.changes.create(who=str(member), what=how)
-    return contact
+    book = book_of(project)
+    changes = []
+    for number, contact in enumerate(contacts, next_number(project)):
+        contact.project = project
+        contact.number = number
+        contact.address_id = book.id_for(contact.place) or None
+        contact.first_code = code_of(contact)
+        changes.append(ContactChange(contact=contact, who=str(member), what=how))
+    Contact.objects.bulk_create(contacts, batch_size=500)
+    ContactChange.objects.bulk_create(changes, batch_size=500)
 
 
 def log(member: Member, values: Mapping[str, Any]) -> Contact:
@@ -45,8 +52,11 @@ def log(member: Member, values: Mapping[str, Any]) -> Contact:
         contact.action_on = timezone.localdate()
     same = member.project.register.filter(
         first_code=code_of(contact), name=contact.name, phone=contact.phone, action=contact.action, withdrawn=""
-    )
-    return same.first() or add(member, contact, "logged it")
+    ).first()
+    if same:
+        return same
+    add(member, [contact], "logged it")
+    return contact
 
 
 def correct(member: Member, contact: Contact, values: Mapping[str, Any]) -> None:
@@ -79,7 +89,7 @@ def log_letter_drop(member: Member, revision: Revision) -> Contact:
     same = member.project.register.filter(first_code=code_of(contact), day=contact.day, withdrawn="").first()
     if same:
         return same
-    add(member, contact, "logged it")
+    add(member, [contact], "logged it")
     # By the ids that the revision froze, since an address may have been renamed.
     frozen_ids = {}
     for receiver in revision.content["document"]["receivers"]:

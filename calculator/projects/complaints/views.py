@@ -1,4 +1,5 @@
 from collections.abc import Iterable
+from functools import partial
 from typing import Any
 from uuid import UUID
 
@@ -22,6 +23,7 @@ from calculator.projects.complaints.circumstances import circumstances_of
 from calculator.projects.complaints.forms import LABELS, DeadlineForm, EditForm, LogForm, texts_of
 from calculator.projects.models import Member, Role
 from calculator.projects.paging import page_of
+from calculator.projects.preparing import prepared_then_locked
 from calculator.projects.schedules.approval import approval_of
 from calculator.worksheet.large_jobs.marking import large_job
 from calculator.worksheet.views.onward import download
@@ -183,7 +185,7 @@ def upload(request: HttpRequest, project_id: UUID) -> HttpResponse:
             rows = signing.loads(request.POST["rows"], salt=salt)
         except signing.BadSignature:
             return _render(request, "import", member, error="That preview is damaged. Choose the file again.")
-        return _import(request, project_id, rows)
+        return _import(request, member, rows)
     if "file" not in request.FILES:
         return _render(request, "import", member, error="Choose a file." if request.method == "POST" else "")
     try:
@@ -195,16 +197,14 @@ def upload(request: HttpRequest, project_id: UUID) -> HttpResponse:
     return _render(request, "import", member, preview=preview, notes=found.notes, signed=signed)
 
 
-@transaction.atomic
-def _import(request: HttpRequest, project_id: UUID, rows: dict[str, dict[str, str]]) -> HttpResponse:
-    member = access.member_of(request, project_id, (Role.MANAGER,), lock=True)
-    preview = spreadsheets.preview_of(member.project, rows)
+def _import(request: HttpRequest, member: Member, rows: dict[str, dict[str, str]]) -> HttpResponse:
+    with prepared_then_locked(member, partial(spreadsheets.preview_of, rows=rows), records.next_number) as preview:
+        if not preview.faults:
+            records.add(member, preview.new, "imported it")
     if preview.faults:
         return _render(request, "import", member, preview=preview)
-    for contact in preview.new:
-        records.add(member, contact, "imported it")
     messages.success(request, f"Imported {formatting.counted(len(preview.new), 'record')}.")
-    return redirect("complaints", project_id)
+    return redirect("complaints", member.project_id)
 
 
 @login_required

@@ -38,19 +38,25 @@ def predicted_db(footprints: Iterable[Footprint], address_id: UUID, start: datet
     return max(totals_db, default=None)
 
 
+def predict(reading: Reading, jobs: Jobs | None = None) -> None:
+    """`jobs` are the project's, if they are at hand."""
+    reading.predicted_db = None
+    if reading.laeq_db is None:
+        return
+    footprints = (jobs or project_jobs(reading.project)).footprints.values()
+    # A log's level is that of one quarter-hour, so its prediction must be too.
+    is_quarter_hour = reading.kind == Reading.Kind.LOG and reading.details.get("judged_at")
+    minutes = 15 if is_quarter_hour else reading.minutes
+    reading.predicted_db = predicted_db(footprints, reading.address_id, reading.judged_at, minutes)
+
+
 def settle(reading: Reading, jobs: Jobs | None = None) -> None:
-    """Call this whenever a reading is saved or withdrawn. `jobs` are the project's, if they are at hand."""
+    """Call this whenever a reading is saved or withdrawn."""
     if not reading.withdrawn:
-        reading.predicted_db = None
-        if reading.laeq_db is not None:
-            footprints = (jobs or project_jobs(reading.project)).footprints.values()
-            # A log's level is that of one quarter-hour, so its prediction must be too.
-            is_quarter_hour = reading.kind == Reading.Kind.LOG and reading.details.get("judged_at")
-            minutes = 15 if is_quarter_hour else reading.minutes
-            reading.predicted_db = predicted_db(footprints, reading.address_id, reading.judged_at, minutes)
+        predict(reading, jobs)
     reading.save()
 
-    what = _cause_for_action(reading)
+    what = cause_for_action(reading)
     still_open = reading.actions.filter(closed_at=None)
     if not what:
         change = "withdrawn" if reading.withdrawn else "changed, and no longer calls for it"
@@ -61,7 +67,7 @@ def settle(reading: Reading, jobs: Jobs | None = None) -> None:
         reading.actions.create(project_id=reading.project_id, what=what)
 
 
-def _cause_for_action(reading: Reading) -> str:
+def cause_for_action(reading: Reading) -> str:
     if reading.withdrawn:
         return ""
     causes = []

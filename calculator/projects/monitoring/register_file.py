@@ -10,6 +10,7 @@ from calculator.exchange.importing import grids, other_workbooks
 from calculator.exchange.importing.workbooks import workbook_grids
 from calculator.exchange.inputs.parsing import UnreadableError, quoted
 from calculator.exchange.tables.cells import Cell, Table
+from calculator.progress import tracked
 from calculator.projects.complaints.privacy import Withholder
 from calculator.projects.models import Project
 from calculator.projects.monitoring import surveys
@@ -174,7 +175,7 @@ def read_register(project: Project, content: bytes) -> Found:
         # It may have been corrected since it was imported.
         seen.add((reading.key,))
     passed_over = []
-    for number, cells in grid.rows.items():
+    for number, cells in tracked(grid.rows.items(), len(grid.rows), "Judging the readings"):
         if number <= heading_number:
             continue
         if any(cells[len(headings) :]):

@@ -6,7 +6,6 @@ from uuid import UUID
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
 from django.core.cache import cache
-from django.db import transaction
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -19,11 +18,11 @@ from calculator.exchange.inputs.parsing import UnreadableError
 from calculator.projects import access
 from calculator.projects.complaints.privacy import Withholder
 from calculator.projects.models import Member, Role
-from calculator.projects.monitoring import comparison, surveys
+from calculator.projects.monitoring import comparison
 from calculator.projects.monitoring.register_file import MAX_REGISTER_BYTES, read_register, register_table
+from calculator.projects.monitoring.register_import import import_surveys
 from calculator.projects.monitoring_models import Reading
 from calculator.projects.paging import page_of
-from calculator.projects.schedules.footprints import project_jobs
 from calculator.worksheet.large_jobs.marking import large_job
 
 _KEPT_S = 3600
@@ -96,7 +95,7 @@ def import_register(request: HttpRequest, project_id: UUID) -> HttpResponse:
     context: dict[str, object] = {"member": member}
     try:
         if "confirm" in request.POST:
-            _take(request, project_id)
+            _take(request, member)
             return redirect("monitoring", project_id)
         if request.method == "POST":
             file = request.FILES.get("file")
@@ -111,20 +110,9 @@ def import_register(request: HttpRequest, project_id: UUID) -> HttpResponse:
     return render(request, "projects/monitoring/import.html", context)
 
 
-@transaction.atomic
-def _take(request: HttpRequest, project_id: UUID) -> None:
-    """The file is read again under the lock, so a second press finds every row already there."""
-    member = access.member_of(request, project_id, (Role.MANAGER,), lock=True)
+def _take(request: HttpRequest, member: Member) -> None:
     content = cache.get(f"readings:{member.pk}")
     if content is None or hashlib.sha256(content).hexdigest() != request.POST["confirm"]:
         raise UnreadableError("That preview has expired. Choose the file again.")
-    found = read_register(member.project, content)
-    if found.faults:
-        raise UnreadableError(f"Nothing was imported. {found.faults[0]}")
-    jobs = project_jobs(member.project)
-    for _, reading in found.readings:
-        surveys.record(member, reading, jobs)
-    count = formatting.counted(len(found.readings), "reading")
-    if found.readings:
-        member.record(f"imported {count}")
-    messages.success(request, f"Imported {count}.")
+    count = import_surveys(member, content)
+    messages.success(request, f"Imported {formatting.counted(count, 'reading')}.")

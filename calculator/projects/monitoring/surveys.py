@@ -16,7 +16,6 @@ from calculator.projects.monitoring.follow_up import settle
 from calculator.projects.monitoring.kits import kit_on, settings_of
 from calculator.projects.monitoring.survey_form import POSITIONS, SurveyForm
 from calculator.projects.monitoring_models import Reading
-from calculator.projects.schedules.footprints import Jobs
 
 _FREE_TEXT = ("activity", "location", "where", "other_sounds", "notes")
 
@@ -81,11 +80,11 @@ def _field_flags(form: SurveyForm) -> list[str]:
     return flags
 
 
-def record(member: Member, reading: Reading, jobs: Jobs | None = None) -> None:
+def record(member: Member, reading: Reading) -> None:
     """Call this with the project locked."""
     reading.number = Reading.next_number(member.project_id)
     reading.recorded_by = str(member)
-    settle(reading, jobs)
+    settle(reading)
 
 
 def correct(member: Member, reading: Reading, form: SurveyForm, reason: str, photo_count: int) -> None:
