@@ -1,12 +1,11 @@
 """Importing 20,000 addresses round 800 m of night work."""
 
-import tracemalloc
 from functools import partial
 
 from calculator.assessment import parse_document
 from calculator.exchange.importing.neighbours.merging import merge
 from equipment_library.catalogue import packaged_catalogue
-from tests.benchmarks.timing import medians_ms
+from tests.benchmarks.timing import medians_ms, peak_mb
 from tests.builders import hours
 
 
@@ -23,8 +22,4 @@ def run():
     document = parse_document({"activities": [work], "plan": {"origin": {"latitude": -37, "longitude": 175}}})
     few, many = (partial(merge, document, "file", _file(count), packaged_catalogue()) for count in (2_000, 20_000))
     few_ms, many_ms = medians_ms(few, many, rounds=1)
-    tracemalloc.start()
-    many()
-    peak_mb = tracemalloc.get_traced_memory()[1] / 2**20
-    tracemalloc.stop()
-    print(f"Importing 20,000 addresses: {many_ms:.0f} ms, {many_ms / few_ms:.1f} times 2,000; {peak_mb:.0f} MB traced.")
+    print(f"Importing 20,000 addresses: {many_ms:.0f} ms, {many_ms / few_ms:.1f} times 2,000; {peak_mb(many):.0f} MB.")

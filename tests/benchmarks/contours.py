@@ -1,14 +1,12 @@
 """The levels behind the site plan's contours: 20 sources on 40,000 points."""
 
-import tracemalloc
-
 import numpy as np
 
 from calculator.assessment.analysis.contour_grid import grid_levels
 from calculator.assessment.analysis.contours import contours
 from calculator.assessment.noise.item_arrays import Plant
 from calculator.worksheet.page.plan import AT_REST, WHILE_MOVING
-from tests.benchmarks.timing import medians_ms
+from tests.benchmarks.timing import medians_ms, peak_mb
 from tests.builders import assessed, document
 
 _SPOTS = np.random.default_rng(1).uniform(-60, 60, (20, 2)).round(1)
@@ -59,11 +57,7 @@ def run():
         print(f"  20 {name}: {taken_ms:.1f} ms; {taken_ms / bare_ms:.1f} times")
     screened = _grid(_plan(_MACHINES, _BARRIERS))
     [screened_ms] = medians_ms(screened, rounds=5)
-    tracemalloc.start()
-    screened()
-    peak_mb = tracemalloc.get_traced_memory()[1] / 1e6
-    tracemalloc.stop()
-    print(f"With five barriers: {screened_ms:.0f} ms and {peak_mb:.0f} MB of arrays (aim: under 500 ms and 300 MB)")
+    print(f"With five barriers: {screened_ms:.0f} ms and {peak_mb(screened):.0f} MB (aim: under 500 ms and 300 MB)")
     outcome = _plan([*_MACHINES, *_ROADS], _BARRIERS).results[0]
     drag_ms, rest_ms = medians_ms(lambda: contours(outcome, WHILE_MOVING), lambda: contours(outcome, AT_REST), rounds=3)
     print(f"The page's contours, with three haul roads too: {drag_ms:.0f} ms in a drag, {rest_ms:.0f} ms after it")

@@ -8,7 +8,6 @@ import csv
 import io
 import json
 import tempfile
-import tracemalloc
 from functools import partial
 from unittest import mock
 
@@ -17,7 +16,7 @@ from xlsxwriter.worksheet import Worksheet
 
 from calculator.exchange.exporting.formats import EXPORTS
 from calculator.exchange.exporting.result_json import result_data
-from tests.benchmarks.timing import YEAR_OF_NIGHTS, job_of, medians_ms
+from tests.benchmarks.timing import YEAR_OF_NIGHTS, job_of, medians_ms, peak_mb
 from tests.builders import activity, assessed
 
 _CALLS = ("write_string", "write_number", "write_formula", "write_blank", "set_row")
@@ -69,14 +68,6 @@ def _json_ms(data):
     return medians_ms(lambda: json.dumps(result_data(assessed(data))), lambda: json.dumps(ready), rounds=3)
 
 
-def _peak_mb(job):
-    tracemalloc.start()
-    job()
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    return peak / 2**20
-
-
 def _calculated(data):
     """A result keeps its doubts, setbacks and suggestions, so after one export the next has only to write."""
     result = assessed(data)
@@ -86,7 +77,7 @@ def _calculated(data):
 
 def _writing_mb(ending, data):
     result = _calculated(data)
-    return _peak_mb(lambda: EXPORTS[ending].temporary_file(result).close())
+    return peak_mb(lambda: EXPORTS[ending].temporary_file(result).close())
 
 
 def _hong_kong(rows, neighbours):
@@ -115,5 +106,5 @@ def run():
     print("Peak memory, from 2,000 rows of equipment to 20,000")
     for ending in ("csv", "xlsx"):
         print(f"  writing {ending}: {_writing_mb(ending, usual):.1f} to {_writing_mb(ending, large):.1f} MB")
-    usual_mb, large_mb = _peak_mb(partial(_calculated, usual)), _peak_mb(partial(_calculated, large))
+    usual_mb, large_mb = peak_mb(partial(_calculated, usual)), peak_mb(partial(_calculated, large))
     print(f"  the calculation and a CSV file together: {usual_mb:.1f} to {large_mb:.1f} MB")

@@ -3,13 +3,13 @@
 import csv
 import io
 import time
-import tracemalloc
 from datetime import datetime, timedelta
 
 from calculator.assessment import parse_document
 from calculator.assessment.measurements.judging import Limits
 from calculator.assessment.measurements.logs import summary
 from calculator.exchange.importing.meters import read_log
+from tests.benchmarks.timing import peak_mb
 
 
 def week_of_seconds():
@@ -40,7 +40,4 @@ def run():
         f"{import_s / bare_s:.0f} times a bare pass of the csv module"
     )
 
-    tracemalloc.start()
-    imported()
-    print(f"Python allocates {tracemalloc.get_traced_memory()[1] / 1e6:.0f} MB at its peak (aim: under 300)")
-    tracemalloc.stop()
+    print(f"Python allocates {peak_mb(imported):.0f} MB at its peak (aim: under 300)")

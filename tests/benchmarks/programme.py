@@ -2,7 +2,6 @@
 
 import json
 import time
-import tracemalloc
 from datetime import date, timedelta
 from functools import partial
 
@@ -13,7 +12,7 @@ from calculator.projects.address_models import Address
 from calculator.projects.models import Revision, Schedule, State
 from calculator.projects.team.new_project import start_project
 from calculator.worksheet.models import Sheet
-from tests.benchmarks.timing import medians_ms
+from tests.benchmarks.timing import medians_ms, peak_mb
 from tests.builders import hours
 from tests.teams import person
 
@@ -69,11 +68,9 @@ def run():
     assert b"With 100 Schedules" in many().content
     first_s = time.perf_counter() - started
     few_ms, many_ms = medians_ms(few, many, rounds=3)
-    tracemalloc.start()
     size_kb = len(many().content) / 1024
-    peak_mb = tracemalloc.get_traced_memory()[1] / 2**20
-    tracemalloc.stop()
+    many_mb = peak_mb(many)
     print(
-        f"The programme of 100 Schedules: {many_ms:.0f} ms, {many_ms / few_ms:.1f} times 10; {peak_mb:.0f} MB traced; "
+        f"The programme of 100 Schedules: {many_ms:.0f} ms, {many_ms / few_ms:.1f} times 10; {many_mb:.0f} MB traced; "
         f"{size_kb:.0f} kB; {_queries(many)} queries, against {_queries(few)}. Assessing all afresh: {first_s:.1f} s."
     )

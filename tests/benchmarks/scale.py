@@ -1,6 +1,5 @@
 """Time and memory at a usual job and at ten times it."""
 
-import tracemalloc
 from functools import partial
 
 from django.db import connection
@@ -10,21 +9,13 @@ from django.test.utils import CaptureQueriesContext
 from calculator.projects.demo import make_demo
 from calculator.projects.models import Member, Role
 from tests.benchmarks.live import typist
-from tests.benchmarks.timing import YEAR_OF_NIGHTS, job_of, medians_ms
+from tests.benchmarks.timing import YEAR_OF_NIGHTS, job_of, medians_ms, peak_mb
 from tests.projects.crowding import crowd
 from tests.tabs import Tab
 
 
-def _peak_mb(job):
-    tracemalloc.start()
-    job()
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    return peak / 2**20
-
-
 def _compare(name, jobs):
-    (usual_ms, large_ms), (usual_mb, large_mb) = medians_ms(*jobs, rounds=3), map(_peak_mb, jobs)
+    (usual_ms, large_ms), (usual_mb, large_mb) = medians_ms(*jobs, rounds=3), map(peak_mb, jobs)
     print(
         f"  {name}: {usual_ms:.0f} to {large_ms:.0f} ms ({large_ms / usual_ms:.1f} times); "
         f"{usual_mb:.1f} to {large_mb:.1f} MB ({large_mb / usual_mb:.1f} times)"

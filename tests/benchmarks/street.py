@@ -2,11 +2,10 @@
 
 import itertools
 import math
-import tracemalloc
 
 from django.test import Client
 
-from tests.benchmarks.timing import medians_ms
+from tests.benchmarks.timing import medians_ms, peak_mb
 from tests.builders import activity, hours
 from tests.plans import wall
 from tests.tabs import Tab
@@ -47,8 +46,5 @@ def run():
     print(f"200 neighbours {some_ms:.1f} ms; ten times as many take {all_ms / some_ms:.1f} times as long (aim: 12)")
     print(f"With three barriers: {screened_ms:.0f} ms (aim: under 1,000)")
     (open_ms,) = medians_ms(screened.reload, rounds=3)
-    tracemalloc.start()
-    Tab.holding(Client(), street(1999, _BARRIERS))
-    peak_mb = tracemalloc.get_traced_memory()[1] / 1e6
-    tracemalloc.stop()
-    print(f"Opening that page: {open_ms:.0f} ms (aim: under 1,000), and {peak_mb:.0f} MB the first time (aim: 300)")
+    first_mb = peak_mb(lambda: Tab.holding(Client(), street(1999, _BARRIERS)))
+    print(f"Opening that page: {open_ms:.0f} ms (aim: under 1,000), and {first_mb:.0f} MB the first time (aim: 300)")

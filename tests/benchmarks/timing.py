@@ -1,5 +1,6 @@
 import statistics
 import time
+import tracemalloc
 
 from tests.builders import hours
 
@@ -17,6 +18,15 @@ def medians_ms(*jobs, rounds=40):
             job()
             taken.append(1000 * (time.perf_counter() - start))
     return [statistics.median(taken[2:]) for taken in times]
+
+
+def peak_mb(job):
+    """The most that Python has allocated at once during the job."""
+    tracemalloc.start()
+    job()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak / 2**20
 
 
 def job_of(rows, neighbours=1, when=None):
