@@ -1,5 +1,6 @@
 """`make bench`, or `make bench ONLY=live`. Each comparison is made within one run; nothing here passes or fails."""
 
+import gc
 import importlib
 import os
 import platform
@@ -36,6 +37,10 @@ try:
     load_library()
     print(f"Python {platform.python_version()}, {os.cpu_count()} cores, {connection.vendor}. Times are medians.")
     for part in sys.argv[1:] or PARTS:
-        importlib.import_module(f"tests.benchmarks.{part}").run()
+        module = importlib.import_module(f"tests.benchmarks.{part}")
+        # As the server does once it is loaded. Otherwise a part's time depends on what the parts before it imported.
+        gc.collect()
+        gc.freeze()
+        module.run()
 finally:
     connection.creation.destroy_test_db(name, verbosity=0)

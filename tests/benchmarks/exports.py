@@ -14,8 +14,11 @@ from unittest import mock
 import xlsxwriter
 from xlsxwriter.worksheet import Worksheet
 
+from calculator.exchange.exporting import csv_file
 from calculator.exchange.exporting.formats import EXPORTS
 from calculator.exchange.exporting.result_json import result_data
+from calculator.exchange.exporting.workbook import writer
+from calculator.exchange.tables.result_tables import all_tables
 from tests.benchmarks.timing import YEAR_OF_NIGHTS, job_of, medians_ms, peak_mb
 from tests.builders import activity, assessed
 
@@ -68,16 +71,15 @@ def _json_ms(data):
     return medians_ms(lambda: json.dumps(result_data(assessed(data))), lambda: json.dumps(ready), rounds=3)
 
 
-def _calculated(data):
-    """A result keeps its doubts, setbacks and suggestions, so after one export the next has only to write."""
-    result = assessed(data)
-    EXPORTS["csv"].temporary_file(result).close()
-    return result
-
-
 def _writing_mb(ending, data):
-    result = _calculated(data)
-    return peak_mb(lambda: EXPORTS[ending].temporary_file(result).close())
+    """The doubts, setbacks and suggestions are worked out first. The equipment's rows are made as they are written."""
+    result = assessed(data)
+    tables = list(all_tables(result))
+    with (
+        mock.patch.object(csv_file, "all_tables", return_value=tables),
+        mock.patch.object(writer, "all_tables", return_value=tables),
+    ):
+        return peak_mb(lambda: EXPORTS[ending].temporary_file(result).close())
 
 
 def _hong_kong(rows, neighbours):
@@ -106,5 +108,5 @@ def run():
     print("Peak memory, from 2,000 rows of equipment to 20,000")
     for ending in ("csv", "xlsx"):
         print(f"  writing {ending}: {_writing_mb(ending, usual):.1f} to {_writing_mb(ending, large):.1f} MB")
-    usual_mb, large_mb = peak_mb(partial(_calculated, usual)), peak_mb(partial(_calculated, large))
+    usual_mb, large_mb = peak_mb(partial(_export, "csv", usual)), peak_mb(partial(_export, "csv", large))
     print(f"  the calculation and a CSV file together: {usual_mb:.1f} to {large_mb:.1f} MB")
