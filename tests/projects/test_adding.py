@@ -15,8 +15,10 @@ from django.urls import reverse
 from django.utils import timezone
 
 from calculator.assessment.everyday import dates_words
+from calculator.exchange.report.pdf import write_pdf
 from calculator.projects.demo import make_demo
 from calculator.projects.models import Member, Schedule
+from calculator.projects.overview.monthly import monthly_report
 from calculator.projects.schedules.questions import TITLES, answers
 from calculator.projects.schedules.referral import why_council
 from calculator.projects.schedules.sheet_overrides import reading_of
@@ -149,6 +151,8 @@ def test_a_later_clash_turns_the_earlier_row_amber_until_it_is_gone(team, home):
         assert shown[apart.pk] == ("Within the limits", "within")
     exported = team.manager.get(reverse("register_csv", args=[team.project.id])).content.decode("utf-8-sig")
     assert [row["Verdict"] for row in csv.DictReader(exported.splitlines())] == ["check", "within", "check"]
+    monthly = pdf_text(write_pdf(monthly_report(team.project, MARCH.replace(month=2))))
+    assert monthly.count(amber) == 2
 
     team.move(team.manager, second, "return", "Move it.")
     shown = {row.pk: row.status.tone for row in team.manager.get(team.url).context["page"]}

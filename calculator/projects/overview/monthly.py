@@ -19,6 +19,7 @@ from calculator.projects.complaints.privacy import Withholder
 from calculator.projects.models import Project, Schedule
 from calculator.projects.monitoring_models import Action, Reading
 from calculator.projects.schedules.approval import approvals
+from calculator.projects.schedules.later_clashes import mark_later_clashes
 from calculator.projects.schedules.night_log import Log
 
 _STEPS = {"action": "First action", "investigation": "Investigation", "follow_up": "Follow-up", "closure": "Closure"}
@@ -258,6 +259,9 @@ class _Month:
 
     def next_work(self) -> list[Block]:
         after = month_after(self.end)
+        submitted = self.project.schedules.filter(first_day__lt=after, last_day__gte=self.end, revision_count__gt=0)
+        waiting = list(submitted.filter(state__in=("submitted", "with_council")).order_by("number"))
+        mark_later_clashes([*waiting, *(log.schedule for log in self.logs)])
         rows = []
         for log in self.logs:
             days = self._planned(log, self.end, after)
@@ -269,8 +273,7 @@ class _Month:
                 rows.append(
                     (self._named(log.schedule), _dates(days), f"Revision {log.approval.number} is approved", verdict)
                 )
-        waiting = self.project.schedules.filter(first_day__lt=after, last_day__gte=self.end, revision_count__gt=0)
-        for schedule in waiting.filter(state__in=("submitted", "with_council")).order_by("number"):
+        for schedule in waiting:
             assert schedule.first_day
             assert schedule.last_day
             span = f"{formatting.day(schedule.first_day)} to {formatting.day(schedule.last_day)}"
