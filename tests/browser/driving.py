@@ -96,7 +96,8 @@ def hold_edits(page):
 
 
 def check_axe(page):
-    results = Axe().run(page)
+    # Preloading copies imported style sheets into the page, which its content security policy forbids.
+    results = Axe().run(page, options={"resultTypes": ["violations"], "preload": False})
     assert not results.violations_count, results.generate_report()
 
 

@@ -76,8 +76,17 @@ PAGES = {
         PROJECT + "complaints",
         PROJECT + "monthly",
     ],
-    # The rest of the administration site is Django's own forms.
-    "administrator": ["/admin/equipment_library/equipment/?q=hiab"],
+    "administrator": [
+        "/admin/",
+        "/admin/equipment_library/equipment/?q=hiab",
+        "/admin/equipment_library/equipment/add/",
+        "/admin/auth/user/",
+        "/admin/auth/user/add/",
+        "/admin/auth/user/{user_id}/change/",
+        "/admin/auth/group/add/",
+        "/admin/account/emailaddress/",
+        "/admin/account/emailaddress/add/",
+    ],
 }
 REGISTERS = {
     "monitoring/import": "Date,Time,Address,LAeq\n17/3/2026,22:00,1 Test Road,58",
@@ -159,6 +168,7 @@ def ids_in(team):
         "invitation": project.invitations.get().token,
         "sheet": Tab(team.contractor).type("doc.title", "Paving").id,
         "user": user_pk_to_url_str(user),
+        "user_id": user.pk,
         "reset_key": default_token_generator.make_token(user),
         "email_key": EmailConfirmationHMAC(email).key,
     }

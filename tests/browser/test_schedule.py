@@ -142,20 +142,6 @@ def test_a_schedule_is_returned_revised_and_accepted(new_page):
     expect_total(visitor, 52)
 
 
-def test_the_project_pages_are_accessible_and_fit_a_phone(page):
-    team = Team()
-    team.set_terms({"margin_db": "10", "limits.reason": "Condition 3", "limits.periods.weekday_night.laeq_db": "50"})
-    team.manager.post(f"{team.url}neighbours", {"name": "1 Test Road", "use": "residential"})
-    team.submitted()
-    page.goto("/projects/")
-    check(page, "Sign in")
-    sign_in(page, "manager")
-    check(page, "Waiting for you")
-    for part in ("", "terms", "neighbours", "equipment", "screening", "people", "history"):
-        page.goto(team.url + part)
-        check(page, "Test project")
-
-
 def test_what_was_typed_survives_being_signed_out(page):
     team = Team()
     schedule = team.submitted()
