@@ -12,7 +12,7 @@ from calculator.assessment.vibration.prediction import Prediction, Setback
 from calculator.exchange.drawings.line_chart import Axis, Line, line_chart
 
 
-def distance_chart(prediction: Prediction, unit: str) -> str:
+def distance_chart(prediction: Prediction, unit: str, *, for_phone: bool = False) -> str:
     """Peak particle velocity against distance, with the criteria that are in mm/s."""
     setbacks = []
     for setback in prediction.setbacks:
@@ -37,10 +37,11 @@ def distance_chart(prediction: Prediction, unit: str) -> str:
     limit_labels = _limit_labels(setbacks)
     x_axis = Axis(f"Distance ({unit})", distance_in_unit[0], distance_in_unit[-1])
     y_axis = _ppv_axis([*limit_labels, neighbour_mm_s[0]])
-    return line_chart("Vibration against distance, with the criteria", x_axis, y_axis, lines, limit_labels)
+    title = "Vibration against distance, with the criteria"
+    return line_chart(title, x_axis, y_axis, lines, limit_labels, for_phone=for_phone)
 
 
-def fit_chart(prediction: Prediction) -> str:
+def fit_chart(prediction: Prediction, *, for_phone: bool = False) -> str:
     """A deflectometer's readings, the line fitted to them, and that line with its margin."""
     source = prediction.source
     fit = formulas.fitted(source)
@@ -55,7 +56,9 @@ def fit_chart(prediction: Prediction) -> str:
     ]
     x_axis = Axis("Distance from the plate (m)", distance_m[0], distance_m[-1])
     y_axis = _ppv_axis([*readings_mm_s, upper_mm_s[0]])
-    return line_chart("The deflectometer's readings and the fitted line", x_axis, y_axis, lines, {})
+    return line_chart(
+        "The deflectometer's readings and the fitted line", x_axis, y_axis, lines, {}, for_phone=for_phone
+    )
 
 
 def _limit_labels(setbacks: Sequence[Setback]) -> dict[float, str]:

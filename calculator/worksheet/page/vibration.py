@@ -1,7 +1,8 @@
 """The Vibration card: a row for each source of vibration in the selected activity."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple
 
 from django.utils.safestring import SafeString
@@ -79,13 +80,17 @@ class SourceRow:
 
     @property
     def chart(self) -> SafeString:
-        return SafeString(vibration_charts.distance_chart(self.prediction, self._length_unit))
+        return _at_both_widths(partial(vibration_charts.distance_chart, self.prediction, self._length_unit))
 
     @property
     def fit_chart(self) -> SafeString:
         if not self.prediction.source.readings:
             return SafeString("")
-        return SafeString(vibration_charts.fit_chart(self.prediction))
+        return _at_both_widths(partial(vibration_charts.fit_chart, self.prediction))
+
+
+def _at_both_widths(draw: Callable[..., str]) -> SafeString:
+    return SafeString(f'<div class="wide-only">{draw()}</div><div class="narrow-only">{draw(for_phone=True)}</div>')
 
 
 @dataclass

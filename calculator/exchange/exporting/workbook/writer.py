@@ -127,7 +127,7 @@ class _SheetWriter:
         self._write_headings(placed)
         columns = [self._column(placed, heading) for heading in placed.headings]
         last_column = len(self._widths) - 1
-        lines = progress.tracked(lines, placed.row_count, f"Writing “{placed.title}”")
+        lines = progress.tracked(lines, placed.row_count, f"Writing the table “{placed.title}”")
         for sheet_row, line in enumerate(lines, placed.sheet_row(0)):
             if placed.title == headings.MARK:
                 # A setting can be a paragraph, so it takes the rest of the sheet's width.
