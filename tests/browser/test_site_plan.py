@@ -64,6 +64,8 @@ def test_scale_an_image_place_things_draw_a_barrier_and_drag(page, live_server):
     # The 9.86 dB of the check case, less 0.2 for its ends.
     expect_total(page, 59)
     expect(page.locator(".handle--neighbour.over")).to_have_text("✕")
+    expect(page.locator(".leaflet-bands-pane")).to_have_css("opacity", "0.5")
+    expect(page.locator(".legend .swatch").first).to_have_css("fill-opacity", "0.5")
     driving.check_both_widths(page)
 
     page.locator("#map").scroll_into_view_if_needed()

@@ -234,6 +234,15 @@ def drawing_of(data):
     return ElementTree.fromstring(block["svg"])
 
 
+@pytest.mark.parametrize("plan", [{}, {"image": {"key": "a" * 64, "width_px": 400, "height_px": 300, "width_m": 300}}])
+def test_the_key_is_as_pale_as_the_bands(plan):
+    drawing = drawing_of(site(pump(), hours=NIGHT, plan=plan))
+    filled = drawing.find(".//{*}g[@fill-rule='evenodd']")
+    colours = {band.get("fill") for band in filled}
+    swatches = [path for path in drawing.findall(".//{*}path[@stroke]") if path.get("fill") in colours]
+    assert {swatch.get("fill-opacity") for swatch in swatches} == {filled.get("opacity")}
+
+
 def test_close_things_get_numbers_that_do_not_collide_and_a_key():
     machines = [pump(x, 0, name=f"Pump <{x}>") for x in range(4)]
     drawing = drawing_of(site(*machines, at=[(2, 18)], barriers=[wall((-200, 6), (200, 6))], hours=NIGHT))

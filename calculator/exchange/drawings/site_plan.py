@@ -55,6 +55,7 @@ class PlanDrawing:
         self._plan = plan
         self._length_unit = length_unit
         self._things = things
+        self._band_opacity = 0.5 if plan.image else 0.85
         self._neighbours = [thing for thing in things if thing.kind == "neighbour"]
         # A long barrier would shrink the work to a speck.
         framed = [thing for thing in things if thing.kind != "barrier"] or things
@@ -103,7 +104,7 @@ class PlanDrawing:
 
     def _contours(self, contours: Contours) -> Iterator[str]:
         path_data = self._frame.curve_data
-        yield f'<g fill-rule="evenodd" opacity="{0.5 if self._plan.image else 0.85}">'
+        yield f'<g fill-rule="evenodd" opacity="{self._band_opacity}">'
         for band in bands.bands(contours):
             yield f'<path d="{path_data(band.rings_m)}" fill="{band.colour}"/>'
         yield "</g>"
@@ -170,7 +171,9 @@ class PlanDrawing:
     def _contour_entries(self, contours: Contours) -> Iterator[tuple[str, str]]:
         all_bands = bands.bands(contours)
         for band in all_bands:
-            swatch = f'<path d="M-8 -6h16v12h-16z" fill="{band.colour}" stroke="#7d5a3c" stroke-width="0.6"/>'
+            # As pale as on the plan, or a band would be matched to a quieter one.
+            fill = f'fill="{band.colour}" fill-opacity="{self._band_opacity}"'
+            swatch = f'<path d="M-8 -6h16v12h-16z" {fill} stroke="#7d5a3c" stroke-width="0.6"/>'
             yield swatch, f"{band.label} dB" if band is all_bands[-1] else band.label
         if self.shows_any(contours.lines.get(contours.limit_db or 0, [])):
             yield f'<path d="M-8 0h16" {_LIMIT_STYLE}/>', "limit"
